@@ -1,0 +1,1 @@
+//! Reading records, writing results, saved models and the embedded data sets.

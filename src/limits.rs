@@ -1,0 +1,34 @@
+//! Sizes beyond which freshet refuses at once, each far above real use.
+
+use crate::error::{Error, Result, thousands};
+
+/// Values in one series.
+pub const SERIES_LENGTH: usize = 50_000_000;
+/// Values in one frame, all columns together.
+pub const FRAME_VALUES: usize = 500_000_000;
+/// Columns in one frame.
+pub const COLUMNS: usize = 20_000;
+/// Seasons in a year.
+pub const PERIOD: usize = 10_000;
+/// Sites in one joint model.
+pub const SITES: usize = 1_000;
+/// The order of an autoregressive or moving-average polynomial.
+pub const ORDER: usize = 60;
+/// Lags in a correlogram.
+pub const LAGS: usize = 100_000;
+/// Years in one realisation.
+pub const YEARS: usize = 10_000_000;
+/// Realisations in one ensemble.
+pub const REALIZATIONS: usize = 1_000_000_000;
+/// Steps in one forecast.
+pub const FORECAST_STEPS: usize = 100_000;
+
+/// Refuses `size` when it is over `limit`.
+pub fn check(what: &str, size: usize, limit: usize) -> Result<()> {
+    if size <= limit {
+        return Ok(());
+    }
+    let (size, limit) = (thousands(size as u64), thousands(limit as u64));
+    Err(Error::limit(format!("{what} is {size}, over the limit of {limit}"))
+        .with_help("ask for less, or split the work into parts"))
+}

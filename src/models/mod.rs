@@ -1,0 +1,18 @@
+//! Model families. Each has a `Method`, which says what to fit, and a `Fitted`, which is the result.
+
+pub mod arima;
+mod each_site;
+mod family;
+pub mod forecast;
+mod model;
+pub mod simulate;
+mod spec;
+mod targets;
+pub mod tfn;
+pub mod trend;
+pub mod varx;
+
+pub use family::{Basis, Fitted, Method, OneStep, ensure};
+pub use model::Model;
+pub use spec::Spec;
+pub use targets::{Factors, Moments};

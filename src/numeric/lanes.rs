@@ -1,0 +1,140 @@
+//! Rows that hold one value for each of several realisations, and branch-free functions for them.
+//!
+//! Everything here is plain adds and multiplies in a fixed order, never fused, so the portable,
+//! AVX2 and AVX-512 builds of a kernel give the same bits.
+
+use std::f64::consts::{FRAC_PI_2, LN_2, LOG2_E, SQRT_2};
+
+/// Realisations that are simulated side by side.
+pub const LANES: usize = 16;
+
+/// One value for each of `LANES` realisations.
+pub type Lanes = [f64; LANES];
+
+/// Compiles a function once for each instruction set, and picks among them at run time.
+/// What it calls must be `#[inline(always)]` to be compiled with it.
+macro_rules! vectorised {
+    ($function:item) => {
+        #[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+        $function
+    };
+}
+pub(crate) use vectorised;
+
+/// `sum += factor * row`.
+#[inline(always)]
+pub fn add_scaled(sum: &mut Lanes, factor: f64, row: &Lanes) {
+    for lane in 0..LANES {
+        sum[lane] += factor * row[lane];
+    }
+}
+
+/// Adding this leaves the nearest whole number in the low bits of a float.
+pub const ROUNDER: f64 = 6_755_399_441_055_744.0;
+
+#[inline(always)]
+fn polynomial<const N: usize>(x: f64, ascending: [f64; N]) -> f64 {
+    // Even and odd terms apart, which halves the chain of dependent operations.
+    let square = x * x;
+    let (mut leading, mut trailing) = (ascending[N - 1], ascending[N - 2]);
+    let mut i = N - 2;
+    while i >= 2 {
+        leading = leading * square + ascending[i - 1];
+        trailing = trailing * square + ascending[i - 2];
+        i -= 2;
+    }
+    const { assert!(N.is_multiple_of(2)) };
+    leading * x + trailing
+}
+
+/// `1/n!` for `n = first, first + stride, ...`, each times a further `sign`.
+const fn taylor<const N: usize>(first: usize, stride: usize, sign: f64) -> [f64; N] {
+    let mut terms = [0.0; N];
+    let (mut term, mut n, mut i) = (1.0, 0, 0);
+    while i < N {
+        while n < first + i * stride {
+            n += 1;
+            term /= n as f64;
+        }
+        terms[i] = term;
+        term *= sign;
+        i += 1;
+    }
+    terms
+}
+
+/// `e^x` within 1e-13, relatively. Arguments beyond ±700 count as ±700.
+#[inline(always)]
+pub fn exp(x: f64) -> f64 {
+    let x = at_most(at_least(x, -700.0), 700.0);
+    let rounded = x * LOG2_E + ROUNDER;
+    let rest = x - (rounded - ROUNDER) * LN_2;
+    let fraction = polynomial(rest, const { taylor::<12>(0, 1, 1.0) });
+    f64::from_bits(fraction.to_bits().wrapping_add(rounded.to_bits() << 52))
+}
+
+/// `ln x` for a positive, normal `x`, within 1e-12 relatively.
+#[inline(always)]
+pub fn ln(x: f64) -> f64 {
+    const ONE: u64 = 1f64.to_bits();
+    const TWO_52: f64 = 4_503_599_627_370_496.0;
+    // Split x into 2^k m with m between sqrt(1/2) and sqrt(2).
+    let exponent = x.to_bits().wrapping_add(ONE - (SQRT_2 / 2.0).to_bits()) >> 52;
+    let m = f64::from_bits(x.to_bits().wrapping_add(ONE).wrapping_sub(exponent << 52));
+    let k = f64::from_bits(TWO_52.to_bits() | exponent) - (TWO_52 + 1023.0);
+    let s = (m - 1.0) / (m + 1.0);
+    let series =
+        [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0, 2.0 / 9.0, 2.0 / 11.0, 2.0 / 13.0, 2.0 / 15.0];
+    k * LN_2 + s * polynomial(s * s, series)
+}
+
+/// The cosine and sine of the angle that 64 random bits pick uniformly from the circle.
+#[inline(always)]
+pub fn point_on_circle(bits: u64) -> (f64, f64) {
+    const SIGN: u64 = 1 << 63;
+    // The high bits give an angle within 45 degrees of an axis; two low bits pick the axis.
+    let angle = (unit_interval(bits) - 0.5) * FRAC_PI_2;
+    let sine = angle * polynomial(angle * angle, const { taylor::<6>(1, 2, -1.0) });
+    let cosine = polynomial(angle * angle, const { taylor::<6>(0, 2, -1.0) });
+    let cosine = f64::from_bits(cosine.to_bits() ^ ((bits << 52) & SIGN));
+    if (bits << 53) & SIGN == 0 { (cosine, sine) } else { (sine, cosine) }
+}
+
+/// The high 52 bits as a number strictly between 0 and 1.
+#[inline(always)]
+pub fn unit_interval(bits: u64) -> f64 {
+    f64::from_bits(1f64.to_bits() | (bits >> 12)) - (1.0 - f64::EPSILON / 2.0)
+}
+
+/// The larger of the two. Unlike `f64::max` it is one instruction.
+#[inline(always)]
+pub fn at_least(x: f64, floor: f64) -> f64 {
+    if x > floor { x } else { floor }
+}
+
+/// The smaller of the two, likewise.
+#[inline(always)]
+pub fn at_most(x: f64, ceiling: f64) -> f64 {
+    if x < ceiling { x } else { ceiling }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exp_and_ln_agree_with_libm() {
+        for x in (-6000..6000).map(|i| f64::from(i) * 0.0501) {
+            assert!((exp(x) / libm::exp(x) - 1.0).abs() < 1e-13, "exp {x}");
+            assert!((ln(libm::exp(x)) - x).abs() <= 1e-12 * x.abs(), "ln {x}");
+        }
+    }
+
+    #[test]
+    fn points_lie_on_the_circle() {
+        for i in 0..10_000u64 {
+            let (x, y) = point_on_circle(i.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+            assert!((x.hypot(y) - 1.0).abs() < 1e-10);
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Mathematics that knows nothing of hydrology.
+
+pub mod lanes;
+pub mod matrix;
+pub mod normal;
+pub mod optimize;
+pub mod polynomial;
+pub mod random;
+pub mod search;

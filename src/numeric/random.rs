@@ -1,0 +1,118 @@
+//! Seeded random streams, one a realisation, drawn side by side.
+//!
+//! Each stream is xoshiro256++, and normals come from Box and Muller's transform, which takes the
+//! same draws in every lane. Seeds are quoted in published studies: nothing here may change.
+
+use super::lanes::{LANES, Lanes, ln, point_on_circle, unit_interval, vectorised};
+
+type State = [[u64; LANES]; 4];
+
+/// The streams of `LANES` consecutive realisations. A lane depends on its own realisation alone,
+/// and on the order of the draws, but not on how they are grouped into calls.
+#[derive(Debug, Clone)]
+pub struct Streams {
+    seed: u64,
+    first: u64,
+    needed: usize,
+    state: State,
+    /// Normals come in pairs; this is the second, when a call needed only the first.
+    spare: Option<Lanes>,
+}
+
+impl Streams {
+    /// The streams of realisations `first..first + LANES`.
+    pub fn new(seed: u64, first: u64) -> Self {
+        let mut state = [[0; LANES]; 4];
+        for lane in 0..LANES {
+            // Feistel rounds: no two pairs of seed and realisation share a state.
+            let (mut left, mut right) = (seed, first.wrapping_add(lane as u64));
+            for round in 0..6 {
+                (left, right) =
+                    (right, left ^ mix(right.wrapping_add(GOLDEN.wrapping_mul(round + 1))));
+                if let Some(word) = round.checked_sub(2) {
+                    state[word as usize][lane] = right;
+                }
+            }
+        }
+        Self { seed, first, needed: LANES, state, spare: None }
+    }
+
+    /// Says that only the first `needed` lanes will be read. No draw changes.
+    pub fn needing(self, needed: usize) -> Self {
+        Self { needed, ..self }
+    }
+
+    /// How many lanes will be read; a model that works lane by lane may skip the rest.
+    pub fn needed(&self) -> usize {
+        self.needed
+    }
+
+    /// Independent streams for the same realisations, as for another site. They do not depend on
+    /// what has been drawn.
+    pub fn fork(&self, branch: u64) -> Self {
+        Self::new(mix(mix(self.seed ^ GOLDEN).wrapping_add(branch)), self.first)
+            .needing(self.needed)
+    }
+
+    /// Fresh streams whose first lane, the only one needed, is this one's `lane`.
+    pub fn starting_at_lane(&self, lane: usize) -> Self {
+        Self::new(self.seed, self.first.wrapping_add(lane as u64)).needing(1)
+    }
+
+    /// Fills `rows` with standard normals. They reach 8.5 sd.
+    pub fn normals(&mut self, mut rows: &mut [Lanes]) {
+        if let Some(spare) = self.spare.take_if(|_| !rows.is_empty()) {
+            rows[0] = spare;
+            rows = &mut rows[1..];
+        }
+        let (pairs, odd) = rows.as_chunks_mut();
+        fill_normals(&mut self.state, pairs);
+        if let [last] = odd {
+            let mut pair = [[[0.0; LANES]; 2]];
+            fill_normals(&mut self.state, &mut pair);
+            (*last, self.spare) = (pair[0][0], Some(pair[0][1]));
+        }
+    }
+
+    /// One row of numbers strictly between 0 and 1.
+    pub fn uniforms(&mut self) -> Lanes {
+        std::array::from_fn(|lane| unit_interval(next(&mut self.state, lane)))
+    }
+}
+
+/// A seed from the operating system, short enough to type again.
+pub fn draw_seed() -> u64 {
+    rand::random_range(1..1_000_000_000)
+}
+
+const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// SplitMix64's output function.
+fn mix(mut x: u64) -> u64 {
+    x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    x ^ (x >> 31)
+}
+
+#[inline(always)]
+fn next(state: &mut State, lane: usize) -> u64 {
+    let [a, b, c, d] = [state[0][lane], state[1][lane], state[2][lane], state[3][lane]];
+    state[0][lane] = a ^ d ^ b;
+    state[1][lane] = b ^ c ^ a;
+    state[2][lane] = c ^ a ^ (b << 17);
+    state[3][lane] = (d ^ b).rotate_left(45);
+    a.wrapping_add(d).rotate_left(23).wrapping_add(a)
+}
+
+vectorised! {
+    fn fill_normals(state: &mut State, pairs: &mut [[Lanes; 2]]) {
+        for [first, second] in pairs {
+            for lane in 0..LANES {
+                let radius = (-2.0 * ln(unit_interval(next(state, lane)))).sqrt();
+                let (x, y) = point_on_circle(next(state, lane));
+                first[lane] = radius * x;
+                second[lane] = radius * y;
+            }
+        }
+    }
+}

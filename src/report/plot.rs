@@ -1,0 +1,138 @@
+//! Plots as data, to be drawn in a terminal or in a picture file.
+
+use serde::Serialize;
+
+use crate::series::Series;
+
+/// How a layer's points are drawn.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Mark {
+    /// Joined, and broken at each NaN.
+    Line,
+    /// Not joined.
+    Points,
+    /// From zero to each value.
+    Bars,
+    /// A dashed line that is no data: a confidence limit, or the diagonal of a probability plot.
+    Guide,
+    /// The area from the layer's values up to these. An infinite edge runs off the plot.
+    Band(Vec<f64>),
+}
+
+/// One set of points in a panel.
+#[derive(Debug, Clone, Serialize)]
+pub struct Layer {
+    /// Its entry in the legend; empty for none.
+    pub label: String,
+    /// How it is drawn.
+    pub mark: Mark,
+    /// Ascending, except for `Points`.
+    pub x: Vec<f64>,
+    /// One for each `x`; NaN for a gap.
+    pub y: Vec<f64>,
+}
+
+impl Layer {
+    /// A layer of any points.
+    pub fn new(label: impl Into<String>, mark: Mark, x: Vec<f64>, y: Vec<f64>) -> Self {
+        Self { label: label.into(), mark, x, y }
+    }
+
+    /// A series against time, under its own name.
+    pub fn series(series: &Series, mark: Mark) -> Self {
+        let x = (0..series.len()).map(|index| series.calendar().position(index)).collect();
+        Self::new(series.name(), mark, x, series.values().to_vec())
+    }
+}
+
+/// What a panel shows, which decides how it is best drawn.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PanelKind {
+    /// Values against numbers.
+    Chart,
+    /// Values against years with their fraction, as `Calendar::position` gives them.
+    Timeline,
+    /// Values at whole lags about a zero axis. The first layer is bars, further ones are points
+    /// laid over it, and guides are the limits.
+    Correlogram,
+    /// Counts in equal bins, as bars at the bins' centres.
+    Histogram,
+}
+
+/// One pair of axes.
+#[derive(Debug, Clone, Serialize)]
+pub struct Panel {
+    /// What it shows.
+    pub kind: PanelKind,
+    /// Printed above it.
+    pub title: String,
+    /// What `x` measures.
+    pub x_label: String,
+    /// What `y` measures.
+    pub y_label: String,
+    /// Whether `y` is drawn on a logarithmic axis, without the values that are not positive.
+    pub log_y: bool,
+    /// In the order of the legend.
+    pub layers: Vec<Layer>,
+}
+
+impl Panel {
+    /// A panel without layers.
+    pub fn new(kind: PanelKind, title: impl Into<String>, x_label: &str, y_label: &str) -> Self {
+        Self {
+            kind,
+            title: title.into(),
+            x_label: x_label.into(),
+            y_label: y_label.into(),
+            log_y: false,
+            layers: Vec::new(),
+        }
+    }
+
+    /// Adds a layer.
+    pub fn layer(mut self, layer: Layer) -> Self {
+        self.layers.push(layer);
+        self
+    }
+
+    /// A correlogram of named sets of correlations, each from `first_lag` on, with the 95% limits
+    /// `(low, high)` at each lag.
+    pub fn correlogram(
+        title: impl Into<String>,
+        y_label: &str,
+        first_lag: i64,
+        sets: Vec<(String, Vec<f64>)>,
+        limits: impl Fn(i64) -> (f64, f64),
+    ) -> Self {
+        let lags = |count: usize| (first_lag..).take(count);
+        let axis = |count: usize| lags(count).map(|lag| lag as f64).collect::<Vec<_>>();
+        let longest = sets.iter().map(|(_, values)| values.len()).max().unwrap_or(0);
+        let mut panel = Self::new(PanelKind::Correlogram, title, "lag", y_label);
+        for (i, (label, values)) in sets.into_iter().enumerate() {
+            let mark = if i == 0 { Mark::Bars } else { Mark::Points };
+            panel.layers.push(Layer::new(label, mark, axis(values.len()), values));
+        }
+        let (low, high) = lags(longest).map(limits).unzip();
+        panel.layer(Layer::new("95% limits", Mark::Guide, axis(longest), low)).layer(Layer::new(
+            "",
+            Mark::Guide,
+            axis(longest),
+            high,
+        ))
+    }
+}
+
+/// One or more panels, drawn one under another.
+#[derive(Debug, Clone, Serialize)]
+pub struct Plot {
+    /// From the top.
+    pub panels: Vec<Panel>,
+}
+
+impl From<Panel> for Plot {
+    fn from(panel: Panel) -> Self {
+        Self { panels: vec![panel] }
+    }
+}

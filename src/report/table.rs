@@ -1,0 +1,98 @@
+//! Tables: named columns of one length.
+
+use super::Value;
+use crate::error::{Error, Result};
+
+/// How a column's numbers are shown. Files and JSON always get every digit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    /// About four significant digits, with the decimal points in line.
+    Significant,
+    /// This many decimals.
+    Decimals(usize),
+    /// A fraction, shown as a percentage with one decimal.
+    Percent,
+}
+
+/// One column of a table.
+#[derive(Debug, Clone)]
+pub struct Column {
+    /// Its key in a row, and its heading.
+    pub name: String,
+    /// One a row.
+    pub cells: Vec<Value>,
+    /// How numbers are shown.
+    pub format: Format,
+    /// The rows that are starred as the best.
+    pub starred: Vec<usize>,
+}
+
+/// A table. All columns have the same length.
+#[derive(Debug, Clone)]
+pub struct Table {
+    /// Printed above it; may be empty.
+    pub title: String,
+    /// In order.
+    pub columns: Vec<Column>,
+    /// How many leading columns name the row. They repeat in each block of a wide table.
+    pub keys: usize,
+    /// Printed under it; may be empty.
+    pub note: String,
+}
+
+impl Table {
+    /// A table without columns. Its first will name the rows.
+    pub fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), columns: Vec::new(), keys: 1, note: String::new() }
+    }
+
+    /// Adds a column.
+    pub fn column<V: Into<Value>>(
+        self,
+        name: impl Into<String>,
+        cells: impl IntoIterator<Item = V>,
+    ) -> Self {
+        self.formatted(name, Format::Significant, cells)
+    }
+
+    /// Adds a column whose numbers are shown in `format`.
+    pub fn formatted<V: Into<Value>>(
+        mut self,
+        name: impl Into<String>,
+        format: Format,
+        cells: impl IntoIterator<Item = V>,
+    ) -> Self {
+        let cells: Vec<Value> = cells.into_iter().map(Into::into).collect();
+        debug_assert!(self.columns.is_empty() || cells.len() == self.len());
+        self.columns.push(Column { name: name.into(), cells, format, starred: Vec::new() });
+        self
+    }
+
+    /// Says how many leading columns name the row.
+    pub fn keys(self, keys: usize) -> Self {
+        Self { keys, ..self }
+    }
+
+    /// Sets the text under the table.
+    pub fn note(self, note: impl Into<String>) -> Self {
+        Self { note: note.into(), ..self }
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.columns.first().map_or(0, |column| column.cells.len())
+    }
+
+    /// One row's cells under their columns' names.
+    pub fn row(&self, row: usize) -> Vec<(String, Value)> {
+        self.columns.iter().map(|column| (column.name.clone(), column.cells[row].clone())).collect()
+    }
+
+    /// The column of that name.
+    pub fn get(&self, name: &str) -> Result<&Column> {
+        self.columns.iter().find(|column| column.name == name).ok_or_else(|| {
+            let names: Vec<&str> = self.columns.iter().map(|column| column.name.as_str()).collect();
+            Error::unknown("column", name, &names)
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! The data that a result is made of.
+
+use std::sync::Arc;
+
+use serde_json::{Value as Json, json};
+
+use super::{Plot, Report, Table};
+use crate::series::{Frame, Series};
+
+/// A field of a report, or a cell of a table.
+#[derive(Debug, Clone)]
+pub enum Value {
+    /// Nothing. A missing number is a NaN instead, so that scripts can still do arithmetic on it.
+    Null,
+    /// True or false.
+    Bool(bool),
+    /// A count or other whole number.
+    Int(i64),
+    /// A number; NaN if missing.
+    Number(f64),
+    /// Text, perhaps the user's own.
+    Text(String),
+    /// An array.
+    List(Vec<Value>),
+    /// Named values, in order.
+    Map(Vec<(String, Value)>),
+    /// A series.
+    Series(Series),
+    /// A frame.
+    Frame(Frame),
+    /// A table.
+    Table(Arc<Table>),
+    /// A plot.
+    Plot(Arc<Plot>),
+    /// A report.
+    Report(Arc<Report>),
+}
+
+impl Value {
+    /// Named values, in the order given.
+    pub fn map<K: Into<String>, V: Into<Value>>(entries: impl IntoIterator<Item = (K, V)>) -> Self {
+        Self::Map(entries.into_iter().map(|(name, value)| (name.into(), value.into())).collect())
+    }
+
+    /// A seasonal coefficient: an array from the first season, or a number where there is one season.
+    pub fn seasonal(values: &[f64]) -> Self {
+        if let [only] = values { Self::Number(*only) } else { values.into() }
+    }
+
+    /// A frame of one column as a series, and any other as it is.
+    pub fn record(frame: Frame) -> Self {
+        if let [only] = frame.columns() { Self::Series(only.clone()) } else { Self::Frame(frame) }
+    }
+
+    /// The value as JSON at full precision. A number that is missing or infinite is `null`.
+    pub fn to_json(&self) -> Json {
+        let object = |entries: &[(String, Value)]| {
+            Json::Object(
+                entries.iter().map(|(name, value)| (name.clone(), value.to_json())).collect(),
+            )
+        };
+        match self {
+            Self::Null => Json::Null,
+            Self::Bool(value) => json!(value),
+            Self::Int(value) => json!(value),
+            Self::Number(value) => json!(value),
+            Self::Text(value) => json!(value),
+            Self::List(values) => values.iter().map(Self::to_json).collect(),
+            Self::Map(entries) => object(entries),
+            Self::Series(s) => {
+                json!({ "name": s.name(), "start": s.start(), "end": s.end(), "period": s.period(), "len": s.len(), "missing": s.missing(), "values": s.values() })
+            }
+            Self::Frame(frame) => {
+                let head = &frame.columns()[0];
+                let columns: serde_json::Map<_, _> = frame
+                    .columns()
+                    .iter()
+                    .map(|s| (s.name().to_string(), json!(s.values())))
+                    .collect();
+                json!({ "names": frame.names(), "start": head.start(), "end": head.end(), "period": head.period(), "len": head.len(), "columns": columns })
+            }
+            Self::Table(table) => (0..table.len()).map(|row| object(&table.row(row))).collect(),
+            Self::Plot(plot) => json!(**plot),
+            Self::Report(report) => object(&report.fields),
+        }
+    }
+}
+
+macro_rules! value_from {
+    ($($source:ty => |$value:ident| $result:expr,)*) => {$(
+        impl From<$source> for Value {
+            fn from($value: $source) -> Self {
+                $result
+            }
+        }
+    )*};
+}
+
+value_from! {
+    bool => |value| Self::Bool(value),
+    i64 => |value| Self::Int(value),
+    usize => |value| Self::Int(value as i64),
+    f64 => |value| Self::Number(value),
+    String => |value| Self::Text(value),
+    &str => |value| Self::Text(value.to_string()),
+    Series => |value| Self::Series(value),
+    Frame => |value| Self::Frame(value),
+    Table => |value| Self::Table(Arc::new(value)),
+    Plot => |value| Self::Plot(Arc::new(value)),
+    Report => |value| Self::Report(Arc::new(value)),
+}
+
+impl<T: Into<Value>> From<Vec<T>> for Value {
+    fn from(values: Vec<T>) -> Self {
+        Self::List(values.into_iter().map(Into::into).collect())
+    }
+}
+
+impl<T: Into<Value> + Clone> From<&[T]> for Value {
+    fn from(values: &[T]) -> Self {
+        values.to_vec().into()
+    }
+}

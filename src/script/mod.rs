@@ -1,0 +1,1 @@
+//! The Rhai engine and its bindings. No mathematics lives here.

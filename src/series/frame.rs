@@ -1,0 +1,144 @@
+//! Several named series on one calendar.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Calendar, Series};
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// One or more series with distinct names, on one calendar and of one length.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(into = "StoredFrame", try_from = "StoredFrame")]
+pub struct Frame {
+    columns: Arc<[Series]>,
+}
+
+impl Frame {
+    /// Lines the series up by date. Each is padded with gaps to the span of them all.
+    pub fn new(columns: Vec<Series>) -> Result<Self> {
+        let Some(head) = columns.first() else {
+            return Err(Error::argument("a frame needs at least one series")
+                .with_help("give it one or more columns"));
+        };
+        limits::check("the number of columns", columns.len(), limits::COLUMNS)?;
+        let mut names = HashSet::new();
+        if let Some(twice) = columns.iter().find(|column| !names.insert(column.name())) {
+            return Err(Error::data(format!("two columns are named \"{}\"", twice.name()))
+                .with_help("give one another name with rename()"));
+        }
+        let (mut first, mut end) = (i64::MAX, i64::MIN);
+        for column in &columns {
+            column.values_on(head.calendar(), 0)?;
+            first = first.min(column.calendar().first);
+            end = end.max(column.calendar().first + column.len() as i64);
+        }
+        let (calendar, len) = (Calendar { first, ..head.calendar() }, (end - first) as usize);
+        limits::check(
+            "the number of values in the frame",
+            len.saturating_mul(columns.len()),
+            limits::FRAME_VALUES,
+        )?;
+        let pad = |column: Series| match column.len() == len {
+            true => Ok(column),
+            false => Series::new(column.name(), calendar, column.values_on(calendar, len)?),
+        };
+        Ok(Self { columns: columns.into_iter().map(pad).collect::<Result<_>>()? })
+    }
+
+    /// The series, in order.
+    pub fn columns(&self) -> &[Series] {
+        &self.columns
+    }
+
+    /// The series of that name.
+    pub fn column(&self, name: &str) -> Result<&Series> {
+        let found = self.columns.iter().find(|column| column.name() == name);
+        found.ok_or_else(|| Error::unknown("column", name, &self.names()))
+    }
+
+    pub(crate) fn names(&self) -> Vec<String> {
+        self.columns.iter().map(|column| column.name().to_string()).collect()
+    }
+
+    pub(crate) fn calendar(&self) -> Calendar {
+        self.columns[0].calendar()
+    }
+
+    /// Steps in each column.
+    pub(crate) fn len(&self) -> usize {
+        self.columns[0].len()
+    }
+
+    pub(crate) fn select<S: AsRef<str>>(&self, names: &[S]) -> Result<Self> {
+        Self::new(
+            names.iter().map(|name| self.column(name.as_ref()).cloned()).collect::<Result<_>>()?,
+        )
+    }
+
+    /// The only column; `who` is the function that needs a single series.
+    pub(crate) fn only(&self, who: &str) -> Result<&Series> {
+        match &*self.columns {
+            [series] => Ok(series),
+            columns => Err(Error::argument(format!(
+                "{who} takes one series, but the frame has {} columns",
+                columns.len()
+            ))
+            .with_help(format!("pick one, as in data[\"{}\"]", columns[0].name()))),
+        }
+    }
+
+    /// Applies `change` to every column.
+    pub(crate) fn map(&self, change: impl FnMut(&Series) -> Result<Series>) -> Result<Self> {
+        Self::new(self.columns.iter().map(change).collect::<Result<_>>()?)
+    }
+}
+
+impl From<Series> for Frame {
+    fn from(series: Series) -> Self {
+        Self { columns: Arc::new([series]) }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredFrame {
+    calendar: Calendar,
+    columns: Vec<StoredColumn>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredColumn {
+    name: String,
+    values: Vec<Option<f64>>,
+}
+
+impl From<Frame> for StoredFrame {
+    fn from(frame: Frame) -> Self {
+        let store = |series: &Series| StoredColumn {
+            name: series.name().to_string(),
+            values: series
+                .values()
+                .iter()
+                .map(|&value| (!value.is_nan()).then_some(value))
+                .collect(),
+        };
+        Self { calendar: frame.calendar(), columns: frame.columns.iter().map(store).collect() }
+    }
+}
+
+impl TryFrom<StoredFrame> for Frame {
+    type Error = Error;
+
+    fn try_from(stored: StoredFrame) -> Result<Self> {
+        if stored.columns.windows(2).any(|pair| pair[0].values.len() != pair[1].values.len()) {
+            return Err(Error::data("the columns of a record differ in length"));
+        }
+        let restore = |column: &StoredColumn| {
+            let values = column.values.iter().map(|value| value.unwrap_or(f64::NAN)).collect();
+            Series::new(&column.name, stored.calendar, values)
+        };
+        Self::new(stored.columns.iter().map(restore).collect::<Result<_>>()?)
+    }
+}

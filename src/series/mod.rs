@@ -1,0 +1,18 @@
+//! Regular time series: calendars, series, frames and transforms.
+
+mod aggregate;
+mod calendar;
+mod date;
+mod frame;
+mod operations;
+#[allow(clippy::module_inception)]
+mod series;
+mod transform;
+
+pub use aggregate::{Aggregation, Reducer};
+pub use calendar::{Calendar, Frequency};
+pub use date::Date;
+pub use frame::Frame;
+pub use operations::Fill;
+pub use series::Series;
+pub use transform::{Transform, TransformSpec};

@@ -1,0 +1,145 @@
+//! One named, regular series.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::Calendar;
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// A regular series. A gap is a NaN in its place; no value is infinite, and there is at least one.
+#[derive(Debug, Clone)]
+pub struct Series {
+    name: Arc<str>,
+    calendar: Calendar,
+    values: Arc<Vec<f64>>,
+}
+
+impl Series {
+    pub(crate) fn new(name: &str, calendar: Calendar, values: Vec<f64>) -> Result<Self> {
+        if values.is_empty() {
+            return Err(Error::data(format!("\"{name}\" would have no values"))
+                .with_help("a series needs at least one"));
+        }
+        limits::check("the length of the series", values.len(), limits::SERIES_LENGTH)?;
+        if let Some(index) = values.iter().position(|value| value.is_infinite()) {
+            return Err(Error::data(format!(
+                "\"{name}\" would be infinite at {}",
+                calendar.label(index)
+            ))
+            .with_help("look for a division by zero or an overflow; a gap is written ()"));
+        }
+        Ok(Self { name: name.into(), calendar, values: Arc::new(values) })
+    }
+
+    /// A series from its first date (`"1990"`, `"1990-Q1"`, `"1990-01"` or `"1990-01-31"`), whose
+    /// form gives the frequency. NaN marks a gap.
+    pub fn from_values(name: &str, start: &str, values: Vec<f64>) -> Result<Self> {
+        Self::new(name, Calendar::parse(start)?, values)
+    }
+
+    /// The name of the site or quantity.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The values in time order, with NaN for a gap.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// Seasons in a year.
+    pub fn period(&self) -> usize {
+        self.calendar.period()
+    }
+
+    /// The date of the first value.
+    pub fn start(&self) -> String {
+        self.calendar.label(0)
+    }
+
+    /// The date of the last value.
+    pub fn end(&self) -> String {
+        self.calendar.label(self.len() - 1)
+    }
+
+    /// The values from one date to another, inclusive. A coarser date covers its whole span.
+    pub fn window(&self, from: &str, to: &str) -> Result<Self> {
+        let (start, end) = (self.calendar.span(from)?.start, self.calendar.span(to)?.end);
+        let (start, end) = (start.max(0), end.min(self.len() as i64));
+        if start >= end {
+            return Err(Error::argument(format!(
+                "\"{}\" has no values from {from} to {to}",
+                self.name
+            ))
+            .with_help(format!("it runs from {} to {}", self.start(), self.end())));
+        }
+        self.slice(start as usize..end as usize)
+    }
+
+    pub(crate) fn calendar(&self) -> Calendar {
+        self.calendar
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// How many values are gaps.
+    pub(crate) fn missing(&self) -> usize {
+        self.values.iter().filter(|value| value.is_nan()).count()
+    }
+
+    /// The values that are not gaps.
+    pub(crate) fn present(&self) -> Vec<f64> {
+        self.values.iter().copied().filter(|value| !value.is_nan()).collect()
+    }
+
+    /// The values that are not gaps, grouped by season from the calendar's first.
+    pub(crate) fn by_season(&self) -> Vec<Vec<f64>> {
+        let mut seasons = vec![Vec::new(); self.period()];
+        for (index, &value) in self.values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
+            seasons[self.calendar.season(index)].push(value);
+        }
+        seasons
+    }
+
+    pub(crate) fn renamed(&self, name: &str) -> Self {
+        Self { name: name.into(), ..self.clone() }
+    }
+
+    /// Other values under the same name, from the same date.
+    pub(crate) fn with_values(&self, values: Vec<f64>) -> Result<Self> {
+        Self::new(&self.name, self.calendar, values)
+    }
+
+    pub(crate) fn slice(&self, range: Range<usize>) -> Result<Self> {
+        Self::new(
+            &self.name,
+            self.calendar.advanced(range.start as i64),
+            self.values[range].to_vec(),
+        )
+    }
+
+    /// The values at the `len` steps of `calendar`, with gaps where this series does not reach.
+    pub(crate) fn values_on(&self, calendar: Calendar, len: usize) -> Result<Vec<f64>> {
+        if calendar.frequency != self.calendar.frequency {
+            let describe = |c: Calendar| match c.is_dated() {
+                true => c.frequency.name().to_string(),
+                false => format!("undated with period {}", c.period()),
+            };
+            let (own, other) = (describe(self.calendar), describe(calendar));
+            return Err(Error::data(format!(
+                "\"{}\" is {own}, but the other data are {other}",
+                self.name
+            ))
+            .with_help("bring them to one frequency with aggregate()"));
+        }
+        limits::check("the length of the series", len, limits::SERIES_LENGTH)?;
+        let offset = calendar.first - self.calendar.first;
+        let value = |index: i64| {
+            usize::try_from(index).ok().and_then(|index| self.values.get(index).copied())
+        };
+        Ok((0..len as i64).map(|step| value(step + offset).unwrap_or(f64::NAN)).collect())
+    }
+}

@@ -1,0 +1,193 @@
+//! Passes over a whole ensemble, on all threads, in flat memory and a fixed order.
+
+use rayon::prelude::*;
+
+use super::batch::Negatives;
+use super::{Batch, Ensemble};
+use crate::control::{self, Task};
+use crate::error::{Error, Result, thousands};
+use crate::limits;
+use crate::numeric::lanes::LANES;
+use crate::series::{Frame, Series};
+
+/// Values in a thread's share of work. It fixes the order of sums, so it must not depend on threads.
+const SHARE_VALUES: usize = 1 << 17;
+/// Values whose results may wait in memory to be merged.
+const WAITING_VALUES: usize = 1 << 22;
+/// The largest batch that is held whole to put its realisations in order.
+const HELD_VALUES: usize = 1 << 21;
+
+/// Consecutive steps of one realisation.
+#[derive(Debug, Clone, Copy)]
+pub struct Piece<'a> {
+    /// The realisation's own number, counting `first`.
+    pub realization: u64,
+    /// The index of its first step in the ensemble's calendar.
+    pub first_step: usize,
+    /// A value for each site, step after step.
+    pub values: &'a [f64],
+}
+
+impl Ensemble {
+    fn task(&self, label: &str) -> Task {
+        Task::start(label, self.realizations as u64 * self.steps as u64)
+    }
+
+    fn batch_values(&self) -> usize {
+        LANES * self.steps * self.sites.len()
+    }
+
+    /// Runs `add` on every batch, into accumulators from `new`, and hands those to `merge` in the
+    /// order of their realisations. Clipping is reported as a warning.
+    pub(crate) fn fold<T: Send>(
+        &self,
+        label: &str,
+        new: impl Fn() -> T + Sync,
+        add: impl Fn(&mut T, &mut Batch) -> Result<()> + Sync,
+        merge: impl FnMut(T) -> Result<()>,
+    ) -> Result<()> {
+        self.fold_counting(label, new, add, merge).map(|negatives| self.report_clipping(negatives))
+    }
+
+    /// As `fold`, but leaves it to the caller to report the negative values.
+    pub(crate) fn fold_counting<T: Send>(
+        &self,
+        label: &str,
+        new: impl Fn() -> T + Sync,
+        add: impl Fn(&mut T, &mut Batch) -> Result<()> + Sync,
+        mut merge: impl FnMut(T) -> Result<()>,
+    ) -> Result<Negatives> {
+        let task = self.task(label);
+        let batches_each = (SHARE_VALUES / self.batch_values()).clamp(1, 64);
+        let share = batches_each * LANES;
+        let run_share = |number: usize| {
+            let (mut accumulator, mut negatives) = (new(), Negatives::default());
+            let end = self.realizations.min((number + 1) * share);
+            for index in (number * share..end).step_by(LANES) {
+                let mut batch = Batch::start(self, &task, index, LANES.min(end - index))?;
+                add(&mut accumulator, &mut batch)?;
+                negatives += batch.negatives();
+            }
+            Ok((accumulator, negatives))
+        };
+        let shares = self.realizations.div_ceil(share);
+        let threads = if shares == 1 { 1 } else { rayon::current_num_threads() };
+        let window = (WAITING_VALUES / (batches_each * self.batch_values()))
+            .max(1)
+            .next_multiple_of(threads);
+        let mut negatives = Negatives::default();
+        for start in (0..shares).step_by(if threads == 1 { 1 } else { window }) {
+            let results: Vec<Result<_>> = match threads {
+                1 => vec![run_share(start)],
+                _ => (start..shares.min(start + window))
+                    .into_par_iter()
+                    .with_max_len(1)
+                    .map(run_share)
+                    .collect(),
+            };
+            for result in results {
+                let (accumulator, counted) = result?;
+                negatives += counted;
+                merge(accumulator)?;
+            }
+        }
+        self.simulator.report_fallbacks();
+        Ok(negatives)
+    }
+
+    fn report_clipping(&self, negatives: Negatives) {
+        if negatives.clipped > 0 {
+            let total =
+                (self.realizations as u64).saturating_mul((self.steps * self.sites.len()) as u64);
+            control::warn(format!(
+                "{}: {} of {} values were negative and were clipped to zero; #{{ negatives: \"keep\" }} keeps them",
+                self.label,
+                thousands(negatives.clipped),
+                thousands(total)
+            ));
+        }
+    }
+
+    /// Passes every value, realisation after realisation, through `encode` on all threads and then
+    /// through `consume` in order. A long realisation comes in several pieces.
+    pub(crate) fn for_each_piece<T: Send>(
+        &self,
+        label: &str,
+        encode: impl Fn(Piece) -> T + Sync,
+        mut consume: impl FnMut(T) -> Result<()>,
+    ) -> Result<()> {
+        let piece = |index: usize, first_step: usize, values: &[f64]| {
+            encode(Piece { realization: self.first + index as u64, first_step, values })
+        };
+        if self.batch_values() <= HELD_VALUES && self.realizations > 1 {
+            let add = |encoded: &mut Vec<T>, batch: &mut Batch| {
+                let mut lanes: Vec<Vec<f64>> = (0..batch.lanes())
+                    .map(|_| Vec::with_capacity(self.batch_values() / LANES))
+                    .collect();
+                while let Some(stretch) = batch.next_stretch()? {
+                    for (lane, values) in lanes.iter_mut().enumerate() {
+                        values.extend(stretch.rows.iter().map(|row| row[lane]));
+                    }
+                }
+                encoded.extend(
+                    lanes
+                        .into_iter()
+                        .enumerate()
+                        .map(|(lane, values)| piece(batch.index() + lane, 0, &values)),
+                );
+                Ok(())
+            };
+            return self.fold(label, Vec::new, add, |encoded| {
+                encoded.into_iter().try_for_each(&mut consume)
+            });
+        }
+        // Too long to hold: each realisation runs alone, at the price of the idle lanes.
+        let (task, mut negatives) = (self.task(label), Negatives::default());
+        for index in 0..self.realizations {
+            let mut batch = Batch::start(self, &task, index, 1)?;
+            let (mut values, mut first_step) = (Vec::new(), 0);
+            while let Some(stretch) = batch.next_stretch()? {
+                values.extend(stretch.rows.iter().map(|row| row[0]));
+                let end = first_step + values.len() / self.sites.len();
+                if values.len() >= SHARE_VALUES || end == self.steps {
+                    consume(piece(index, first_step, &values))?;
+                    values.clear();
+                    first_step = end;
+                }
+            }
+            negatives += batch.negatives();
+        }
+        self.simulator.report_fallbacks();
+        self.report_clipping(negatives);
+        Ok(())
+    }
+
+    /// The realisation at `index`, counted from 0, with a column for each site.
+    pub fn realization(&self, index: usize) -> Result<Frame> {
+        if index >= self.realizations {
+            return Err(Error::argument(format!("the ensemble has no realisation {index}"))
+                .with_help(format!("they count from 0 to {}", self.realizations - 1)));
+        }
+        limits::check("the length of the series", self.steps, limits::SERIES_LENGTH)?;
+        limits::check(
+            "the number of values in the frame",
+            self.steps * self.sites.len(),
+            limits::FRAME_VALUES,
+        )?;
+        let mut columns = vec![Vec::new(); self.sites.len()];
+        let keep = |values: Vec<f64>| {
+            for (site, column) in columns.iter_mut().enumerate() {
+                column.extend(values.iter().skip(site).step_by(self.sites.len()));
+            }
+            Ok(())
+        };
+        self.part(index, 1).for_each_piece("generating", |piece| piece.values.to_vec(), keep)?;
+        Frame::new(
+            self.sites
+                .iter()
+                .zip(columns)
+                .map(|(name, values)| Series::new(name, self.calendar, values))
+                .collect::<Result<_>>()?,
+        )
+    }
+}

@@ -1,0 +1,1 @@
+//! What model a series, or a pair of them, suggests.

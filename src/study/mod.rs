@@ -1,0 +1,8 @@
+//! What is done with models. Everything here returns data and prints nothing.
+
+pub mod backtest;
+pub mod diagnose;
+pub mod ensemble;
+pub mod forecast;
+pub mod identify;
+pub mod supply;

@@ -1,0 +1,1 @@
+//! Droughts, storage and reservoirs, for a record or an ensemble.

@@ -1,0 +1,9 @@
+//! Tests of the `freshet` binary, as users run it. One program, so that it is linked once.
+#![allow(dead_code)]
+
+mod boxjenkins;
+mod files;
+mod generators;
+mod shell;
+mod statistics;
+mod support;
