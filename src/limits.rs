@@ -16,6 +16,10 @@ pub const SITES: usize = 1_000;
 pub const ORDER: usize = 60;
 /// Lags in a correlogram.
 pub const LAGS: usize = 100_000;
+/// Lags times values in a correlogram.
+pub const LAGGED_PRODUCTS: usize = 4_000_000_000;
+/// Rows times columns in one regression.
+pub const REGRESSION_CELLS: usize = 100_000_000;
 /// Years in one realisation.
 pub const YEARS: usize = 10_000_000;
 /// Realisations in one ensemble.

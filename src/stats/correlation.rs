@@ -2,6 +2,8 @@
 //! where it is not defined, as for a constant series.
 
 use super::moments::{mean, present_count};
+use crate::error::{Error, Result, count};
+use crate::limits;
 use crate::numeric::matrix::Matrix;
 use crate::series::{Frame, Series};
 
@@ -121,4 +123,27 @@ pub fn anderson_limits(n: usize) -> (f64, f64) {
 pub fn correlogram_limits(values: &[f64]) -> impl Fn(i64) -> (f64, f64) + use<> {
     let n = present_count(values);
     move |lag| anderson_limits((n + 1).saturating_sub(lag.unsigned_abs().max(1) as usize).max(3))
+}
+
+/// The lags that a correlogram of `n` values shows unless told otherwise: two cycles of seasons,
+/// or `10 log10 n` as in R, and never more than half the values.
+pub fn default_lags(n: usize, period: usize) -> usize {
+    const LONGEST_CYCLE: usize = 24;
+    let plain = (10.0 * libm::log10(n.max(1) as f64)) as usize;
+    let wanted = if period > 1 && period <= LONGEST_CYCLE { plain.max(2 * period) } else { plain };
+    wanted.min(n / 2).max(1)
+}
+
+/// Refuses more `lags` than `values` can support. `who` is named in the error.
+pub fn check_lags(values: &[f64], lags: usize, who: &str) -> Result<()> {
+    let n = present_count(values);
+    if lags >= n {
+        return Err(Error::argument(format!(
+            "{who} cannot reach lag {lags} with {}",
+            count(n, "value")
+        ))
+        .with_help("use fewer lags than there are values; about a quarter as many is usual"));
+    }
+    limits::check("the number of lags", lags, limits::LAGS)?;
+    limits::check("lags times values", lags.saturating_mul(n), limits::LAGGED_PRODUCTS)
 }

@@ -1,6 +1,10 @@
 //! What is measured on a record: moments, correlations, tests, droughts and storage.
 
 pub mod correlation;
+pub mod distributions;
 pub mod harmonics;
+pub mod hypothesis;
 pub mod moments;
+pub mod plots;
 pub mod seasonal;
+pub mod supply;

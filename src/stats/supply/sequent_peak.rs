@@ -1,0 +1,44 @@
+//! The smallest reservoir that never fails, by the sequent-peak algorithm.
+
+use crate::numeric::lanes::{LANES, Lanes, at_least};
+
+/// The deepest drawdown of a bottomless reservoir that starts full. It must not be given a gap.
+#[derive(Debug, Clone, Default)]
+pub struct SequentPeak {
+    drawdown: Lanes,
+    deepest: Lanes,
+    /// The running sum of demand less flow, and the most it has been.
+    net_draft: Lanes,
+    highest_draft: Lanes,
+}
+
+impl SequentPeak {
+    /// Takes one step's flows, from which `demand` is drawn.
+    #[inline(always)]
+    pub fn push(&mut self, flows: &Lanes, demand: f64) {
+        for lane in 0..LANES {
+            let draft = demand - flows[lane];
+            self.drawdown[lane] = at_least(self.drawdown[lane] + draft, 0.0);
+            self.deepest[lane] = at_least(self.drawdown[lane], self.deepest[lane]);
+            self.net_draft[lane] += draft;
+            self.highest_draft[lane] = at_least(self.net_draft[lane], self.highest_draft[lane]);
+        }
+    }
+
+    /// The storage for one run through the flows.
+    pub fn storage_once(&self, lane: usize) -> f64 {
+        self.deepest[lane]
+    }
+
+    /// The storage for the flows run twice, so that a drought at their end goes on into their start.
+    /// Until it first refills, the second run is the first's net draft added to the last drawdown;
+    /// from then on it repeats the first.
+    pub fn storage(&self, lane: usize) -> f64 {
+        self.deepest[lane].max(self.drawdown[lane] + self.highest_draft[lane])
+    }
+
+    /// All the demand less all the flow. If it is positive, no storage would last for ever.
+    pub fn overdraft(&self, lane: usize) -> f64 {
+        self.net_draft[lane]
+    }
+}
