@@ -26,6 +26,16 @@ pub const YEARS: usize = 10_000_000;
 pub const REALIZATIONS: usize = 1_000_000_000;
 /// Steps in one forecast.
 pub const FORECAST_STEPS: usize = 100_000;
+/// Levels of arrays and maps in a value that is printed or written.
+pub const NESTING: usize = 100;
+/// Script functions that are running at once.
+pub const CALL_DEPTH: usize = 1_000;
+/// Levels of brackets and blocks in a script.
+pub const EXPRESSION_DEPTH: usize = 500;
+/// Items in one of a script's arrays.
+pub const ARRAY_LENGTH: usize = 50_000_000;
+/// Bytes in one of a script's strings, and in a script.
+pub const TEXT_LENGTH: usize = 200_000_000;
 
 /// Refuses `size` when it is over `limit`.
 pub fn check(what: &str, size: usize, limit: usize) -> Result<()> {

@@ -1,1 +1,15 @@
-//! Tables, plots and reports as text and pictures.
+//! Results as text for a terminal, and as pictures.
+
+mod console;
+mod number;
+pub mod picture;
+mod record;
+mod report;
+mod style;
+mod table;
+mod value;
+
+pub use console::Console;
+pub use number::significant;
+pub use style::{Ink, Style};
+pub use value::{as_text, inline, value};

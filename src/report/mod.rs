@@ -1,5 +1,6 @@
 //! Results as meaning. Everything that prints is first one of these, and is formatted last.
 
+mod assemble;
 mod plot;
 mod table;
 mod value;
@@ -99,15 +100,15 @@ impl Report {
 
     /// The first table among the fields: what `write` puts in a CSV file.
     pub fn main_table(&self) -> Option<&Table> {
-        self.fields
-            .iter()
-            .find_map(|(_, value)| if let Value::Table(table) = value { Some(table) } else { None })
+        self.fields.iter().find_map(|(_, value)| {
+            if let Value::Table(table) = value { Some(&**table) } else { None }
+        })
     }
 
     /// The first plot among the fields: what `plot` shows, and `write` puts in a picture.
     pub fn main_plot(&self) -> Option<&Plot> {
         self.fields
             .iter()
-            .find_map(|(_, value)| if let Value::Plot(plot) = value { Some(plot) } else { None })
+            .find_map(|(_, value)| if let Value::Plot(plot) = value { Some(&**plot) } else { None })
     }
 }

@@ -90,9 +90,45 @@ impl Table {
 
     /// The column of that name.
     pub fn get(&self, name: &str) -> Result<&Column> {
-        self.columns.iter().find(|column| column.name == name).ok_or_else(|| {
-            let names: Vec<&str> = self.columns.iter().map(|column| column.name.as_str()).collect();
-            Error::unknown("column", name, &names)
-        })
+        let found = self.columns.iter().find(|column| column.name == name);
+        found.ok_or_else(|| Error::unknown("column", name, &self.names()))
+    }
+
+    /// The columns' names, in order.
+    pub fn names(&self) -> Vec<String> {
+        self.columns.iter().map(|column| column.name.clone()).collect()
+    }
+
+    /// Only these rows, in this order. Stars stay with their cells.
+    pub fn pick_rows(&self, rows: &[usize]) -> Self {
+        let pick = |column: &Column| Column {
+            name: column.name.clone(),
+            cells: rows.iter().map(|&row| column.cells[row].clone()).collect(),
+            format: column.format,
+            starred: (0..rows.len()).filter(|&new| column.starred.contains(&rows[new])).collect(),
+        };
+        self.with_columns(self.columns.iter().map(pick).collect())
+    }
+
+    /// Only these columns, in this order.
+    pub fn select(&self, names: &[String]) -> Result<Self> {
+        let columns = names.iter().map(|name| self.get(name).cloned()).collect::<Result<_>>()?;
+        Ok(self.with_columns(columns).keys(1))
+    }
+
+    fn with_columns(&self, columns: Vec<Column>) -> Self {
+        Self { title: self.title.clone(), columns, keys: self.keys, note: self.note.clone() }
+    }
+
+    /// The rows in the order of one column. Gaps come last either way, and ties keep their order.
+    pub fn sorted(&self, name: &str, descending: bool) -> Result<Self> {
+        let cells = &self.get(name)?.cells;
+        let mut rows: Vec<usize> = (0..self.len()).collect();
+        rows.sort_by(|&a, &b| {
+            let (a, b) = (&cells[a], &cells[b]);
+            let order = if descending { b.order(a) } else { a.order(b) };
+            a.is_missing().cmp(&b.is_missing()).then(order)
+        });
+        Ok(self.pick_rows(&rows))
     }
 }

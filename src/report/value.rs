@@ -1,5 +1,6 @@
 //! The data that a result is made of.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use serde_json::{Value as Json, json};
@@ -50,6 +51,30 @@ impl Value {
     /// A frame of one column as a series, and any other as it is.
     pub fn record(frame: Frame) -> Self {
         if let [only] = frame.columns() { Self::Series(only.clone()) } else { Self::Frame(frame) }
+    }
+
+    /// The value as a number, if it is one.
+    pub fn number(&self) -> Option<f64> {
+        match self {
+            Self::Int(value) => Some(*value as f64),
+            Self::Number(value) => Some(*value),
+            _ => None,
+        }
+    }
+
+    /// Whether it is nothing, or a missing number.
+    pub fn is_missing(&self) -> bool {
+        matches!(self, Self::Null) || self.number().is_some_and(f64::is_nan)
+    }
+
+    /// The order for sorting: numbers, then text, then all else as equal.
+    pub(super) fn order(&self, other: &Self) -> Ordering {
+        let rank = |value: &Self| (value.number().is_none(), !matches!(value, Self::Text(_)));
+        match (self, other, self.number().zip(other.number())) {
+            (_, _, Some((a, b))) => a.total_cmp(&b),
+            (Self::Text(a), Self::Text(b), _) => a.cmp(b),
+            _ => rank(self).cmp(&rank(other)),
+        }
     }
 
     /// The value as JSON at full precision. A number that is missing or infinite is `null`.

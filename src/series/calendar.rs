@@ -137,6 +137,30 @@ impl Calendar {
         })
     }
 
+    /// The calendar of a first date, a period, or both. With a period, a coarser date stands for
+    /// its first step.
+    pub fn described(start: Option<&str>, period: Option<usize>) -> Result<Self> {
+        let Some(start) = start else { return Self::undated(period.unwrap_or(1)) };
+        let given = Self::parse(start)?;
+        let Some(period) = period else { return Ok(given) };
+        let dated = [Frequency::Annual, Frequency::Quarterly, Frequency::Monthly, Frequency::Daily];
+        let date = given.date(0);
+        match dated.into_iter().find(|frequency| frequency.period() == period) {
+            Some(frequency) if Self::starting(frequency, date).date(0) == date => {
+                Ok(Self::starting(frequency, date))
+            }
+            Some(frequency) => {
+                Err(Error::argument(format!("{} values cannot start at {start}", frequency.name()))
+                    .with_help(format!(
+                        "start at \"{}\"",
+                        Self::starting(frequency, date).label(0)
+                    )))
+            }
+            None => Err(Error::argument(format!("a period of {period} has no dates"))
+                .with_help("leave out start, or use a period of 1, 4, 12 or 365")),
+        }
+    }
+
     /// Seasons in a year.
     pub fn period(self) -> usize {
         self.frequency.period()

@@ -1,0 +1,100 @@
+//! Numbers for reading: about four significant digits, with the decimal points of a column in line.
+
+use crate::report::Format;
+
+const DIGITS: i32 = 4;
+/// Outside these powers of ten, a number is written with an exponent.
+const PLAIN: std::ops::RangeInclusive<i32> = -4..=9;
+
+/// The power of ten of the first digit, after rounding to `DIGITS`.
+fn magnitude(x: f64) -> i32 {
+    let text = format!("{:.*e}", DIGITS as usize - 1, x);
+    text.split_once('e').and_then(|(_, exponent)| exponent.parse().ok()).unwrap_or(0)
+}
+
+fn fixed(x: f64, decimals: usize) -> String {
+    let text = format!("{x:.decimals$}");
+    match text.strip_prefix('-') {
+        Some(digits) if digits.chars().all(|c| c == '0' || c == '.') => digits.to_string(),
+        _ => text,
+    }
+}
+
+fn scientific(x: f64) -> String {
+    if x == 0.0 { "0".to_string() } else { format!("{x:.*e}", DIGITS as usize - 1) }
+}
+
+/// One number to about four significant digits, without trailing zeros.
+pub fn significant(x: f64) -> String {
+    if !x.is_finite() {
+        return x.to_string();
+    }
+    if !PLAIN.contains(&magnitude(x)) {
+        return scientific(x);
+    }
+    let text = fixed(x, (DIGITS - 1 - magnitude(x)).max(0) as usize);
+    match text.contains('.') {
+        true => text.trim_end_matches('0').trim_end_matches('.').to_string(),
+        false => text,
+    }
+}
+
+/// How one column writes its numbers.
+#[derive(Debug, Clone, Copy)]
+pub enum Notation {
+    /// With this many decimals.
+    Fixed(usize),
+    /// As a percentage.
+    Percent,
+    /// Each with an exponent.
+    Scientific,
+    /// Each on its own, since they differ too much in size to share their decimals.
+    Mixed,
+}
+
+impl Notation {
+    /// The notation that suits these numbers.
+    pub fn of(format: Format, numbers: impl Iterator<Item = f64>) -> Self {
+        match format {
+            Format::Decimals(decimals) => Self::Fixed(decimals),
+            Format::Percent => Self::Percent,
+            Format::Significant => Self::fitting(
+                numbers.filter(|x| x.is_finite() && *x != 0.0).map(f64::abs).collect(),
+            ),
+        }
+    }
+
+    fn fitting(mut sizes: Vec<f64>) -> Self {
+        sizes.sort_by(f64::total_cmp);
+        let [smallest, .., largest] =
+            [sizes.first(), sizes.last()].map(|x| x.map_or(0, |&x| magnitude(x)));
+        let typical = sizes.get(sizes.len() / 2).map_or(0, |&x| magnitude(x));
+        if largest < *PLAIN.start() || smallest > *PLAIN.end() {
+            return Self::Scientific;
+        }
+        // Four digits for the largest, three for the typical and, beside large numbers, two for the
+        // smallest. Among small ones, what is near zero may read as zero.
+        let decimals =
+            (DIGITS - 1 - largest.max(-1) + (-2 - largest).max(0)).max(2 - typical).max(0);
+        let hides_smallest = largest >= 1 && smallest + decimals < 1;
+        let decimals = if hides_smallest { 1 - smallest } else { decimals };
+        if largest.max(0) + decimals > 9 || (hides_smallest && largest + decimals > 6) {
+            return Self::Mixed;
+        }
+        let exact = |decimals: usize| sizes.iter().all(|&x| fixed(x, decimals).parse() == Ok(x));
+        Self::Fixed((0..decimals as usize).find(|&fewer| exact(fewer)).unwrap_or(decimals as usize))
+    }
+
+    /// One number. A gap is a dash.
+    pub fn write(self, x: f64) -> String {
+        match self {
+            _ if x.is_nan() => "-".to_string(),
+            _ if x.is_infinite() => x.to_string(),
+            Self::Mixed => significant(x),
+            _ if magnitude(x) > *PLAIN.end() => scientific(x),
+            Self::Fixed(decimals) => fixed(x, decimals),
+            Self::Percent => fixed(100.0 * x, 1) + "%",
+            Self::Scientific => scientific(x),
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Tables that fit the width: numbers are never broken, so wide tables come in blocks of columns.
+
+use comfy_table::{CellAlignment, presets};
+use unicode_width::UnicodeWidthStr;
+
+use super::number::Notation;
+use super::style::shorten;
+use super::value::summary;
+use super::{Ink, Style};
+use crate::error::thousands;
+use crate::report::{Column, Table, Value};
+
+const GAP: usize = 2;
+/// A shortened table keeps this many rows at each end.
+const END_ROWS: usize = 10;
+/// A table of more rows than this is shortened at the prompt.
+const BRIEF_ROWS: usize = 50;
+const BRIEF_BLOCKS: usize = 4;
+/// Text is wrapped to fit one block if it can keep this many columns.
+const NARROWEST_TEXT: usize = 24;
+
+/// A column as text.
+struct Printed {
+    heading: String,
+    cells: Vec<String>,
+    numeric: bool,
+    width: usize,
+}
+
+impl Printed {
+    /// `rows` are those shown; `None` stands for those left out.
+    fn new(column: &Column, rows: &[Option<usize>], style: Style) -> Self {
+        let shown = || rows.iter().flatten().map(|&row| &column.cells[row]);
+        let floats =
+            shown().filter_map(|cell| if let Value::Number(x) = cell { Some(*x) } else { None });
+        let notation = Notation::of(column.format, floats.clone());
+        let all_whole = floats.count() == 0 && !matches!(notation, Notation::Percent);
+        let numeric = shown().any(|cell| cell.number().is_some());
+        let star = |row: usize| match column.starred.contains(&row) {
+            true => "*",
+            false if column.starred.is_empty() => "",
+            false => " ",
+        };
+        let text = |row: usize| match &column.cells[row] {
+            Value::Null => String::new(),
+            Value::Int(whole) if all_whole => whole.to_string(),
+            Value::Text(text) => style.label(text),
+            cell => {
+                cell.number().map_or_else(|| style.label(&summary(cell)), |x| notation.write(x))
+            }
+        };
+        let cell = |row: &Option<usize>| row.map_or("...".to_string(), |row| text(row) + star(row));
+        let heading = style.label(&column.name) + star(usize::MAX);
+        Self::measured(heading, rows.iter().map(cell).collect(), numeric)
+    }
+
+    fn measured(heading: String, cells: Vec<String>, numeric: bool) -> Self {
+        let lines = cells.iter().chain([&heading]).flat_map(|cell| cell.lines());
+        let width = lines.map(UnicodeWidthStr::width).max().unwrap_or(0).max(1);
+        Self { heading, cells, numeric, width }
+    }
+
+    /// Wraps text to `width`. Numbers stay whole, and only their heading gives way.
+    fn narrow(&mut self, width: usize) {
+        let options = textwrap::Options::new(width)
+            .word_separator(textwrap::WordSeparator::AsciiSpace)
+            .word_splitter(textwrap::WordSplitter::NoHyphenation);
+        let wrap = |cell: &String| {
+            if self.numeric { cell.clone() } else { textwrap::fill(cell, &options) }
+        };
+        let cells = self.cells.iter().map(wrap).collect();
+        *self = Self::measured(shorten(&self.heading, width), cells, self.numeric);
+    }
+}
+
+/// The table with its title and note.
+pub fn table(table: &Table, style: Style) -> String {
+    let rows = shown_rows(table.len(), style);
+    let mut columns: Vec<Printed> =
+        table.columns.iter().map(|column| Printed::new(column, &rows, style)).collect();
+    let keys = fit(&mut columns, table.keys, style.width);
+    let (keys, rest) = columns.split_at(keys);
+    let mut blocks = blocks(rest, style.width.saturating_sub(total_width(keys) + GAP));
+    let mut omitted = Vec::new();
+    if rows.len() < table.len() {
+        omitted.push(format!("{} rows", thousands(table.len() as u64)));
+    }
+    if style.brief && blocks.len() > BRIEF_BLOCKS {
+        blocks.truncate(BRIEF_BLOCKS);
+        omitted.push(format!("{} columns", thousands(columns.len() as u64)));
+    }
+    let drawn: Vec<String> = blocks.iter().map(|block| draw(keys, block, style)).collect();
+    let omitted = match omitted.is_empty() {
+        true => String::new(),
+        false => format!("print() shows all {}.", omitted.join(" and ")),
+    };
+    let parts = [
+        style.paragraph(Ink::Strong, &table.title),
+        drawn.join("\n\n"),
+        style.paragraph(Ink::Faint, &omitted),
+        style.paragraph(Ink::Faint, &table.note),
+    ];
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
+}
+
+fn shown_rows(len: usize, style: Style) -> Vec<Option<usize>> {
+    if !style.brief || len <= BRIEF_ROWS {
+        return (0..len).map(Some).collect();
+    }
+    (0..END_ROWS).map(Some).chain([None]).chain((len - END_ROWS..len).map(Some)).collect()
+}
+
+fn total_width(columns: &[Printed]) -> usize {
+    columns.iter().map(|column| column.width + GAP).sum::<usize>().saturating_sub(GAP)
+}
+
+/// Wraps text until each column fits beside the keys, and says how many keys there is room for.
+fn fit(columns: &mut [Printed], keys: usize, width: usize) -> usize {
+    let excess = total_width(columns).saturating_sub(width);
+    let widest_text = columns.iter_mut().filter(|column| !column.numeric).max_by_key(|c| c.width);
+    if let Some(text) =
+        widest_text.filter(|text| excess > 0 && text.width >= NARROWEST_TEXT + excess)
+    {
+        text.narrow(text.width - excess);
+    }
+    let keys = keys.min(columns.len().saturating_sub(1));
+    if total_width(columns) <= width {
+        return keys;
+    }
+    for key in columns[..keys].iter_mut().filter(|key| key.width > width / 2) {
+        key.narrow(width / 2);
+    }
+    let keys =
+        (0..=keys).rfind(|&keys| total_width(&columns[..keys]) <= width * 2 / 3).unwrap_or(0);
+    let room = width.saturating_sub(total_width(&columns[..keys]) + GAP).max(1);
+    columns[keys..].iter_mut().filter(|column| column.width > room).for_each(|c| c.narrow(room));
+    keys
+}
+
+/// Splits the columns into as few blocks as fit `room`, as evenly as may be.
+fn blocks(columns: &[Printed], room: usize) -> Vec<&[Printed]> {
+    let split = |most: usize| {
+        let (mut blocks, mut rest) = (Vec::new(), columns);
+        while !rest.is_empty() {
+            let fitting =
+                (1..=rest.len().min(most)).take_while(|&n| total_width(&rest[..n]) <= room);
+            let (block, after) = rest.split_at(fitting.last().unwrap_or(1));
+            blocks.push(block);
+            rest = after;
+        }
+        blocks
+    };
+    let greedy = split(usize::MAX);
+    let even = split(columns.len().div_ceil(greedy.len().max(1)));
+    if even.len() == greedy.len() { even } else { greedy }
+}
+
+fn draw(keys: &[Printed], block: &[Printed], style: Style) -> String {
+    let columns: Vec<&Printed> = keys.iter().chain(block).collect();
+    let mut grid = comfy_table::Table::new();
+    grid.load_style(presets::NOTHING).set_header(columns.iter().map(|column| &column.heading));
+    let rule = style.glyph('\u{2500}', '-').to_string();
+    grid.add_row(columns.iter().map(|column| rule.repeat(column.width)));
+    for row in 0..columns[0].cells.len() {
+        grid.add_row(columns.iter().map(|column| &column.cells[row]));
+    }
+    for (laid_out, column) in grid.column_iter_mut().zip(&columns) {
+        laid_out.set_padding((0, GAP as u16));
+        laid_out.set_cell_alignment(if column.numeric {
+            CellAlignment::Right
+        } else {
+            CellAlignment::Left
+        });
+    }
+    let paint = |(number, line): (usize, String)| match number {
+        0 => style.paint(Ink::Strong, line.trim_end()),
+        1 => style.paint(Ink::Faint, line.trim_end()),
+        _ => paint_stars(line.trim_end(), style),
+    };
+    grid.lines().enumerate().map(paint).collect::<Vec<_>>().join("\n")
+}
+
+fn paint_stars(line: &str, style: Style) -> String {
+    let is_starred =
+        |word: &str| word.ends_with('*') && word.contains(|c: char| c.is_ascii_digit());
+    let paint =
+        |word: &str| style.paint(if is_starred(word) { Ink::Good } else { Ink::Plain }, word);
+    line.split(' ').map(paint).collect::<Vec<_>>().join(" ")
+}

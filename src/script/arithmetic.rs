@@ -1,0 +1,110 @@
+//! Operators: on series and frames, and on numbers where Rhai's own would be silently wrong.
+
+use std::any::TypeId;
+
+use rhai::{Dynamic, Engine};
+
+use super::engine::finish;
+use super::object::{self, cast};
+use crate::error::{Error, Result};
+use crate::series::{Frame, Series};
+
+type Operation = fn(f64, f64) -> f64;
+type Comparison = fn(&f64, &f64) -> bool;
+
+const OPERATIONS: [(&str, Operation); 5] = [
+    ("+", |a, b| a + b),
+    ("-", |a, b| a - b),
+    ("*", |a, b| a * b),
+    ("/", |a, b| a / b),
+    ("**", libm::pow),
+];
+
+const COMPARISONS: [(&str, Comparison); 6] = [
+    ("==", f64::eq),
+    ("!=", f64::ne),
+    ("<", f64::lt),
+    ("<=", f64::le),
+    (">", f64::gt),
+    (">=", f64::ge),
+];
+
+/// Registers every operator.
+pub fn register(engine: &mut Engine) {
+    register_numbers(engine);
+    register_records(engine);
+}
+
+fn register_numbers(engine: &mut Engine) {
+    let (int, float) = (TypeId::of::<i64>(), TypeId::of::<f64>());
+    let number = |value: &Dynamic| object::number(value).unwrap_or(f64::NAN);
+    for types in [[float, float], [float, int], [int, float]] {
+        // Rhai's own comparisons allow an epsilon, and call infinity equal to nothing.
+        for (symbol, compare) in COMPARISONS {
+            engine.register_raw_fn(symbol, types, move |_, args| {
+                Ok(compare(&number(args[0]), &number(args[1])))
+            });
+        }
+    }
+    for types in [[int, int], [float, float], [float, int], [int, float]] {
+        for symbol in ["^", "^="] {
+            engine.register_raw_fn(symbol, types, |_, _| finish::<Dynamic>(Err(not_a_power())));
+        }
+    }
+    let divide = |a: i64, b: i64| Dynamic::from_float(a as f64 / b as f64);
+    let power = |base: i64, exponent: i64| {
+        let exact = u32::try_from(exponent).ok().and_then(|exponent| base.checked_pow(exponent));
+        exact.map_or_else(|| libm::pow(base as f64, exponent as f64).into(), Dynamic::from_int)
+    };
+    for (symbol, apply) in [("/", divide as fn(i64, i64) -> Dynamic), ("**", power)] {
+        let of = move |args: &[&mut Dynamic]| {
+            apply(args[0].as_int().unwrap_or(0), args[1].as_int().unwrap_or(0))
+        };
+        engine.register_raw_fn(symbol, [int, int], move |_, args| Ok(of(args)));
+        engine.register_raw_fn(format!("{symbol}="), [int, int], move |_, args| {
+            *args[0] = of(args);
+            Ok(())
+        });
+    }
+}
+
+fn not_a_power() -> Error {
+    Error::argument("^ is not a power here").with_help("use **, as in 2 ** 3")
+}
+
+fn register_records(engine: &mut Engine) {
+    let records = [TypeId::of::<Series>(), TypeId::of::<Frame>()];
+    let operands = [records[0], records[1], TypeId::of::<i64>(), TypeId::of::<f64>()];
+    let pairs = operands.into_iter().flat_map(|left| operands.map(|right| [left, right]));
+    for types in pairs.filter(|types| types.iter().any(|operand| records.contains(operand))) {
+        for (symbol, operation) in OPERATIONS {
+            engine.register_raw_fn(symbol, types, move |_, args| {
+                finish(combine(symbol, args[0], args[1], operation))
+            });
+        }
+        engine.register_raw_fn("^", types, |_, _| finish::<Dynamic>(Err(not_a_power())));
+    }
+    for record in records {
+        engine.register_raw_fn("-", [record], |_, args| {
+            finish(combine("-", &Dynamic::from_int(0), args[0], |a, b| a - b))
+        });
+    }
+}
+
+/// Applies an operator where at least one side is a series or a frame.
+fn combine(symbol: &str, left: &Dynamic, right: &Dynamic, operation: Operation) -> Result<Dynamic> {
+    let record =
+        |side: &Dynamic| cast::<Frame>(side).or_else(|| cast::<Series>(side).map(Frame::from));
+    let number = |side: &Dynamic| object::number(side).unwrap_or(f64::NAN);
+    let what = format!("the operator {symbol}");
+    let result = match (record(left), record(right)) {
+        (Some(left), Some(right)) => left.combine(&what, &right, operation)?,
+        (Some(frame), None) => frame.map(|s| s.map(&what, |a| operation(a, number(right))))?,
+        (None, Some(frame)) => frame.map(|s| s.map(&what, |b| operation(number(left), b)))?,
+        (None, None) => return Ok(operation(number(left), number(right)).into()),
+    };
+    Ok(match left.is::<Frame>() || right.is::<Frame>() {
+        true => Dynamic::from(result),
+        false => Dynamic::from(result.columns()[0].clone()),
+    })
+}

@@ -1,0 +1,5 @@
+//! Tests of hypotheses.
+
+use crate::script::prelude::*;
+
+pub const TOPIC: Topic = Topic { name: "hypothesis", title: "Tests of hypotheses", functions: &[] };

@@ -1,0 +1,5 @@
+//! Plots.
+
+use crate::script::prelude::*;
+
+pub const TOPIC: Topic = Topic { name: "plots", title: "Plots", functions: &[] };

@@ -1,0 +1,158 @@
+//! Making series and frames, and taking parts of them.
+
+use super::transforms::each_column;
+use crate::report::Value;
+use crate::script::fields;
+use crate::script::prelude::*;
+use crate::series::{Aggregation, Calendar, Frequency, Reducer, Series};
+
+pub const TOPIC: Topic = Topic { name: "data", title: "Series and frames", functions: FUNCTIONS };
+
+const FUNCTIONS: &[Function] = &[
+    Function::new("series(values)", series)
+        .summary("A series from an array of numbers, in which () or NaN is a gap.")
+        .details(
+            "A series is regular: annual, quarterly, monthly, daily, or undated with any period. \
+             Its fields are name, values, dates, len, period, frequency, start, end and missing. \
+             s[0] is its first value, s[-1] its last, and s[\"1990-03\"] the one at that date.\n\n\
+             The operators + - * / and ** work between series, frames and numbers. They align by \
+             date, and keep the dates that both sides have.",
+        )
+        .options(&[&[
+            Opt::text(
+                "start",
+                "The first date: \"1990\", \"1990-Q1\", \"1990-01\" or \"1990-01-31\".",
+            )
+            .otherwise("undated"),
+            Opt::count("period", "Seasons in a year.").otherwise("what start implies, else 1"),
+            Opt::text("name", "The name of the site or quantity.").default("x"),
+        ]])
+        .example(r#"series([3.1, 4.5, (), 2.8], #{ start: "1990-Q1", name: "flow" })"#),
+    Function::new("frame(columns)", |call| Ok(call.get("columns").frame()?.into()))
+        .summary("A frame from an array of series, lined up by date and padded with gaps.")
+        .details(
+            "f[\"name\"] and f[0] are columns, and a for loop visits each. The fields are names, \
+             dates, len (the number of dates), period, frequency, start, end and missing. \
+             Whatever takes a series also takes a frame of one column.",
+        )
+        .example(
+            "let q = dataset(\"nile\")[0];\nframe([q, q.moving_average(11).rename(\"smooth\")])",
+        ),
+    Function::new("select(x, names)", select)
+        .summary("Only these columns of a frame or table, by name or number, in this order.")
+        .example(r#"dataset("delaware").select(["port_jervis", "trenton"])"#),
+    Function::new("names(x)", |call| Ok(names(call)?.into()))
+        .summary("The names of the columns of a frame or table.")
+        .example(r#"dataset("fulda").names()"#),
+    Function::new("rename(x, name, new_name?)", rename)
+        .summary("A series under a new name, or a frame with new names for its columns.")
+        .details("For a frame, give an array of all the names, or one old name and its new one.")
+        .example(r#"dataset("delaware").rename("trenton", "outlet").names"#),
+    Function::new("len(x)", |call| field(call, "len"))
+        .summary("The number of dates, table rows, realisations, array items or characters.")
+        .example(r#"dataset("nile").len()"#),
+    Function::new("values(x)", |call| field(call, "values"))
+        .summary("The values of a series as an array, with NaN for a gap.")
+        .example(r#"dataset("city_demand").values()"#),
+    Function::new("dates(x)", |call| field(call, "dates"))
+        .summary("The dates of a series or frame, as an array of text.")
+        .example(r#"dataset("city_demand").dates()"#),
+    Function::new("window(x, from, to?)", window)
+        .summary("The part of a series or frame from one date to another, inclusive.")
+        .details(
+            "A coarser date covers its whole span, so \"1995\" ends with December. Give () for \
+             either date to keep that end. Undated steps are numbered from 1.",
+        )
+        .example(r#"dataset("gongju").window("1990", "1991-06")"#),
+    Function::new("aggregate(x, to, how = \"mean\")", aggregate)
+        .summary("A \"monthly\", \"quarterly\" or \"annual\" series or frame from a finer one.")
+        .details(
+            "how is \"mean\", \"sum\", \"min\" or \"max\". An incomplete period is a gap, and is \
+             dropped at either end. Where min_coverage lets a sum have gaps, the mean of the rest \
+             stands in for each.",
+        )
+        .options(&[&[
+            Opt::count(
+                "year_start",
+                "The first month of the year. A water year is named for the year it ends in.",
+            )
+            .default("1"),
+            Opt::number("min_coverage", "The share of a period's values that must be present.")
+                .default("1"),
+        ]])
+        .example(r#"dataset("fulda").aggregate("annual", "mean", #{ year_start: 10 })"#),
+];
+
+fn series(call: &Call) -> Result<Output> {
+    let start = call.get("start").optional(Arg::date)?;
+    let calendar = Calendar::described(start.as_deref(), call.get("period").optional(Arg::count)?)?;
+    Ok(Series::new(&call.get("name").text()?, calendar, call.get("values").numbers()?)?.into())
+}
+
+fn field(call: &Call, name: &str) -> Result<Output> {
+    fields::field(&call.get("x").dynamic(), name).map(Output)
+}
+
+fn names(call: &Call) -> Result<Vec<String>> {
+    match call.get("x").value()? {
+        Value::Table(table) => Ok(table.names()),
+        _ => Ok(call.get("x").frame()?.names()),
+    }
+}
+
+fn select(call: &Call) -> Result<Output> {
+    let known = names(call)?;
+    let name_of = |item: &Arg| match item.is_number() {
+        true => (known.get(item.count()?).cloned())
+            .ok_or_else(|| item.mismatch(&format!("below {}", known.len()))),
+        false => item.text(),
+    };
+    let chosen = call.get("names").items().iter().map(name_of).collect::<Result<Vec<_>>>()?;
+    match call.get("x").value()? {
+        Value::Table(table) => Ok(table.select(&chosen)?.into()),
+        _ => Ok(call.get("x").frame()?.select(&chosen)?.into()),
+    }
+}
+
+fn rename(call: &Call) -> Result<Output> {
+    let frame = call.get("x").frame()?;
+    let names = match call.get("new_name").optional(Arg::text)? {
+        None => call.get("name").list(Arg::text)?,
+        Some(new) => {
+            let old = frame.column(&call.get("name").text()?)?.name();
+            frame
+                .names()
+                .into_iter()
+                .map(|name| if name == old { new.clone() } else { name })
+                .collect()
+        }
+    };
+    if names.len() != frame.columns().len() {
+        return Err(call.get("name").mismatch(&format!("{} names", frame.columns().len())));
+    }
+    let mut names = names.iter();
+    each_column(call, |column| Ok(column.renamed(names.next().map_or("", String::as_str))))
+}
+
+fn window(call: &Call) -> Result<Output> {
+    let (from, to) = (call.get("from").optional(Arg::date)?, call.get("to").optional(Arg::date)?);
+    each_column(call, |s| {
+        s.window(from.as_deref().unwrap_or(&s.start()), to.as_deref().unwrap_or(&s.end()))
+    })
+}
+
+fn aggregate(call: &Call) -> Result<Output> {
+    let frequencies = [Frequency::Monthly, Frequency::Quarterly, Frequency::Annual];
+    let how = Aggregation {
+        to: call.get("to").choice(&frequencies.map(|frequency| (frequency.name(), frequency)))?,
+        reducer: call.get("how").choice(&[
+            ("mean", Reducer::Mean),
+            ("sum", Reducer::Sum),
+            ("min", Reducer::Min),
+            ("max", Reducer::Max),
+        ])?,
+        year_start: u32::try_from(call.get("year_start").count()?).unwrap_or(u32::MAX),
+        min_coverage: call.get("min_coverage").number()?,
+    };
+    each_column(call, |series| series.aggregate(how))
+}

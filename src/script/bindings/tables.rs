@@ -1,0 +1,87 @@
+//! Tables that scripts make and rearrange.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::transforms::each_column;
+use crate::report::{Table, Value};
+use crate::script::prelude::*;
+
+pub const TOPIC: Topic = Topic { name: "tables", title: "Tables", functions: FUNCTIONS };
+
+const FUNCTIONS: &[Function] = &[
+    Function::new("table(data)", table)
+        .summary("A table from an array of rows, a map of columns, or a series or frame.")
+        .details(
+            "A row is a map, or an array in the order of the columns option. A map does not keep \
+             the order it was written in, so without that option text columns come first.\n\n\
+             A table's fields are rows (an array of maps), columns and len. t[\"name\"] is a \
+             column as an array, t[0] is a row, and a for loop visits each row.",
+        )
+        .options(&[&[
+            Opt::other("columns", "array of text", "The columns' names, in order."),
+            Opt::text("title", "Printed above the table."),
+            Opt::text("note", "Printed under the table."),
+        ]])
+        .example(
+            "let rows = [];\n\
+             for site in dataset(\"delaware\") { rows.push([site.name, site.mean()]); }\n\
+             table(rows, #{ columns: [\"site\", \"mean\"], title: \"Mean flow\" })",
+        ),
+    Function::new("head(x, n = 6)", |call| part(call, |n, _| 0..n))
+        .summary("The first n rows of a table, dates of a series or frame, or items of an array.")
+        .example(r#"dataset("delaware").head(3)"#),
+    Function::new("tail(x, n = 6)", |call| part(call, |n, len| len - n..len))
+        .summary("The last n rows of a table, dates of a series or frame, or items of an array.")
+        .example(r#"dataset("delaware").tail(3)"#),
+    Function::new("sort_rows(table, column)", sort_rows)
+        .summary("A table with its rows in the order of one column. Gaps come last.")
+        .options(&[&[Opt::flag("descending", "Whether the largest comes first.").default("false")]])
+        .example(r#"table(dataset("nile")).sort_rows("date", #{ descending: true }).head(3)"#),
+];
+
+fn table(call: &Call) -> Result<Output> {
+    let data = call.get("data");
+    let names = call.get("columns").optional(|names| names.list(Arg::text))?;
+    let mut table = match data.value()? {
+        Value::List(rows) => Table::from_rows(&rows, names.as_deref())?,
+        Value::Map(columns) => Table::from_columns(columns)?,
+        Value::Series(_) | Value::Frame(_) => Table::from_frame(&data.frame()?),
+        _ => Arc::unwrap_or_clone(table_in(&data, "rows, columns, a series or a frame")?),
+    };
+    if let Some(names) = names {
+        table = table.select(&names)?;
+    }
+    table.title = call.get("title").optional(Arg::text)?.unwrap_or(table.title);
+    table.note = call.get("note").optional(Arg::text)?.unwrap_or(table.note);
+    Ok(table.into())
+}
+
+/// A table, or the main table of a report.
+fn table_in(arg: &Arg, wanted: &str) -> Result<Arc<Table>> {
+    let found = match arg.value()? {
+        Value::Table(table) => Some(table),
+        Value::Report(report) => report.main_table().cloned().map(Arc::new),
+        _ => None,
+    };
+    found.ok_or_else(|| arg.mismatch(wanted))
+}
+
+/// The part of `x` that `span` picks, given the count asked for and the length.
+fn part(call: &Call, span: fn(usize, usize) -> Range<usize>) -> Result<Output> {
+    let (x, n) = (call.get("x"), call.get("n").count()?);
+    let span = |len: usize| span(n.min(len), len);
+    if let Ok(items) = x.dynamic().into_array() {
+        return Ok(Output(items[span(items.len())].to_vec().into()));
+    }
+    if let Value::Series(_) | Value::Frame(_) = x.value()? {
+        return each_column(call, |series| series.slice(span(series.len())));
+    }
+    let table = table_in(&x, "a table, a series, a frame or an array")?;
+    Ok(table.pick_rows(&span(table.len()).collect::<Vec<_>>()).into())
+}
+
+fn sort_rows(call: &Call) -> Result<Output> {
+    let table = table_in(&call.get("table"), "a table")?;
+    Ok(table.sorted(&call.get("column").text()?, call.get("descending").flag()?)?.into())
+}

@@ -1,0 +1,71 @@
+//! What a run's functions share: its settings and its seeds.
+
+use std::collections::VecDeque;
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+
+use crate::control;
+use crate::numeric::random::draw_seed;
+use crate::render::Console;
+
+/// The defaults that the command line sets.
+#[derive(Debug, Clone)]
+pub struct Settings {
+    /// Where and how results and messages are shown.
+    pub console: Console,
+    /// The seed of every call that gives none.
+    pub seed: Option<u64>,
+    /// The number of worker threads; by default, one a core.
+    pub threads: Option<usize>,
+}
+
+/// The seeds of calls that give none.
+#[derive(Debug, Default)]
+pub struct Seeds {
+    /// To be used first, as a saved session asks.
+    pub queued: VecDeque<u64>,
+    /// Those used since this list was last emptied.
+    pub used: Vec<u64>,
+}
+
+/// The state of one run.
+pub struct Context {
+    /// What the command line set.
+    pub settings: Settings,
+    seeds: Mutex<Seeds>,
+    pool: Once,
+}
+
+impl Context {
+    /// The state before anything has run.
+    pub fn new(settings: Settings) -> Self {
+        Self { settings, seeds: Mutex::default(), pool: Once::new() }
+    }
+
+    /// The seeds that are waiting, and those used.
+    pub fn seeds(&self) -> MutexGuard<'_, Seeds> {
+        self.seeds.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The seed for a call that gives none.
+    pub fn next_seed(&self) -> u64 {
+        let mut seeds = self.seeds();
+        let seed = seeds.queued.pop_front().or(self.settings.seed).unwrap_or_else(|| {
+            let seed = draw_seed();
+            control::note(format!("drew the seed {seed}; pass #{{ seed: {seed} }} to repeat this"));
+            seed
+        });
+        seeds.used.push(seed);
+        seed
+    }
+
+    /// Sizes the thread pool. It waits for the first function call, to keep start-up instant.
+    pub fn prepare_threads(&self) {
+        let Some(threads) = self.settings.threads else { return };
+        self.pool.call_once(|| {
+            if let Err(error) = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()
+            {
+                control::warn(format!("could not start {threads} threads: {error}"));
+            }
+        });
+    }
+}

@@ -1,0 +1,87 @@
+//! Builds the Rhai engine, and carries errors across to it.
+
+use std::any::TypeId;
+use std::sync::Arc;
+
+use rhai::{Dynamic, Engine, EvalAltResult, Map, OptimizationLevel, Position};
+
+use super::call::Call;
+use super::context::Context;
+use super::function::Function;
+use super::{arithmetic, bindings, fields, printing};
+use crate::error::{Error, Result};
+use crate::{control, limits};
+
+/// What Rhai's functions return.
+pub type Outcome<T = Dynamic> = std::result::Result<T, Box<EvalAltResult>>;
+
+/// An engine with every type, operator and function.
+pub fn build(context: &Arc<Context>) -> Engine {
+    let mut engine = Engine::new();
+    engine
+        // Rhai's fast path would skip the operators that `arithmetic` mends.
+        .set_fast_operators(false)
+        .set_fail_on_invalid_map_property(true)
+        // The optimiser would fold a misspelt key of a constant map to ().
+        .set_optimization_level(OptimizationLevel::None)
+        .set_max_call_levels(limits::CALL_DEPTH)
+        .set_max_expr_depths(limits::EXPRESSION_DEPTH, limits::EXPRESSION_DEPTH)
+        .on_progress(|_| control::check().err().map(|_| Dynamic::UNIT));
+    fields::register(&mut engine);
+    arithmetic::register(&mut engine);
+    printing::register(&mut engine, context);
+    for function in bindings::functions() {
+        for arity in function.arity() {
+            register(&mut engine, function, &vec![TypeId::of::<Dynamic>(); arity], context);
+        }
+    }
+    for &(name, types) in &rhai_overloads() {
+        if let Some(function) = bindings::find(name) {
+            register(&mut engine, function, &[types], context);
+        }
+    }
+    engine
+}
+
+/// Where Rhai has a function for this exact type that must give way to the declared one.
+fn rhai_overloads() -> [(&'static str, TypeId); 2] {
+    [("log", TypeId::of::<f64>()), ("to_json", TypeId::of::<Map>())]
+}
+
+fn register(
+    engine: &mut Engine,
+    function: &'static Function,
+    types: &[TypeId],
+    context: &Arc<Context>,
+) {
+    let context = context.clone();
+    engine.register_raw_fn(function.name(), types, move |_, args| {
+        let args: Vec<&Dynamic> = args.iter().map(|arg| &**arg).collect();
+        let result = invoke(function, &args, &context);
+        context.settings.console.show_notices();
+        finish(result)
+    });
+}
+
+fn invoke(function: &'static Function, args: &[&Dynamic], context: &Context) -> Result<Dynamic> {
+    let may_have_options = function.has_options() && args.len() > *function.arity().start();
+    let options = args.last().filter(|_| may_have_options).and_then(|last| last.read_lock::<Map>());
+    let positional = &args[..args.len() - usize::from(options.is_some())];
+    let call = Call::new(function, positional, options.as_deref(), context)?;
+    context.prepare_threads();
+    Ok((function.run)(&call)?.0)
+}
+
+/// Hands a result to Rhai. `catch` sees an error as a map, as it sees Rhai's own; it never sees Ctrl-C.
+pub fn finish<T>(result: Result<T>) -> Outcome<T> {
+    result.map_err(|error| Box::new(raise(&error)))
+}
+
+fn raise(error: &Error) -> EvalAltResult {
+    if error.is_interrupt() {
+        return EvalAltResult::ErrorTerminated(Dynamic::UNIT, Position::NONE);
+    }
+    let fields = [("message", error.message()), ("help", error.help().unwrap_or_default())];
+    let map: Map = fields.into_iter().map(|(key, text)| (key.into(), text.into())).collect();
+    EvalAltResult::ErrorRuntime(map.into(), Position::NONE)
+}

@@ -1,0 +1,220 @@
+//! Fields, indexing and iteration of freshet's types.
+
+use std::any::TypeId;
+use std::sync::Arc;
+
+use rhai::{Dynamic, Engine, Map, Module};
+
+use super::engine::{Outcome, finish};
+use super::object::{self, Custom, cast, from_value, report_of};
+use crate::error::{Error, Result, count};
+use crate::models::{Model, Spec};
+use crate::report::{Plot, Report, Table, Value};
+use crate::series::{Frame, Series};
+use crate::study::ensemble::Ensemble;
+
+const SERIES_FIELDS: &[&str] =
+    &["name", "values", "dates", "len", "period", "frequency", "start", "end", "missing"];
+const TABLE_FIELDS: &[&str] = &["rows", "columns", "len"];
+
+/// Names the types, and gives them `x.name`, `x[key]` and `for`.
+pub fn register(engine: &mut Engine) {
+    engine
+        .register_type_with_name::<Series>("series")
+        .register_type_with_name::<Frame>("frame")
+        .register_type_with_name::<Arc<Table>>("table")
+        .register_type_with_name::<Arc<Plot>>("plot")
+        .register_type_with_name::<Arc<Report>>("report")
+        .register_type_with_name::<Spec>("spec")
+        .register_type_with_name::<Model>("model")
+        .register_type_with_name::<Ensemble>("ensemble")
+        .register_type_with_name::<Custom>("part of a spec");
+    let [series, frame, table, ensemble] = [
+        TypeId::of::<Series>(),
+        TypeId::of::<Frame>(),
+        TypeId::of::<Arc<Table>>(),
+        TypeId::of::<Ensemble>(),
+    ];
+    let others = [
+        TypeId::of::<Arc<Plot>>(),
+        TypeId::of::<Arc<Report>>(),
+        TypeId::of::<Spec>(),
+        TypeId::of::<Model>(),
+        TypeId::of::<Custom>(),
+    ];
+    // Rhai tries the indexer for any property without a getter.
+    for owner in [series, frame, table, ensemble].into_iter().chain(others) {
+        engine.register_raw_fn("index$get$", [owner, TypeId::of::<Dynamic>()], |_, args| {
+            finish(index(args[0], args[1]))
+        });
+    }
+    // These have getters too, so that `x.len` is the field even beside a column of that name.
+    for (owner, names) in [(frame, SERIES_FIELDS), (frame, &["names"]), (table, TABLE_FIELDS)] {
+        for name in names {
+            engine.register_raw_fn(format!("get${name}"), [owner], move |_, args| {
+                finish(field(args[0], name))
+            });
+        }
+    }
+    let mut iterators = Module::new();
+    for owner in [series, frame, table, ensemble] {
+        iterators.set_iter_result(owner, iterate);
+    }
+    engine.register_global_module(iterators.into());
+}
+
+fn iterate(owner: Dynamic) -> Box<dyn Iterator<Item = Outcome>> {
+    let places = 0..item_count(&owner).unwrap_or(0);
+    Box::new(places.map(move |place| finish(item(&owner, place))))
+}
+
+/// How many items `x[i]` and `for` reach.
+fn item_count(owner: &Dynamic) -> Option<usize> {
+    (cast::<Series>(owner).map(|series| series.len()))
+        .or_else(|| cast::<Frame>(owner).map(|frame| frame.columns().len()))
+        .or_else(|| cast::<Arc<Table>>(owner).map(|table| table.len()))
+        .or_else(|| cast::<Ensemble>(owner).map(|ensemble| ensemble.realizations()))
+}
+
+fn item(owner: &Dynamic, place: usize) -> Result<Dynamic> {
+    if let Some(ensemble) = cast::<Ensemble>(owner) {
+        return Ok(from_value(&Value::record(ensemble.realization(place)?)));
+    }
+    Ok(from_value(&match object::to_value(owner)? {
+        Value::Series(series) => series.values()[place].into(),
+        Value::Frame(frame) => frame.columns()[place].clone().into(),
+        Value::Table(table) => Value::Map(table.row(place)),
+        _ => Value::Null,
+    }))
+}
+
+fn index(owner: &Dynamic, key: &Dynamic) -> Result<Dynamic> {
+    if let Ok(name) = key.as_immutable_string_ref() {
+        return named_part(owner, &name)?.map_or_else(|| field(owner, &name), Ok);
+    }
+    let whole = object::number(key).filter(|number| number.fract() == 0.0);
+    let (Some(place), Some(len)) = (whole, item_count(owner)) else {
+        let (owner, key) = (object::describe(owner), object::describe(key));
+        return Err(Error::argument(format!("{owner} cannot be indexed by {key}")).with_help(
+            "use a name in quotes or a whole number; window() and select() take parts",
+        ));
+    };
+    let from_start = if place < 0.0 { place + len as f64 } else { place };
+    if !(0.0..len as f64).contains(&from_start) {
+        let owner = object::describe(owner);
+        return Err(Error::argument(format!(
+            "{owner} of {} has no item {place}",
+            count(len, "item")
+        ))
+        .with_help("items count from 0, and -1 is the last"));
+    }
+    item(owner, from_start as usize)
+}
+
+/// The column, site or dated value that `name` picks.
+fn named_part(owner: &Dynamic, name: &str) -> Result<Option<Dynamic>> {
+    if let Some(model) = cast::<Model>(owner).filter(|model| model.report().get(name).is_err()) {
+        let itself = (model.basis().sites == [name]).then_some(&model);
+        return Ok(model.part(name).or(itself).cloned().map(Dynamic::from));
+    }
+    if let Some(series) = cast::<Series>(owner).filter(|_| name.starts_with(char::is_numeric)) {
+        let span = series.window(name, name)?;
+        let value = if let [only] = span.values() { Value::Number(*only) } else { span.into() };
+        return Ok(Some(from_value(&value)));
+    }
+    let of_frame = |frame: Frame| frame.column(name).ok().cloned().map(Value::Series);
+    let of_table = |table: Arc<Table>| Some(Value::List(table.get(name).ok()?.cells.clone()));
+    let part = cast(owner).and_then(of_frame).or_else(|| cast(owner).and_then(of_table));
+    Ok(part.as_ref().map(from_value))
+}
+
+/// The field of that name.
+pub fn field(owner: &Dynamic, name: &str) -> Result<Dynamic> {
+    let found = match object::to_value(owner)? {
+        Value::Series(series) => series_field(&series, name),
+        Value::Frame(frame) => frame_field(&frame, name)?,
+        Value::Table(table) => table_field(&table, name),
+        Value::Report(report) => report.get(name).ok().cloned(),
+        _ => None,
+    };
+    found.as_ref().map(from_value).ok_or_else(|| {
+        let has_columns = owner.is::<Frame>() || owner.is::<Arc<Table>>();
+        let what = if has_columns { "column or field" } else { "field" };
+        let unknown = Error::unknown(what, name, &names(owner));
+        let help = match super::bindings::find(name) {
+            Some(_) => format!("{name} is a function, so it needs brackets: .{name}()"),
+            None => unknown.help().unwrap_or_default().to_string(),
+        };
+        Error::argument(format!("{} has no {what} \"{name}\"", object::describe(owner)))
+            .with_help(help)
+    })
+}
+
+fn series_field(series: &Series, name: &str) -> Option<Value> {
+    Some(match name {
+        "name" => series.name().into(),
+        "values" => series.values().into(),
+        "dates" => {
+            Value::List((0..series.len()).map(|i| series.calendar().label(i).into()).collect())
+        }
+        "len" => series.len().into(),
+        "period" => series.period().into(),
+        "frequency" => series.calendar().frequency.name().into(),
+        "start" => series.start().into(),
+        "end" => series.end().into(),
+        "missing" => series.missing().into(),
+        _ => return None,
+    })
+}
+
+fn frame_field(frame: &Frame, name: &str) -> Result<Option<Value>> {
+    Ok(match name {
+        "names" => Some(frame.names().into()),
+        "missing" => Some(frame.columns().iter().map(Series::missing).sum::<usize>().into()),
+        "name" | "values" => match frame.column(name) {
+            Ok(column) if frame.columns().len() > 1 => Some(column.clone().into()),
+            _ => series_field(frame.only(&format!(".{name}"))?, name),
+        },
+        _ => series_field(&frame.columns()[0], name),
+    })
+}
+
+fn table_field(table: &Table, name: &str) -> Option<Value> {
+    Some(match name {
+        "rows" => Value::List((0..table.len()).map(|row| Value::Map(table.row(row))).collect()),
+        "columns" => table.names().into(),
+        "len" => table.len().into(),
+        _ => return None,
+    })
+}
+
+/// The columns or sites that `x["name"]` can pick.
+pub fn part_names(owner: &Dynamic) -> Vec<String> {
+    let of_model = |model: Model| {
+        let sites = model.basis().sites.iter();
+        sites.filter(|site| model.part(site).is_some()).cloned().collect()
+    };
+    (cast::<Frame>(owner).map(|frame| frame.names()))
+        .or_else(|| cast::<Arc<Table>>(owner).map(|table| table.names()))
+        .or_else(|| cast::<Model>(owner).map(of_model))
+        .unwrap_or_default()
+}
+
+/// Every name that can follow the value's dot: its parts, then its fields.
+pub fn names(owner: &Dynamic) -> Vec<String> {
+    let mut names = part_names(owner);
+    let fixed = match () {
+        () if owner.is::<Series>() => SERIES_FIELDS.to_vec(),
+        () if owner.is::<Frame>() => [&["names"], SERIES_FIELDS].concat(),
+        () if owner.is::<Arc<Table>>() => TABLE_FIELDS.to_vec(),
+        () => Vec::new(),
+    };
+    names.extend(fixed.into_iter().map(String::from));
+    if let Some(report) = report_of(owner) {
+        names.extend(report.fields.iter().map(|(name, _)| name.clone()));
+    }
+    if let Some(map) = owner.read_lock::<Map>() {
+        names.extend(map.keys().map(ToString::to_string));
+    }
+    names
+}

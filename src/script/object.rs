@@ -1,0 +1,188 @@
+//! Freshet's values as Rhai holds them, and back.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use rhai::{Array, Dynamic, FnPtr, Map};
+
+use crate::error::{Error, Result, count};
+use crate::limits;
+use crate::models::{Model, Spec};
+use crate::report::{Report, Value};
+use crate::study::ensemble::Ensemble;
+
+/// A topic's own type, which scripts only pass from one function to another.
+pub trait Opaque: Any + Send + Sync {
+    /// Its fields and what it prints.
+    fn report(&self) -> Report;
+}
+
+/// Any `Opaque` type, as Rhai holds it.
+#[derive(Clone)]
+pub struct Custom(Arc<dyn Opaque>);
+
+impl Custom {
+    /// The value, if it is a `T`.
+    pub fn downcast<T: Any>(&self) -> Option<&T> {
+        (&*self.0 as &dyn Any).downcast_ref()
+    }
+}
+
+/// What a binding returns.
+pub struct Output(pub(super) Dynamic);
+
+impl Output {
+    /// The result of a function that only acts.
+    pub const NOTHING: Self = Self(Dynamic::UNIT);
+
+    /// A topic's own type.
+    pub fn opaque(value: impl Opaque) -> Self {
+        Self(Dynamic::from(Custom(Arc::new(value))))
+    }
+}
+
+impl<T: Into<Value>> From<T> for Output {
+    fn from(value: T) -> Self {
+        Self(from_value(&value.into()))
+    }
+}
+
+impl From<Spec> for Output {
+    fn from(spec: Spec) -> Self {
+        Self(Dynamic::from(spec))
+    }
+}
+
+impl From<Model> for Output {
+    fn from(model: Model) -> Self {
+        Self(Dynamic::from(model))
+    }
+}
+
+impl From<Ensemble> for Output {
+    fn from(ensemble: Ensemble) -> Self {
+        Self(Dynamic::from(ensemble))
+    }
+}
+
+/// An integer or a float, as a float.
+pub fn number(value: &Dynamic) -> Option<f64> {
+    value.as_float().ok().or_else(|| value.as_int().ok().map(|integer| integer as f64))
+}
+
+/// The value as a script sees it.
+pub fn from_value(value: &Value) -> Dynamic {
+    match value {
+        Value::Null => Dynamic::UNIT,
+        Value::Bool(flag) => (*flag).into(),
+        Value::Int(integer) => (*integer).into(),
+        Value::Number(number) => (*number).into(),
+        Value::Text(text) => text.into(),
+        Value::List(items) => Dynamic::from_array(items.iter().map(from_value).collect()),
+        Value::Map(entries) => {
+            // Rhai's maps sort their keys, so each value carries its place as its tag.
+            let entry = |((key, value), place): (&(String, Value), i16)| {
+                let mut value = from_value(value);
+                value.set_tag(place.into());
+                (key.into(), value)
+            };
+            let places = (1..i16::MAX).chain(std::iter::repeat(i16::MAX));
+            Dynamic::from_map(entries.iter().zip(places).map(entry).collect())
+        }
+        Value::Series(series) => Dynamic::from(series.clone()),
+        Value::Frame(frame) => Dynamic::from(frame.clone()),
+        Value::Table(table) => Dynamic::from(table.clone()),
+        Value::Plot(plot) => Dynamic::from(plot.clone()),
+        Value::Report(report) => Dynamic::from(report.clone()),
+    }
+}
+
+/// Any script value as data.
+pub fn to_value(value: &Dynamic) -> Result<Value> {
+    nested_value(value, 0)
+}
+
+fn nested_value(value: &Dynamic, depth: usize) -> Result<Value> {
+    if depth > limits::NESTING {
+        return Err(Error::limit(format!("the value is nested over {} deep", limits::NESTING))
+            .with_help("keep results in flat arrays or in a table"));
+    }
+    if let Some(items) = value.read_lock::<Array>() {
+        crate::control::check()?;
+        let items = items.iter().map(|item| nested_value(item, depth + 1));
+        return items.collect::<Result<_>>().map(Value::List);
+    }
+    if let Some(map) = value.read_lock::<Map>() {
+        let mut entries: Vec<_> = map.iter().collect();
+        entries.sort_by_key(|(_, value)| (value.tag() == 0, value.tag()));
+        let entries = (entries.into_iter())
+            .map(|(key, value)| Ok((key.to_string(), nested_value(value, depth + 1)?)));
+        return entries.collect::<Result<_>>().map(Value::Map);
+    }
+    Ok(flat_value(value))
+}
+
+fn flat_value(value: &Dynamic) -> Value {
+    (value.as_float().ok().map(Value::Number))
+        .or_else(|| value.as_int().ok().map(Value::Int))
+        .or_else(|| value.as_bool().ok().map(Value::Bool))
+        .or_else(|| value.is_unit().then_some(Value::Null))
+        .or_else(|| cast(value).map(Value::Series))
+        .or_else(|| cast(value).map(Value::Frame))
+        .or_else(|| cast(value).map(Value::Table))
+        .or_else(|| cast(value).map(Value::Plot))
+        .or_else(|| report_of(value).map(Value::Report))
+        .unwrap_or_else(|| Value::Text(value.to_string()))
+}
+
+/// A copy of the value, if it is a `T`. Freshet's types are all cheap to copy.
+pub fn cast<T: Any + Clone + Send + Sync>(value: &Dynamic) -> Option<T> {
+    value.read_lock::<T>().map(|value| value.clone())
+}
+
+/// The fields and printed form of a report, model, ensemble, spec or opaque value.
+pub fn report_of(value: &Dynamic) -> Option<Arc<Report>> {
+    let of_spec = |spec: Spec| {
+        let mut report = Report::new("spec", format!("Spec: {}", spec.label()));
+        report.field("label", spec.label());
+        Arc::new(report)
+    };
+    cast::<Arc<Report>>(value)
+        .or_else(|| cast::<Model>(value).map(|model| model.report().clone()))
+        .or_else(|| cast::<Ensemble>(value).map(|ensemble| Arc::new(ensemble.report())))
+        .or_else(|| cast::<Custom>(value).map(|custom| Arc::new(custom.0.report())))
+        .or_else(|| cast::<Spec>(value).map(of_spec))
+}
+
+/// What the value is, for the end of "but it is ...".
+pub fn describe(value: &Dynamic) -> String {
+    const QUOTED: usize = 40;
+    if let Some(items) = value.read_lock::<Array>() {
+        return format!("an array of {}", count(items.len(), "item"));
+    }
+    if value.is_map() {
+        return "a map".to_string();
+    }
+    if let Some(function) = cast::<FnPtr>(value) {
+        return match function.is_anonymous() {
+            true => "a closure".to_string(),
+            false => format!("the function {}", function.fn_name()),
+        };
+    }
+    match flat_value(value) {
+        Value::Null => "()".to_string(),
+        Value::Number(number) => format!("{number:?}"),
+        Value::Text(text) if value.is_string() || value.is_char() => {
+            format!("the text \"{}\"", text.chars().take(QUOTED).collect::<String>())
+        }
+        Value::Series(_) => "a series".to_string(),
+        Value::Frame(_) => "a frame".to_string(),
+        Value::Table(_) => "a table".to_string(),
+        Value::Plot(_) => "a plot".to_string(),
+        Value::Report(report) if report.kind.starts_with(['a', 'e', 'i', 'o']) => {
+            format!("an {}", report.kind)
+        }
+        Value::Report(report) => format!("a {}", report.kind),
+        _ => value.to_string(),
+    }
+}

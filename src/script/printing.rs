@@ -1,0 +1,44 @@
+//! `print`, and values as text. Rhai's own would show Rust's type names and pass escapes through.
+
+use std::any::TypeId;
+use std::sync::Arc;
+
+use rhai::{Array, Dynamic, Engine, ImmutableString, Map};
+
+use super::context::Context;
+use super::engine::finish;
+use super::object::to_value;
+use crate::render::{self, Style};
+
+/// Registers `print`, `debug`, `to_string` and `to_debug`.
+pub fn register(engine: &mut Engine, context: &Arc<Context>) {
+    // The functions below do the writing, since Rhai's hooks cannot fail.
+    engine.on_print(|_| {}).on_debug(|_, _, _| {});
+    let console = context.settings.console;
+    let compound = [TypeId::of::<Dynamic>(), TypeId::of::<Array>(), TypeId::of::<Map>()];
+    let simple = [
+        TypeId::of::<ImmutableString>(),
+        TypeId::of::<char>(),
+        TypeId::of::<bool>(),
+        TypeId::of::<f64>(),
+        TypeId::of::<()>(),
+    ];
+    for name in ["print", "debug"] {
+        engine.register_raw_fn(name, [], move |_, _| finish(console.print("").map(|()| "")));
+        for kind in compound.into_iter().chain(simple) {
+            engine.register_raw_fn(name, [kind], move |_, args| {
+                let text = to_value(args[0]).map(|value| render::value(&value, console.style));
+                finish(text.and_then(|text| console.print(&text)).map(|()| ""))
+            });
+        }
+    }
+    let style = Style { color: false, ..console.style };
+    for kind in compound {
+        engine.register_raw_fn("to_string", [kind], move |_, args| {
+            finish(to_value(args[0]).map(|value| render::as_text(&value, style)))
+        });
+        engine.register_raw_fn("to_debug", [kind], |_, args| {
+            finish(to_value(args[0]).map(|value| render::inline(&value)))
+        });
+    }
+}
