@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::numeric::normal;
-use crate::series::{Series, Transform};
+use crate::series::{Frame, Series, Transform};
 
 /// What to forecast.
 #[derive(Debug, Clone)]
@@ -14,9 +14,16 @@ pub struct ForecastRequest {
     pub level: f64,
     /// Future values of the model's inputs, matched by name and date. May be empty.
     pub inputs: Vec<Series>,
+    /// Whether values that a spec's input has after the record's end are taken as known.
+    pub later_inputs: bool,
 }
 
 impl ForecastRequest {
+    /// A forecast of `steps` steps with 95% intervals, and no inputs but the spec's own.
+    pub fn new(steps: usize) -> Self {
+        Self { steps, level: 0.95, inputs: Vec::new(), later_inputs: true }
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         if self.steps == 0 {
             return Err(
@@ -34,6 +41,56 @@ impl ForecastRequest {
     pub fn z(&self) -> f64 {
         normal::quantile(0.5 + self.level / 2.0)
     }
+
+    /// For each of a model's `inputs`, its values at the steps after `record`, as far as they are
+    /// known without a gap. Given values come before the input's own.
+    pub fn future_inputs(&self, inputs: &[&Series], record: &Frame) -> Result<Vec<Vec<f64>>> {
+        let future = record.calendar().advanced(record.len() as i64);
+        let own = |input: &&Series| match self.later_inputs {
+            true => input.values_on(future, self.steps),
+            false => Ok(vec![f64::NAN; self.steps]),
+        };
+        let mut known: Vec<Vec<f64>> = inputs.iter().map(own).collect::<Result<_>>()?;
+        let names: Vec<&str> = inputs.iter().map(|input| input.name()).collect();
+        let is_only = inputs.len() == 1 && self.inputs.len() == 1;
+        let mut matched = false;
+        for given in &self.inputs {
+            if let Some(place) = names.iter().position(|&name| is_only || name == given.name()) {
+                matched = true;
+                for (value, new) in known[place].iter_mut().zip(self.given_values(given, record)?) {
+                    *value = if new.is_nan() { *value } else { new };
+                }
+            }
+        }
+        // A frame may hold other columns too, but one that holds no input is a mistake.
+        if let (false, Some(given), Some(_)) = (matched, self.inputs.first(), names.first()) {
+            return Err(Error::unknown("input", given.name(), &names));
+        }
+        for values in &mut known {
+            values.truncate(values.iter().take_while(|value| !value.is_nan()).count());
+        }
+        Ok(known)
+    }
+
+    /// A series without dates that does not reach past the record is taken as the next steps.
+    fn given_values(&self, given: &Series, record: &Frame) -> Result<Vec<f64>> {
+        let (own, future) = (given.calendar(), record.calendar().advanced(record.len() as i64));
+        let reaches = own.frequency == future.frequency
+            && own.first + given.len() as i64 > future.first.max(record.len() as i64);
+        if !own.is_dated() && own.first == 0 && !reaches && given.len() != record.len() {
+            return given.values_on(own, self.steps);
+        }
+        let values = given.values_on(future, self.steps)?;
+        if values.iter().all(|value| value.is_nan()) {
+            let (name, start, end) = (given.name(), given.start(), given.end());
+            return Err(Error::data(format!(
+                "the forecast starts at {}, but the input \"{name}\" runs from {start} to {end}",
+                future.label(0)
+            ))
+            .with_help("give its values at the dates to forecast, or as a plain array"));
+        }
+        Ok(values)
+    }
 }
 
 /// One site's forecast, by step.
@@ -49,6 +106,8 @@ pub struct SiteForecast {
     pub upper: Vec<f64>,
     /// The standard error on the model's scale.
     pub se: Vec<f64>,
+    /// Each input's name, and for how many steps it was taken as known. The rest were forecast.
+    pub inputs: Vec<(String, usize)>,
 }
 
 impl SiteForecast {
