@@ -1,8 +1,10 @@
 //! Results as text for a terminal, and as pictures.
 
+mod axis;
 mod console;
 mod number;
 pub mod picture;
+mod plot;
 mod record;
 mod report;
 mod style;

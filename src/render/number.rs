@@ -26,16 +26,19 @@ fn scientific(x: f64) -> String {
 
 /// One number to about four significant digits, without trailing zeros.
 pub fn significant(x: f64) -> String {
+    with_digits(x, DIGITS)
+}
+
+/// One number to `digits` significant digits, or all before the point, without trailing zeros.
+pub fn with_digits(x: f64, digits: i32) -> String {
     if !x.is_finite() {
         return x.to_string();
     }
-    if !PLAIN.contains(&magnitude(x)) {
-        return scientific(x);
-    }
-    let text = fixed(x, (DIGITS - 1 - magnitude(x)).max(0) as usize);
-    match text.contains('.') {
-        true => text.trim_end_matches('0').trim_end_matches('.').to_string(),
-        false => text,
+    let rounded = format!("{:.*e}", digits as usize - 1, x).parse().unwrap_or(x);
+    match magnitude(x) {
+        size if !PLAIN.contains(&size) => format!("{rounded:e}"),
+        size if size >= digits || x == 0.0 => fixed(x, 0),
+        _ => rounded.to_string(),
     }
 }
 
@@ -66,7 +69,7 @@ impl Notation {
 
     fn fitting(mut sizes: Vec<f64>) -> Self {
         sizes.sort_by(f64::total_cmp);
-        let [smallest, .., largest] =
+        let [smallest, largest] =
             [sizes.first(), sizes.last()].map(|x| x.map_or(0, |&x| magnitude(x)));
         let typical = sizes.get(sizes.len() / 2).map_or(0, |&x| magnitude(x));
         if largest < *PLAIN.start() || smallest > *PLAIN.end() {

@@ -1,5 +1,7 @@
 //! Reports: a title, and blocks under it.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::table::table;
 use super::value::summary;
 use super::{Ink, Style};
@@ -10,10 +12,7 @@ pub fn report(report: &Report, style: Style) -> String {
     let mut text = style.paragraph(Ink::Strong, &report.title);
     let mut after_large = false;
     for part in &report.blocks {
-        let large = matches!(
-            part,
-            Block::Table(_) | Block::Plot(_) | Block::Section(_) | Block::Equation(_)
-        );
+        let large = !matches!(part, Block::Text(_) | Block::Facts(_) | Block::Warning(_));
         if !text.is_empty() {
             text.push_str(if large || after_large { "\n\n" } else { "\n" });
         }
@@ -29,6 +28,8 @@ fn block(block: &Block, style: Style) -> String {
         Block::Equation(text) => {
             text.lines().map(|line| style.wrap(line, "  ", "      ")).collect::<Vec<_>>().join("\n")
         }
+        Block::Code(code) => code.lines().map(|line| format!("  {}", style.clean(line))).collect::<Vec<_>>().join("\n"),
+        Block::Terms(terms) => definitions(terms, style),
         Block::Facts(facts) => {
             let fact = |(name, value): &(String, Value)| {
                 style.label(&format!("{name} {}", summary(value)))
@@ -36,8 +37,24 @@ fn block(block: &Block, style: Style) -> String {
             style.flow(&facts.iter().map(fact).collect::<Vec<_>>(), ", ", "")
         }
         Block::Table(content) => table(content, style),
-        Block::Plot(plot) => summary(&plot.clone().into()),
+        Block::Plot(plot) => super::plot::plot(plot, style),
         Block::Warning(text) => style.tagged(Ink::Warning, "warning", text),
         Block::Section(section) => report(section, style),
     }
+}
+
+/// Terms in a column, with their texts wrapped beside them. A long term has a line to itself.
+fn definitions(terms: &[(String, String)], style: Style) -> String {
+    let widths = terms.iter().map(|(term, _)| style.label(term).width());
+    let column = widths.filter(|&width| width <= style.width / 3).max().unwrap_or(2);
+    let indent = " ".repeat(column + 4);
+    let entry = |(term, text): &(String, String)| {
+        let (term, text) = (style.label(term), style.wrap(text, &indent, &indent));
+        let painted = style.paint(Ink::Hue(0), &term);
+        match text.get(term.width() + 2..).filter(|_| term.width() <= column) {
+            Some(rest) => format!("  {painted}{rest}"),
+            None => format!("  {painted}\n{text}").trim_end().to_string(),
+        }
+    };
+    terms.iter().map(entry).collect::<Vec<_>>().join("\n")
 }

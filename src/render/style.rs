@@ -4,6 +4,9 @@ use std::fmt::Write;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+/// Longer lines of prose are hard to read, however wide the terminal.
+const WIDEST_TEXT: usize = 100;
+
 /// How text is shown on one stream.
 #[derive(Debug, Clone, Copy)]
 pub struct Style {
@@ -84,7 +87,7 @@ impl Style {
 
     /// Clean text, wrapped at spaces. The first line starts with `first`, and the rest with `rest`.
     pub fn wrap(self, text: &str, first: &str, rest: &str) -> String {
-        let options = textwrap::Options::new(self.width)
+        let options = textwrap::Options::new(self.width.min(WIDEST_TEXT))
             .initial_indent(first)
             .subsequent_indent(rest)
             .break_words(false)
@@ -105,6 +108,11 @@ impl Style {
         let indent = " ".repeat(tag.len() - tag.trim_start().len() + 2);
         let wrapped = self.wrap(text, &format!("{tag}: "), &indent);
         self.paint(ink, tag) + &wrapped[tag.len()..]
+    }
+
+    /// The line under a shortened result; `all` is what it holds, as in "960 rows".
+    pub fn omitted(self, all: &str) -> String {
+        self.paragraph(Ink::Faint, &format!("print() shows all {all}."))
     }
 
     /// Lays pieces along lines, with `gap` between them, and never breaks one.

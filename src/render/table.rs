@@ -7,15 +7,15 @@ use super::number::Notation;
 use super::style::shorten;
 use super::value::summary;
 use super::{Ink, Style};
-use crate::error::thousands;
+use crate::error::count;
 use crate::report::{Column, Table, Value};
 
 const GAP: usize = 2;
 /// A shortened table keeps this many rows at each end.
-const END_ROWS: usize = 10;
+const END_ROWS: usize = 6;
 /// A table of more rows than this is shortened at the prompt.
-const BRIEF_ROWS: usize = 50;
-const BRIEF_BLOCKS: usize = 4;
+const BRIEF_ROWS: usize = 60;
+const BRIEF_BLOCKS: usize = 3;
 /// Text is wrapped to fit one block if it can keep this many columns.
 const NARROWEST_TEXT: usize = 24;
 
@@ -75,39 +75,49 @@ impl Printed {
 
 /// The table with its title and note.
 pub fn table(table: &Table, style: Style) -> String {
-    let rows = shown_rows(table.len(), style);
+    let rows = shown_rows(table.len(), BRIEF_ROWS, style);
+    let cut = rows.contains(&None);
+    grid(table, &rows, cut.then(|| count(table.len(), "row")), style)
+}
+
+/// These rows of a table. `all_rows` says how many there are, if some have been left out.
+pub fn grid(table: &Table, rows: &[Option<usize>], all_rows: Option<String>, style: Style) -> String {
     let mut columns: Vec<Printed> =
-        table.columns.iter().map(|column| Printed::new(column, &rows, style)).collect();
-    let keys = fit(&mut columns, table.keys, style.width);
-    let (keys, rest) = columns.split_at(keys);
-    let mut blocks = blocks(rest, style.width.saturating_sub(total_width(keys) + GAP));
-    let mut omitted = Vec::new();
-    if rows.len() < table.len() {
-        omitted.push(format!("{} rows", thousands(table.len() as u64)));
-    }
-    if style.brief && blocks.len() > BRIEF_BLOCKS {
-        blocks.truncate(BRIEF_BLOCKS);
-        omitted.push(format!("{} columns", thousands(columns.len() as u64)));
-    }
-    let drawn: Vec<String> = blocks.iter().map(|block| draw(keys, block, style)).collect();
-    let omitted = match omitted.is_empty() {
-        true => String::new(),
-        false => format!("print() shows all {}.", omitted.join(" and ")),
+        table.columns.iter().map(|column| Printed::new(column, rows, style)).collect();
+    let mut omitted = Vec::from_iter(all_rows);
+    let tight = total_width(&columns).saturating_sub(columns.len().saturating_sub(1));
+    let all_numbers = columns.iter().skip(1).all(|column| column.numeric);
+    let drawn = if all_numbers && tight <= style.width && total_width(&columns) > style.width {
+        vec![draw(&[], &columns, 1, style)]
+    } else {
+        let keys = fit(&mut columns, table.keys, style.width);
+        let (keys, rest) = columns.split_at(keys);
+        let mut blocks = blocks(rest, room_beside(keys, style.width));
+        if style.brief && blocks.len() > BRIEF_BLOCKS {
+            blocks.truncate(BRIEF_BLOCKS);
+            omitted.push(count(columns.len(), "column"));
+        }
+        blocks.iter().map(|block| draw(keys, block, GAP, style)).collect()
     };
     let parts = [
         style.paragraph(Ink::Strong, &table.title),
         drawn.join("\n\n"),
-        style.paragraph(Ink::Faint, &omitted),
+        if omitted.is_empty() { String::new() } else { style.omitted(&omitted.join(" and ")) },
         style.paragraph(Ink::Faint, &table.note),
     ];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
-fn shown_rows(len: usize, style: Style) -> Vec<Option<usize>> {
-    if !style.brief || len <= BRIEF_ROWS {
+/// The rows to show of `len`: at the prompt, only the ends of more than `most`, with `None` between.
+pub fn shown_rows(len: usize, most: usize, style: Style) -> Vec<Option<usize>> {
+    if !style.brief || len <= most {
         return (0..len).map(Some).collect();
     }
     (0..END_ROWS).map(Some).chain([None]).chain((len - END_ROWS..len).map(Some)).collect()
+}
+
+fn room_beside(keys: &[Printed], width: usize) -> usize {
+    width.saturating_sub(keys.iter().map(|key| key.width + GAP).sum()).max(1)
 }
 
 fn total_width(columns: &[Printed]) -> usize {
@@ -132,7 +142,7 @@ fn fit(columns: &mut [Printed], keys: usize, width: usize) -> usize {
     }
     let keys =
         (0..=keys).rfind(|&keys| total_width(&columns[..keys]) <= width * 2 / 3).unwrap_or(0);
-    let room = width.saturating_sub(total_width(&columns[..keys]) + GAP).max(1);
+    let room = room_beside(&columns[..keys], width);
     columns[keys..].iter_mut().filter(|column| column.width > room).for_each(|c| c.narrow(room));
     keys
 }
@@ -155,7 +165,7 @@ fn blocks(columns: &[Printed], room: usize) -> Vec<&[Printed]> {
     if even.len() == greedy.len() { even } else { greedy }
 }
 
-fn draw(keys: &[Printed], block: &[Printed], style: Style) -> String {
+fn draw(keys: &[Printed], block: &[Printed], gap: usize, style: Style) -> String {
     let columns: Vec<&Printed> = keys.iter().chain(block).collect();
     let mut grid = comfy_table::Table::new();
     grid.load_style(presets::NOTHING).set_header(columns.iter().map(|column| &column.heading));
@@ -165,7 +175,7 @@ fn draw(keys: &[Printed], block: &[Printed], style: Style) -> String {
         grid.add_row(columns.iter().map(|column| &column.cells[row]));
     }
     for (laid_out, column) in grid.column_iter_mut().zip(&columns) {
-        laid_out.set_padding((0, GAP as u16));
+        laid_out.set_padding((0, gap as u16));
         laid_out.set_cell_alignment(if column.numeric {
             CellAlignment::Right
         } else {

@@ -8,9 +8,14 @@ use crate::series::Frame;
 impl Table {
     /// A `date` column, and then one for each series.
     pub fn from_frame(frame: &Frame) -> Self {
-        let dates = (0..frame.len()).map(|index| frame.calendar().label(index));
+        Self::from_dates(frame, &(0..frame.len()).collect::<Vec<_>>())
+    }
+
+    /// As `from_frame`, but only the dates at these indexes.
+    pub fn from_dates(frame: &Frame, indexes: &[usize]) -> Self {
+        let dates = indexes.iter().map(|&index| frame.calendar().label(index));
         frame.columns().iter().fold(Self::new("").column("date", dates), |table, series| {
-            table.column(series.name(), series.values().iter().copied())
+            table.column(series.name(), indexes.iter().map(|&index| series.values()[index]))
         })
     }
 

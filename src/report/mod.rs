@@ -16,8 +16,12 @@ use crate::error::{Error, Result};
 pub enum Block {
     /// A paragraph, wrapped to the width.
     Text(String),
-    /// An equation or code: indented, and broken at spaces only if it must be.
+    /// An equation: indented, and broken at spaces only if it must be.
     Equation(String),
+    /// Code to be copied: indented, and never broken.
+    Code(String),
+    /// Terms, each with a text that explains it.
+    Terms(Vec<(String, String)>),
     /// Named values, flowed along a line: `loglik 244.7, aic -483.4`.
     Facts(Vec<(String, Value)>),
     /// A table.

@@ -1,0 +1,123 @@
+//! Axes with round ticks.
+
+use super::number::with_digits;
+use crate::series::{Calendar, Frequency};
+
+/// A range of values, and the ones that are labelled.
+#[derive(Debug, Clone)]
+pub struct Axis {
+    low: f64,
+    high: f64,
+    log: bool,
+    /// Values and their labels, ascending.
+    pub ticks: Vec<(f64, String)>,
+}
+
+impl Axis {
+    /// The range as it is, with about `wanted` round ticks inside it.
+    pub fn within((low, high): (f64, f64), wanted: usize, least_step: f64) -> Self {
+        let (low, high) = widened(low, high);
+        let step = round_step((high - low) / wanted as f64).max(least_step);
+        let ticks = ticks((low / step - 1e-9).ceil(), (high / step + 1e-9).floor(), step);
+        Self { low, high, log: false, ticks }
+    }
+
+    /// The range grown to round ticks at both ends.
+    pub fn around((low, high): (f64, f64), wanted: usize) -> Self {
+        let (low, high) = widened(low, high);
+        let step = round_step((high - low) / wanted as f64);
+        let (first, last) = ((low / step + 1e-9).floor(), (high / step - 1e-9).ceil());
+        Self { low: first * step, high: last * step, log: false, ticks: ticks(first, last, step) }
+    }
+
+    /// A logarithmic axis over a positive range.
+    pub fn logarithmic((low, high): (f64, f64), wanted: usize) -> Self {
+        let (low, high) = if low < high { (low, high) } else { (low / 2.0, high * 2.0) };
+        let decades = high.log10() - low.log10();
+        let leads: &[f64] = match decades {
+            ..0.7 => return Self { log: true, ..Self::within((low, high), wanted, 0.0) },
+            ..2.5 => &[1.0, 2.0, 5.0],
+            _ => &[1.0],
+        };
+        let powers = (low.log10().floor() as i32..=high.log10().ceil() as i32)
+            .step_by((decades / (wanted + 1) as f64).ceil() as usize);
+        let values = powers.flat_map(|power| leads.iter().map(move |lead| lead * 10f64.powi(power)));
+        let ticks = values.filter(|x| (low..=high).contains(x)).map(|x| (x, with_digits(x, 4)));
+        Self { low, high, log: true, ticks: ticks.collect() }
+    }
+
+    /// An axis of years with their fraction. A short one is labelled by months or days.
+    pub fn timeline((low, high): (f64, f64), wanted: usize) -> Self {
+        let years = high - low;
+        if years >= 3.0 || years <= 0.0 || (low.fract() == 0.0 && high.fract() == 0.0) {
+            return Self::within((low, high), wanted, 1.0);
+        }
+        let (frequency, steps) = match years {
+            ..0.2 => (Frequency::Daily, [1, 2, 7, 14, 28]),
+            _ => (Frequency::Monthly, [1, 2, 3, 6, 12]),
+        };
+        let calendar = Calendar::starting_year(frequency, low.floor() as i64);
+        let per_tick = years * frequency.period() as f64 / wanted as f64;
+        let step = steps.into_iter().find(|&step| step as f64 >= per_tick).unwrap_or(steps[4]);
+        let ticks = (0..).step_by(step).map(|index| (calendar.position(index), calendar.label(index)));
+        let ticks = ticks.skip_while(|(x, _)| *x < low).take_while(|(x, _)| *x <= high);
+        Self { low, high, log: false, ticks: ticks.collect() }
+    }
+
+    /// Where a value lies: 0 at the low end and 1 at the high. NaN if it has no place.
+    pub fn fraction(&self, value: f64) -> f64 {
+        match self.log {
+            true if value <= 0.0 => f64::NAN,
+            true => (value.ln() - self.low.ln()) / (self.high.ln() - self.low.ln()),
+            false => (value / 2.0 - self.low / 2.0) / (self.high / 2.0 - self.low / 2.0),
+        }
+    }
+}
+
+/// The least and greatest of the finite values, if there are any.
+pub fn extent(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
+    let ranges = values.filter(|x| x.is_finite()).map(|x| (x, x));
+    ranges.reduce(|(low, high), (x, _)| (low.min(x), high.max(x)))
+}
+
+/// The least of 1, 2 or 5 times a power of ten that is not below `step`.
+pub fn round_step(step: f64) -> f64 {
+    let step = step.clamp(1e-300, 1e307);
+    let power = 10f64.powf(step.log10().floor());
+    [1.0, 2.0, 5.0].into_iter().find(|lead| lead * power >= step * (1.0 - 1e-9)).unwrap_or(10.0) * power
+}
+
+/// A range that is not empty, so that a constant lies in the middle.
+fn widened(low: f64, high: f64) -> (f64, f64) {
+    let margin = if low == 0.0 { 1.0 } else { low.abs() / 10.0 };
+    if high - low > 1e-12 * low.abs() { (low, high) } else { (low - margin, high + margin) }
+}
+
+/// The multiples of `step` from `first` to `last`, all with the same decimals.
+fn ticks(first: f64, last: f64, step: f64) -> Vec<(f64, String)> {
+    let decimals = (-step.log10() - 1e-9).ceil().max(0.0) as usize;
+    let plain = decimals <= 5 && first.abs().max(last.abs()) * step < 1e8;
+    let label = |x: f64| match plain {
+        true => format!("{x:.decimals$}"),
+        false if x == 0.0 => "0".to_string(),
+        false => format!("{:e}", format!("{x:.12e}").parse().unwrap_or(x)),
+    };
+    (first as i64..=last as i64).map(|k| k as f64 * step).map(|x| (x, label(x))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(axis: Axis) -> String {
+        axis.ticks.into_iter().map(|(_, label)| label).collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn ticks_are_round_at_any_scale() {
+        assert_eq!(labels(Axis::around((0.012, 0.04), 4)), "0.01 0.02 0.03 0.04");
+        assert_eq!(labels(Axis::around((-1e-9, 2e-9), 3)), "-1e-9 0 1e-9 2e-9");
+        assert_eq!(labels(Axis::logarithmic((0.5, 2000.0), 4)), "1 10 100 1000");
+        assert_eq!(labels(Axis::timeline((1990.5, 1991.3), 4)), "1990-07 1990-10 1991-01 1991-04");
+    }
+}

@@ -1,0 +1,71 @@
+//! A grid of coloured characters, and the labelled frame around it.
+
+use crate::render::{Ink, Style};
+
+/// Rows of cells, from the top.
+pub struct Canvas {
+    /// Cells in a row.
+    pub columns: usize,
+    /// Rows of cells.
+    pub rows: usize,
+    cells: Vec<(char, Ink)>,
+}
+
+impl Canvas {
+    /// A blank canvas.
+    pub fn new(columns: usize, rows: usize) -> Self {
+        Self { columns, rows, cells: vec![(' ', Ink::Plain); columns * rows] }
+    }
+
+    /// The character in a cell; a blank outside the canvas.
+    pub fn get(&self, column: usize, row: usize) -> char {
+        self.place(column, row).map_or(' ', |place| self.cells[place].0)
+    }
+
+    /// Whether any cell holds `symbol`.
+    pub fn contains(&self, symbol: char) -> bool {
+        self.cells.iter().any(|cell| cell.0 == symbol)
+    }
+
+    /// Fills a cell. Anything outside the canvas is dropped.
+    pub fn set(&mut self, column: usize, row: usize, symbol: char, ink: Ink) {
+        if let Some(place) = self.place(column, row) {
+            self.cells[place] = (symbol, ink);
+        }
+    }
+
+    fn place(&self, column: usize, row: usize) -> Option<usize> {
+        (column < self.columns && row < self.rows).then_some(row * self.columns + column)
+    }
+
+    /// Each row behind its label, if it has one, and the vertical axis.
+    pub fn lines(&self, labels: &[(usize, String)], margin: usize, style: Style) -> Vec<String> {
+        let line = |(row, cells): (usize, &[(char, Ink)])| {
+            let (label, axis) = match labels.iter().find(|(labelled, _)| *labelled == row) {
+                Some((_, label)) => (label.as_str(), style.glyph('\u{2524}', '+')),
+                None => ("", style.glyph('\u{2502}', '|')),
+            };
+            let used = cells.iter().rposition(|&(symbol, _)| symbol != ' ').map_or(0, |last| last + 1);
+            let runs = cells[..used].chunk_by(|a, b| a.1 == b.1);
+            let paint = |run: &[(char, Ink)]| {
+                style.paint(run[0].1, &run.iter().map(|&(symbol, _)| symbol).collect::<String>())
+            };
+            let axis = style.paint(Ink::Faint, &axis.to_string());
+            format!("{label:>width$} {axis}{}", runs.map(paint).collect::<String>(), width = margin - 2)
+        };
+        self.cells.chunks(self.columns).enumerate().map(line).collect()
+    }
+}
+
+/// Labels centred under their columns, after `lead`. One that would touch its neighbour is left out.
+pub fn label_line(lead: &str, labels: &[(usize, String)], margin: usize, width: usize) -> String {
+    let mut line = lead.to_string();
+    for (column, label) in labels {
+        let start = (margin + column).saturating_sub(label.len() / 2).min(width.saturating_sub(label.len()));
+        if start > line.len() || line.is_empty() {
+            line += &" ".repeat(start - line.len());
+            line += label;
+        }
+    }
+    line
+}
