@@ -41,7 +41,8 @@ impl Axis {
         };
         let powers = (low.log10().floor() as i32..=high.log10().ceil() as i32)
             .step_by((decades / (wanted + 1) as f64).ceil() as usize);
-        let values = powers.flat_map(|power| leads.iter().map(move |lead| lead * 10f64.powi(power)));
+        let values =
+            powers.flat_map(|power| leads.iter().map(move |lead| lead * 10f64.powi(power)));
         let ticks = values.filter(|x| (low..=high).contains(x)).map(|x| (x, with_digits(x, 4)));
         Self { low, high, log: true, ticks: ticks.collect() }
     }
@@ -59,7 +60,8 @@ impl Axis {
         let calendar = Calendar::starting_year(frequency, low.floor() as i64);
         let per_tick = years * frequency.period() as f64 / wanted as f64;
         let step = steps.into_iter().find(|&step| step as f64 >= per_tick).unwrap_or(steps[4]);
-        let ticks = (0..).step_by(step).map(|index| (calendar.position(index), calendar.label(index)));
+        let ticks =
+            (0..).step_by(step).map(|index| (calendar.position(index), calendar.label(index)));
         let ticks = ticks.skip_while(|(x, _)| *x < low).take_while(|(x, _)| *x <= high);
         Self { low, high, log: false, ticks: ticks.collect() }
     }
@@ -84,7 +86,8 @@ pub fn extent(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
 pub fn round_step(step: f64) -> f64 {
     let step = step.clamp(1e-300, 1e307);
     let power = 10f64.powf(step.log10().floor());
-    [1.0, 2.0, 5.0].into_iter().find(|lead| lead * power >= step * (1.0 - 1e-9)).unwrap_or(10.0) * power
+    [1.0, 2.0, 5.0].into_iter().find(|lead| lead * power >= step * (1.0 - 1e-9)).unwrap_or(10.0)
+        * power
 }
 
 /// A range that is not empty, so that a constant lies in the middle.

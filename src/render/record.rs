@@ -38,7 +38,8 @@ pub fn frame(frame: &Frame, style: Style) -> String {
             let rows = shown_rows(frame.len(), BRIEF_ROWS, style);
             let dates: Vec<usize> = rows.iter().map(|row| row.unwrap_or(0)).collect();
             let all = rows.contains(&None).then(|| count(frame.len(), "date"));
-            let places: Vec<_> = rows.iter().enumerate().map(|(place, row)| row.map(|_| place)).collect();
+            let places: Vec<_> =
+                rows.iter().enumerate().map(|(place, row)| row.map(|_| place)).collect();
             grid(&Table::from_dates(frame, &dates), &places, all, style)
         }
     };
@@ -60,7 +61,11 @@ fn by_year(series: &Series, style: Style) -> String {
             index.and_then(|index| series.values().get(index)).map_or(Value::Null, |&x| x.into())
         };
         if years.clone().any(|year| cell(year).number().is_some()) {
-            table = table.formatted(calendar.frequency.season_name(season), format, years.clone().map(cell));
+            table = table.formatted(
+                calendar.frequency.season_name(season),
+                format,
+                years.clone().map(cell),
+            );
         }
     }
     let rows = shown_rows(table.len(), BRIEF_ROWS, style);
@@ -78,9 +83,10 @@ fn in_lines(series: &Series, style: Style) -> String {
     let rows = shown_rows(values.len().div_ceil(each), BRIEF_ROWS, style);
     let line = |row: &Option<usize>| {
         let Some(first) = row.map(|row| row * each) else { return "...".to_string() };
-        let cells = values[first..].iter().take(each).map(|&x| format!("{:>width$}", notation.write(x)));
+        let cells =
+            values[first..].iter().take(each).map(|&x| format!("{:>width$}", notation.write(x)));
         let date = style.paint(Ink::Faint, &format!("{:>margin$}:", calendar.label(first)));
-        date + &cells.collect::<String>()
+        [date, cells.collect()].concat()
     };
     let omitted = rows.contains(&None).then(|| style.omitted(&count(values.len(), "value")));
     rows.iter().map(line).chain(omitted).collect::<Vec<_>>().join("\n")

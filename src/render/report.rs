@@ -28,7 +28,11 @@ fn block(block: &Block, style: Style) -> String {
         Block::Equation(text) => {
             text.lines().map(|line| style.wrap(line, "  ", "      ")).collect::<Vec<_>>().join("\n")
         }
-        Block::Code(code) => code.lines().map(|line| format!("  {}", style.clean(line))).collect::<Vec<_>>().join("\n"),
+        Block::Code(code) => code
+            .lines()
+            .map(|line| format!("  {}", style.clean(line)))
+            .collect::<Vec<_>>()
+            .join("\n"),
         Block::Terms(terms) => definitions(terms, style),
         Block::Facts(facts) => {
             let fact = |(name, value): &(String, Value)| {

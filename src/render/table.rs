@@ -81,7 +81,12 @@ pub fn table(table: &Table, style: Style) -> String {
 }
 
 /// These rows of a table. `all_rows` says how many there are, if some have been left out.
-pub fn grid(table: &Table, rows: &[Option<usize>], all_rows: Option<String>, style: Style) -> String {
+pub fn grid(
+    table: &Table,
+    rows: &[Option<usize>],
+    all_rows: Option<String>,
+    style: Style,
+) -> String {
     let mut columns: Vec<Printed> =
         table.columns.iter().map(|column| Printed::new(column, rows, style)).collect();
     let mut omitted = Vec::from_iter(all_rows);

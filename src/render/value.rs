@@ -45,7 +45,9 @@ pub fn value(content: &Value, style: Style) -> String {
 fn is_result(value: &Value) -> bool {
     match value {
         Value::Report(report) => !report.blocks.is_empty(),
-        other => matches!(other, Value::Series(_) | Value::Frame(_) | Value::Table(_) | Value::Plot(_)),
+        other => {
+            matches!(other, Value::Series(_) | Value::Frame(_) | Value::Table(_) | Value::Plot(_))
+        }
     }
 }
 
@@ -68,16 +70,20 @@ fn nested(content: &Value, indent: &str, label: &str, style: Style) -> String {
         }
     }
     let shown = &items[..if style.brief { items.len().min(BRIEF_ITEMS) } else { items.len() }];
-    let rest = (shown.len() < items.len()).then(|| format!("... print() shows all {}", count(items.len(), "item")));
+    let rest = (shown.len() < items.len())
+        .then(|| format!("... print() shows all {}", count(items.len(), "item")));
     let inner = format!("{indent}  ");
-    let is_plain = |(label, item): &(String, &Value)| label.is_empty() && !matches!(item, Value::List(_) | Value::Map(_));
+    let is_plain = |(label, item): &(String, &Value)| {
+        label.is_empty() && !matches!(item, Value::List(_) | Value::Map(_))
+    };
     if shown.iter().all(is_plain) {
-        let mut pieces: Vec<String> = shown.iter().map(|(_, item)| line(item)).chain(rest).collect();
+        let mut pieces: Vec<String> =
+            shown.iter().map(|(_, item)| line(item)).chain(rest).collect();
         pieces[0].insert_str(0, &format!("{indent}{label}{open}"));
         return Style { width: style.width - 1, ..style }.flow(&pieces, ", ", &inner) + close;
     }
     let lines = shown.iter().map(|(label, item)| nested(item, &inner, label, style));
-    let lines: Vec<String> = lines.chain(rest.map(|rest| inner.clone() + &rest)).collect();
+    let lines: Vec<String> = lines.chain(rest.map(|rest| format!("{inner}{rest}"))).collect();
     format!("{indent}{label}{open}\n{}\n{indent}{close}", lines.join(",\n"))
 }
 

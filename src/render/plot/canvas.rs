@@ -45,13 +45,18 @@ impl Canvas {
                 Some((_, label)) => (label.as_str(), style.glyph('\u{2524}', '+')),
                 None => ("", style.glyph('\u{2502}', '|')),
             };
-            let used = cells.iter().rposition(|&(symbol, _)| symbol != ' ').map_or(0, |last| last + 1);
+            let used =
+                cells.iter().rposition(|&(symbol, _)| symbol != ' ').map_or(0, |last| last + 1);
             let runs = cells[..used].chunk_by(|a, b| a.1 == b.1);
             let paint = |run: &[(char, Ink)]| {
                 style.paint(run[0].1, &run.iter().map(|&(symbol, _)| symbol).collect::<String>())
             };
             let axis = style.paint(Ink::Faint, &axis.to_string());
-            format!("{label:>width$} {axis}{}", runs.map(paint).collect::<String>(), width = margin - 2)
+            format!(
+                "{label:>width$} {axis}{}",
+                runs.map(paint).collect::<String>(),
+                width = margin - 2
+            )
         };
         self.cells.chunks(self.columns).enumerate().map(line).collect()
     }
@@ -61,7 +66,9 @@ impl Canvas {
 pub fn label_line(lead: &str, labels: &[(usize, String)], margin: usize, width: usize) -> String {
     let mut line = lead.to_string();
     for (column, label) in labels {
-        let start = (margin + column).saturating_sub(label.len() / 2).min(width.saturating_sub(label.len()));
+        let start = (margin + column)
+            .saturating_sub(label.len() / 2)
+            .min(width.saturating_sub(label.len()));
         if start > line.len() || line.is_empty() {
             line += &" ".repeat(start - line.len());
             line += label;

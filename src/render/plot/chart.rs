@@ -103,8 +103,12 @@ fn pens(panel: &Panel, style: Style) -> Vec<Pen> {
     let pen = |layer: &Layer| {
         let number = sets;
         let symbol = match layer.mark {
-            Mark::Guide => return Pen { ink: Ink::Faint, symbol: Some(style.glyph('\u{b7}', '.')) },
-            Mark::Band(_) => return Pen { ink: Ink::Faint, symbol: Some(style.glyph('\u{2591}', ':')) },
+            Mark::Guide => {
+                return Pen { ink: Ink::Faint, symbol: Some(style.glyph('\u{b7}', '.')) };
+            }
+            Mark::Band(_) => {
+                return Pen { ink: Ink::Faint, symbol: Some(style.glyph('\u{2591}', ':')) };
+            }
             Mark::Bars => Some(style.glyph('\u{2588}', '#')),
             Mark::Line if number == 0 || (style.color && !style.ascii) => None,
             Mark::Points if number == 0 && !style.ascii => None,
@@ -149,7 +153,8 @@ impl Drawing {
         // A lower edge with no place on a logarithmic axis runs off the bottom.
         let edge = |y: f64| if y.is_nan() { y } else { self.height(y).max(0.0) };
         let edges = layer.x.iter().zip(&layer.y).zip(upper);
-        let edges: Vec<_> = edges.map(|((&x, &low), &high)| (self.column(x), edge(low), edge(high))).collect();
+        let edges: Vec<_> =
+            edges.map(|((&x, &low), &high)| (self.column(x), edge(low), edge(high))).collect();
         for (place, &(from, low, high)) in edges.iter().enumerate() {
             let next = edges.get(place + 1).filter(|next| !(next.1 + next.2).is_nan());
             let (to, next_low, next_high) = next.copied().unwrap_or((from, low, high));
@@ -157,7 +162,12 @@ impl Drawing {
                 let share = (column - from) as f64 / (to - from).max(1) as f64;
                 let between = |a: f64, b: f64| (a + (b - a) * share).round() as usize;
                 for height in between(low, next_low)..=between(high, next_high) {
-                    self.canvas.set(column, self.canvas.rows - 1 - height, pen.symbol.unwrap_or(' '), pen.ink);
+                    self.canvas.set(
+                        column,
+                        self.canvas.rows - 1 - height,
+                        pen.symbol.unwrap_or(' '),
+                        pen.ink,
+                    );
                 }
             }
         }
@@ -181,12 +191,16 @@ impl Drawing {
     }
 
     fn dots(&mut self, layer: &Layer, pen: Pen) {
-        let dot = |(&x, &y): (&f64, &f64)| (self.across(x) as f32, (4.0 * self.height(y) + 1.5) as f32);
+        let dot =
+            |(&x, &y): (&f64, &f64)| (self.across(x) as f32, (4.0 * self.height(y) + 1.5) as f32);
         let dots: Vec<Dot> = layer.x.iter().zip(&layer.y).map(dot).collect();
         let runs = dots.split(|(x, y)| x.is_nan() || y.is_nan());
         let joined = layer.mark != Mark::Points;
-        let runs: Vec<Vec<Dot>> = runs.map(|run| if joined { thinned(run) } else { run.to_vec() }).collect();
-        let shapes = runs.iter().map(|run| if joined && run.len() > 1 { Shape::Lines(run) } else { Shape::Points(run) });
+        let runs: Vec<Vec<Dot>> =
+            runs.map(|run| if joined { thinned(run) } else { run.to_vec() }).collect();
+        let shapes = runs.iter().map(|run| {
+            if joined && run.len() > 1 { Shape::Lines(run) } else { Shape::Points(run) }
+        });
         let braille = braille(&shapes.collect::<Vec<_>>(), self.canvas.columns, self.canvas.rows);
         for (row, line) in braille.lines().take(self.canvas.rows).enumerate() {
             for (column, cell) in line.chars().take(self.canvas.columns).enumerate() {
@@ -209,20 +223,25 @@ impl Drawing {
         if !y_label.is_empty() && !repeats_title {
             lines.push(style.paragraph(Ink::Faint, y_label.trim()));
         }
-        let rows: Vec<_> = self.y.ticks.iter().map(|(y, label)| (self.row(*y), label.clone())).collect();
+        let rows: Vec<_> =
+            self.y.ticks.iter().map(|(y, label)| (self.row(*y), label.clone())).collect();
         lines.extend(self.canvas.lines(&rows, margin, style));
-        let ticks: Vec<_> = self.x.ticks.iter().map(|(x, label)| (self.column(*x), label.clone())).collect();
-        let rule = (0..self.canvas.columns).map(|column| match ticks.iter().any(|tick| tick.0 == column) {
-            true => style.glyph('\u{252c}', '+'),
-            false => style.glyph('\u{2500}', '-'),
+        let ticks: Vec<_> =
+            self.x.ticks.iter().map(|(x, label)| (self.column(*x), label.clone())).collect();
+        let rule = (0..self.canvas.columns).map(|column| {
+            match ticks.iter().any(|tick| tick.0 == column) {
+                true => style.glyph('\u{252c}', '+'),
+                false => style.glyph('\u{2500}', '-'),
+            }
         });
         let rule: String = [style.glyph('\u{2514}', '+')].into_iter().chain(rule).collect();
-        lines.push(" ".repeat(margin - 1) + &style.paint(Ink::Faint, &rule));
+        lines.push([" ".repeat(margin - 1), style.paint(Ink::Faint, &rule)].concat());
         lines.push(label_line("", &ticks, margin, style.width));
         if panel.kind != PanelKind::Timeline && !panel.x_label.is_empty() {
-            let label = crate::render::style::shorten(&style.label(&panel.x_label), self.canvas.columns);
+            let label =
+                crate::render::style::shorten(&style.label(&panel.x_label), self.canvas.columns);
             let indent = margin + (self.canvas.columns - textwrap::core::display_width(&label)) / 2;
-            lines.push(" ".repeat(indent) + &style.paint(Ink::Faint, &label));
+            lines.push([" ".repeat(indent), style.paint(Ink::Faint, &label)].concat());
         }
         lines
     }

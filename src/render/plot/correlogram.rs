@@ -35,7 +35,8 @@ impl Layout {
         let (first_lag, last_lag) = extent(panel.layers.iter().flat_map(|layer| layer.x.clone()))?;
         let (low, high) = extent(panel.layers.iter().flat_map(|layer| layer.y.clone()))?;
         let (low, high) = (low.min(0.0), high.max(0.0));
-        let step = round_step(if low < high { (high - low) / ROWS[usize::from(overlaid)] } else { 1.0 });
+        let step =
+            round_step(if low < high { (high - low) / ROWS[usize::from(overlaid)] } else { 1.0 });
         let (lags, room) = ((last_lag - first_lag) as usize + 1, width - MARGIN - 1);
         let zero_row = (high / step).round() as usize;
         Some(Self {
@@ -60,7 +61,8 @@ impl Layout {
     /// A layer's points with their places in it. Of those that share a column, the largest stays.
     fn points(&self, layer: &Layer) -> Vec<(usize, usize, f64)> {
         let points = layer.x.iter().zip(&layer.y).enumerate().filter(|(_, (_, y))| y.is_finite());
-        let points: Vec<_> = points.map(|(place, (&lag, &y))| (place, self.column(lag), y)).collect();
+        let points: Vec<_> =
+            points.map(|(place, (&lag, &y))| (place, self.column(lag), y)).collect();
         let columns = points.chunk_by(|a, b| a.1 == b.1);
         let largest = columns.map(|run| run.iter().max_by(|a, b| a.2.abs().total_cmp(&b.2.abs())));
         largest.flatten().copied().collect()
@@ -94,7 +96,8 @@ pub fn draw(panel: &Panel, style: Style) -> Option<String> {
         panel.layers.iter().partition(|layer| layer.mark == Mark::Guide);
     let (bars, overlays) = sets.split_first()?;
     let layout = Layout::new(panel, !overlays.is_empty(), style.width - 1)?;
-    let mut canvas = Canvas::new(1 + layout.lags.div_ceil(layout.lags_each) * layout.slot, layout.rows);
+    let mut canvas =
+        Canvas::new(1 + layout.lags.div_ceil(layout.lags_each) * layout.slot, layout.rows);
     draw_guides(&mut canvas, &layout, &guides, style);
     for (place, column, value) in layout.points(bars) {
         let limits = extent(guides.iter().filter_map(|guide| guide.y.get(place).copied()));
@@ -105,8 +108,14 @@ pub fn draw(panel: &Panel, style: Style) -> Option<String> {
     let labels = layout.value_labels();
     let margin = labels.iter().map(|(_, label)| label.len() + 2).max().unwrap_or(0).max(MARGIN);
     let mut lines = canvas.lines(&labels, margin, style);
-    let lead: String = Style { ascii: true, ..style }.label(&panel.x_label).chars().take(margin - 1).collect();
-    lines.push(label_line(&format!("{lead:>0$}", margin - 2), &layout.lag_labels(), margin, style.width));
+    let lead: String =
+        Style { ascii: true, ..style }.label(&panel.x_label).chars().take(margin - 1).collect();
+    lines.push(label_line(
+        &format!("{lead:>0$}", margin - 2),
+        &layout.lag_labels(),
+        margin,
+        style.width,
+    ));
     lines.extend(legend(entries(&canvas, &layout, &sets, &guides, style), style));
     Some(lines.join("\n"))
 }
@@ -138,7 +147,14 @@ fn bar_glyphs(heavy: bool, upward: bool, style: Style) -> [char; 3] {
     }
 }
 
-fn draw_bar(canvas: &mut Canvas, layout: &Layout, column: usize, value: f64, heavy: bool, style: Style) {
+fn draw_bar(
+    canvas: &mut Canvas,
+    layout: &Layout,
+    column: usize,
+    value: f64,
+    heavy: bool,
+    style: Style,
+) {
     let [foot, shaft, half] = bar_glyphs(heavy, value >= 0.0, style);
     let ink = if heavy { Ink::Hue(0) } else { Ink::Plain };
     let (tip, length) = (layout.row(value), (value / layout.step).abs());
@@ -155,7 +171,11 @@ fn draw_overlays(canvas: &mut Canvas, layout: &Layout, overlays: &[&Layer]) {
     for (number, layer) in overlays.iter().enumerate() {
         for (_, column, value) in layout.points(layer) {
             let row = layout.row(value);
-            match beside.clone().map(|offset| column + offset).find(|&free| taken.insert((free, row))) {
+            match beside
+                .clone()
+                .map(|offset| column + offset)
+                .find(|&free| taken.insert((free, row)))
+            {
                 Some(free) => canvas.set(free, row, marker(number), Ink::Hue(number + 1)),
                 None => canvas.set(column + beside.end - 1, row, SEVERAL, Ink::Plain),
             }
@@ -163,11 +183,19 @@ fn draw_overlays(canvas: &mut Canvas, layout: &Layout, overlays: &[&Layer]) {
     }
 }
 
-fn entries(canvas: &Canvas, layout: &Layout, sets: &[&Layer], guides: &[&Layer], style: Style) -> Vec<String> {
+fn entries(
+    canvas: &Canvas,
+    layout: &Layout,
+    sets: &[&Layer],
+    guides: &[&Layer],
+    style: Style,
+) -> Vec<String> {
     let entry = |symbol: char, ink: Ink, label: &str| legend_entry(symbol, ink, label, style);
     let shaft = |heavy: bool| bar_glyphs(heavy, true, style)[1];
     let mut entries = Vec::new();
-    if let [bars, overlays @ ..] = sets && !overlays.is_empty() {
+    if let [bars, overlays @ ..] = sets
+        && !overlays.is_empty()
+    {
         entries.push(entry(shaft(false), Ink::Plain, &bars.label));
         let named = overlays.iter().enumerate();
         entries.extend(named.map(|(n, layer)| entry(marker(n), Ink::Hue(n + 1), &layer.label)));
@@ -176,7 +204,8 @@ fn entries(canvas: &Canvas, layout: &Layout, sets: &[&Layer], guides: &[&Layer],
         entries.push(entry(SEVERAL, Ink::Plain, "several"));
     }
     if let Some((low, high)) = extent(guides.iter().filter_map(|guide| guide.y.first().copied())) {
-        let varies = guides.iter().any(|guide| guide.y.iter().any(|&y| (y - guide.y[0]).abs() > 0.005));
+        let varies =
+            guides.iter().any(|guide| guide.y.iter().any(|&y| (y - guide.y[0]).abs() > 0.005));
         let place = if varies { format!(" at lag {}", layout.first_lag) } else { String::new() };
         let label = format!("{} ({low:.2}, {high:.2}{place})", guides[0].label);
         entries.push(entry(dash(style), Ink::Faint, &label));
