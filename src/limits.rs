@@ -8,6 +8,8 @@ pub const SERIES_LENGTH: usize = 50_000_000;
 pub const FRAME_VALUES: usize = 500_000_000;
 /// Columns in one frame.
 pub const COLUMNS: usize = 20_000;
+/// Bytes in a file that is read.
+pub const FILE_BYTES: usize = 2_000_000_000;
 /// Seasons in a year.
 pub const PERIOD: usize = 10_000;
 /// Sites in one joint model.

@@ -1,0 +1,48 @@
+//! Spellings that the writers and the reader agree on, so that a written file reads back exactly.
+
+use std::borrow::Cow;
+
+use crate::series::Calendar;
+
+/// Ends a real value that would otherwise read as a code for a gap, as in `-999e0`.
+pub const NOT_A_CODE: &str = "e0";
+
+/// The heading of an ensemble's realisation numbers.
+pub const REALIZATION: &str = "realization";
+
+/// Whether agencies write this number for "no value": -99, -999, -99.9, -9999.99, 9999 and so on.
+pub fn is_gap_code(value: f64) -> bool {
+    const NINES: [f64; 6] = [99.0, 999.0, 9999.0, 99_999.0, 999_999.0, 9_999_999.0];
+    let size = value.abs();
+    (value <= -99.0 || value >= 999.0)
+        && NINES.contains(&size.trunc())
+        && [0.0, 0.9, 0.99, 0.999, 0.9999].iter().any(|tail| (size.fract() - tail).abs() < 1e-7)
+}
+
+fn starts_a_formula(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
+/// Text that a spreadsheet will not run: an apostrophe goes before whatever starts like a formula.
+pub fn guarded(text: &str) -> Cow<'_, str> {
+    if starts_a_formula(text) { format!("'{text}").into() } else { text.into() }
+}
+
+/// The inverse of `guarded`.
+pub fn unguarded(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| starts_a_formula(rest)).unwrap_or(text)
+}
+
+/// The heading over a record's dates. Undated steps keep their period in it.
+pub fn time_heading(calendar: Calendar) -> String {
+    match calendar.period() {
+        _ if calendar.is_dated() => "date".to_string(),
+        1 => "t".to_string(),
+        period => format!("t (period {period})"),
+    }
+}
+
+/// The period in a heading from `time_heading`.
+pub fn period_in(heading: &str) -> Option<usize> {
+    heading.strip_prefix("t (period ")?.strip_suffix(')')?.parse().ok()
+}
