@@ -1,6 +1,6 @@
 //! Axes with round ticks.
 
-use super::number::with_digits;
+use crate::report::with_digits;
 use crate::series::{Calendar, Frequency};
 
 /// A range of values, and the ones that are labelled.

@@ -2,7 +2,6 @@
 
 mod axis;
 mod console;
-mod number;
 pub mod picture;
 mod plot;
 mod record;
@@ -12,6 +11,5 @@ mod table;
 mod value;
 
 pub use console::Console;
-pub use number::significant;
 pub use style::{Ink, Style};
 pub use value::{as_text, inline, value};

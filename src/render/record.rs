@@ -1,10 +1,9 @@
 //! Series and frames.
 
-use super::number::Notation;
 use super::table::{grid, shown_rows};
 use super::{Ink, Style};
 use crate::error::count;
-use crate::report::{Format, Table, Value};
+use crate::report::{Format, Notation, Table, Value};
 use crate::series::{Frame, Frequency, Series};
 
 /// A record of more rows than this is shortened at the prompt.

@@ -3,12 +3,11 @@
 use comfy_table::{CellAlignment, presets};
 use unicode_width::UnicodeWidthStr;
 
-use super::number::Notation;
 use super::style::shorten;
 use super::value::summary;
 use super::{Ink, Style};
 use crate::error::count;
-use crate::report::{Column, Table, Value};
+use crate::report::{Column, Notation, Table, Value};
 
 const GAP: usize = 2;
 /// A shortened table keeps this many rows at each end.

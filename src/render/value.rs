@@ -1,9 +1,8 @@
 //! Any value as text.
 
-use super::number::{significant, with_digits};
 use super::{Style, plot, record, report, table};
 use crate::error::count;
-use crate::report::Value;
+use crate::report::{Value, significant, with_digits};
 
 /// At the prompt, an array or map shows this many items,
 const BRIEF_ITEMS: usize = 100;

@@ -1,10 +1,12 @@
 //! Results as meaning. Everything that prints is first one of these, and is formatted last.
 
 mod assemble;
+mod number;
 mod plot;
 mod table;
 mod value;
 
+pub use number::{Notation, significant, with_digits};
 pub use plot::{Layer, Mark, Panel, PanelKind, Plot};
 pub use table::{Column, Format, Table};
 pub use value::Value;

@@ -2,6 +2,7 @@
 
 use super::transforms::each_value;
 use crate::limits;
+use crate::report::significant;
 use crate::script::prelude::*;
 use crate::script::{fields, object};
 
@@ -60,7 +61,7 @@ fn number_and_decimals(call: &Call) -> Result<(f64, Option<usize>)> {
 
 fn format(call: &Call) -> Result<Output> {
     let (x, decimals) = number_and_decimals(call)?;
-    Ok(decimals.map_or_else(|| crate::render::significant(x), |n| format!("{x:.n$}")).into())
+    Ok(decimals.map_or_else(|| significant(x), |n| format!("{x:.n$}")).into())
 }
 
 fn percent(call: &Call) -> Result<Output> {

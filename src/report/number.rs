@@ -1,6 +1,6 @@
 //! Numbers for reading: about four significant digits, with the decimal points of a column in line.
 
-use crate::report::Format;
+use super::Format;
 
 const DIGITS: i32 = 4;
 /// Outside these powers of ten, a number is written with an exponent.
