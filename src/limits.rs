@@ -36,8 +36,10 @@ pub const CALL_DEPTH: usize = 1_000;
 pub const EXPRESSION_DEPTH: usize = 500;
 /// Items in one of a script's arrays.
 pub const ARRAY_LENGTH: usize = 50_000_000;
-/// Bytes in one of a script's strings, and in a script.
+/// Bytes in one of a script's strings.
 pub const TEXT_LENGTH: usize = 200_000_000;
+/// Bytes in a script.
+pub const SCRIPT_LENGTH: usize = 20_000_000;
 
 /// Refuses `size` when it is over `limit`.
 pub fn check(what: &str, size: usize, limit: usize) -> Result<()> {

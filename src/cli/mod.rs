@@ -1,57 +1,122 @@
 //! The command line and the prompt.
 
-use std::path::PathBuf;
+mod arguments;
+mod commands;
+mod editor;
+mod repl;
+mod shell;
+mod watch;
+
+use std::io::{IsTerminal, stdin, stdout};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
-use crate::render::{self, Console, Style};
-use crate::report::Value;
-use crate::script::{Session, Settings};
+use self::arguments::Arguments;
+use self::shell::Shell;
+use self::watch::Watch;
+use crate::error::{Error, Result};
+use crate::render::{self, Console};
+use crate::script::{self, Source, Stop};
 
-#[derive(Parser)]
-struct Arguments {
-    script: Option<PathBuf>,
-    args: Vec<String>,
-    #[arg(short, allow_hyphen_values = true)]
-    eval: Option<String>,
-    #[arg(long)]
-    demo: bool,
-    #[arg(long)]
-    seed: Option<u64>,
-    #[arg(long)]
-    threads: Option<usize>,
-    #[arg(long)]
-    ascii: bool,
-    #[arg(long, default_value_t = 80)]
-    width: usize,
-    #[arg(long)]
-    quiet: bool,
-}
+const FAILED: u8 = 1;
+const WRONG_CALL: u8 = 2;
+const INTERRUPTED: u8 = 130;
 
 /// Runs the `freshet` command.
 pub fn main() -> ExitCode {
-    let Arguments { script, args, eval, demo, seed, threads, ascii, width, quiet } =
-        Arguments::parse();
-    let style = Style { width, ascii, color: false, brief: false };
-    let console = Console { style, messages: style, quiet };
-    let folder = script.as_ref().and_then(|path| path.parent()).unwrap_or(".".as_ref());
-    let mut session =
-        Session::new(Settings { console, seed, threads }, &args, &folder.to_string_lossy());
-    let code = match script {
-        _ if demo => Some(include_str!("../../scripts/demo.rhai").to_string()),
-        Some(path) => std::fs::read_to_string(path).ok(),
-        None => eval.clone(),
-    };
-    let Some(code) = code else { return ExitCode::from(2) };
-    match session.run(&code) {
-        Ok(value) if eval.is_none() || matches!(value, Value::Null) => ExitCode::SUCCESS,
-        Ok(value) => {
-            ExitCode::from(u8::from(console.print(&render::value(&value, style)).is_err()))
+    let arguments = Arguments::parse();
+    let console = arguments.settings().console;
+    let watch = Watch::new(console, arguments.memory);
+    ExitCode::from(watch.over(|| run(&arguments, &watch)).unwrap_or_else(|error| {
+        status(Err(error.into()), console)
+    }))
+}
+
+fn run(arguments: &Arguments, watch: &Watch) -> u8 {
+    let settings = arguments.settings();
+    let console = settings.console;
+    if let Some(text) = listing(arguments, console) {
+        return status(text.and_then(|text| console.print(text.trim_end())).map_err(Stop::from), console);
+    }
+    let (script, args) = match script_and_arguments(arguments) {
+        Ok(found) => found,
+        Err(error) => {
+            status(Err(error.into()), console);
+            return WRONG_CALL;
         }
-        Err(failure) => {
-            eprintln!("{}", failure.0);
-            ExitCode::FAILURE
+    };
+    let opens_prompt = arguments.interactive || (script.is_none() && arguments.eval.is_none());
+    let interactive = opens_prompt && stdin().is_terminal();
+    watch::hear_interrupts(interactive);
+
+    let shell = Shell::new(settings, watch, &args);
+    let mut outcome = match (&script, &arguments.eval) {
+        (Some(script), _) => shell.run_script(script, &args),
+        (_, Some(code)) => shell.enter(&Source::new("", code), stdout().is_terminal()),
+        _ => Ok(()),
+    };
+    if interactive && !matches!(outcome, Err(Stop::Exit(_))) {
+        status(outcome, console);
+        outcome = repl::converse(&shell, script.is_none() && arguments.eval.is_none());
+    } else if opens_prompt {
+        outcome = outcome.and_then(|()| repl::follow_pipe(&shell));
+    }
+    status(outcome, console)
+}
+
+/// The text that was asked for, if the call runs no code.
+fn listing(arguments: &Arguments, console: Console) -> Option<Result<String>> {
+    if let Some(shell) = arguments.completions {
+        let mut bytes = Vec::new();
+        clap_complete::generate(shell, &mut Arguments::command(), "freshet", &mut bytes);
+        return Some(Ok(String::from_utf8_lossy(&bytes).into_owned()));
+    }
+    if let Some(name) = &arguments.show_study {
+        return Some(script::study(name).map(|study| study.text.to_string()));
+    }
+    let studies = || render::value(&script::studies().into(), console.results());
+    arguments.reference.then(script::reference).or_else(|| arguments.studies.then(studies)).map(Ok)
+}
+
+fn script_and_arguments(arguments: &Arguments) -> Result<(Option<Source>, Vec<String>)> {
+    let mut words = arguments.words.iter();
+    let study = arguments.study.as_deref().or(arguments.demo.then_some("demo"));
+    let script = match study {
+        Some(name) => Some(script::study(name)?),
+        None if arguments.eval.is_some() => None,
+        None => words.next().map(|path| read_script(path)).transpose()?,
+    };
+    Ok((script, words.map(|word| word.to_string_lossy().into_owned()).collect()))
+}
+
+/// Reads a script, and knows the likely slips: a data file, or the name of a shipped study.
+fn read_script(path: &std::path::Path) -> Result<Source> {
+    const DATA: [&str; 7] = ["csv", "tsv", "xlsx", "xls", "ods", "rdb", "parquet"];
+    if path.extension().is_some_and(|end| DATA.iter().any(|data| end.eq_ignore_ascii_case(data))) {
+        return Err(Error::argument(format!("{} holds data, not a script", path.display()))
+            .with_help(format!("start freshet, and type let data = read({path:?})")));
+    }
+    Source::read(path).map_err(|error| {
+        match path.file_stem().and_then(|stem| stem.to_str()).filter(|stem| script::study_names().contains(stem)) {
+            Some(name) => error.with_help(format!("the shipped study runs with freshet --study {name}")),
+            None => error,
+        }
+    })
+}
+
+/// Shows why code stopped, if it did, and gives the exit status.
+fn status(outcome: Result<(), Stop>, console: Console) -> u8 {
+    match outcome {
+        Ok(()) => 0,
+        Err(Stop::Exit(status)) => status,
+        Err(Stop::Interrupted) => {
+            console.tell("interrupted");
+            INTERRUPTED
+        }
+        Err(Stop::Failed(failure)) => {
+            console.tell(&failure.render(console.messages()));
+            FAILED
         }
     }
 }

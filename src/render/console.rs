@@ -2,24 +2,52 @@
 
 use std::io::{self, Write};
 
-use super::{Ink, Style};
+use terminal_size::{Width, terminal_size_of};
+
+use super::{Ink, Style, progress};
 use crate::control::{self, Notice};
 use crate::error::{Error, Result};
 
 /// Where and how a run's output is shown.
 #[derive(Debug, Clone, Copy)]
 pub struct Console {
-    /// The style of results.
-    pub style: Style,
-    /// The style of notes, warnings and errors.
-    pub messages: Style,
+    /// The width that was asked for. Without it, output follows the terminal as that is resized.
+    pub width: Option<usize>,
+    /// The width where there is no terminal.
+    pub fallback_width: usize,
+    /// Whether only ASCII may be written.
+    pub ascii: bool,
+    /// Whether results are coloured.
+    pub color_results: bool,
+    /// Whether notes, warnings and errors are coloured.
+    pub color_messages: bool,
     /// Whether notes and progress are hidden.
     pub quiet: bool,
 }
 
 impl Console {
+    /// The widths that output can be laid out in.
+    pub const WIDTHS: std::ops::RangeInclusive<usize> = 30..=10_000;
+
+    /// The style of results.
+    pub fn results(&self) -> Style {
+        self.style(terminal_size_of(io::stdout()).map(|size| size.0), self.color_results)
+    }
+
+    /// The style of notes, warnings and errors.
+    pub fn messages(&self) -> Style {
+        self.style(terminal_size_of(io::stderr()).map(|size| size.0), self.color_messages)
+    }
+
+    fn style(&self, terminal: Option<Width>, color: bool) -> Style {
+        let width = self.width.or(terminal.map(|Width(columns)| columns.into()));
+        let width = width.unwrap_or(self.fallback_width).clamp(*Self::WIDTHS.start(), *Self::WIDTHS.end());
+        Style { width, ascii: self.ascii, color, brief: false }
+    }
+
     /// Writes rendered text and a line end. Once the reader has gone, as `head` does, the run ends.
     pub fn print(&self, text: &str) -> Result<()> {
+        progress::wipe();
         match writeln!(io::stdout().lock(), "{text}") {
             Ok(()) => Ok(()),
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
@@ -29,6 +57,7 @@ impl Console {
 
     /// Writes a rendered message. If that fails there is nowhere left to say so.
     pub fn tell(&self, text: &str) {
+        progress::wipe();
         let _ = writeln!(io::stderr().lock(), "{text}");
     }
 
@@ -37,10 +66,8 @@ impl Console {
         for notice in control::take_notices() {
             match notice {
                 Notice::Note(_) if self.quiet => {}
-                Notice::Note(text) => self.tell(&self.messages.tagged(Ink::Faint, "note", &text)),
-                Notice::Warning(text) => {
-                    self.tell(&self.messages.tagged(Ink::Warning, "warning", &text));
-                }
+                Notice::Note(text) => self.tell(&self.messages().tagged(Ink::Faint, "note", &text)),
+                Notice::Warning(text) => self.tell(&self.messages().tagged(Ink::Warning, "warning", &text)),
             }
         }
     }

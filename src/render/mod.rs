@@ -4,6 +4,7 @@ mod axis;
 mod console;
 pub mod picture;
 mod plot;
+pub mod progress;
 mod record;
 mod report;
 mod style;
@@ -11,5 +12,5 @@ mod table;
 mod value;
 
 pub use console::Console;
-pub use style::{Ink, Style};
-pub use value::{as_text, inline, value};
+pub use style::{Ink, Style, shorten};
+pub use value::{as_text, inline, summary, value};

@@ -91,11 +91,13 @@ fn exact(x: f64) -> String {
 }
 
 /// The value as it goes into a string.
-pub fn as_text(content: &Value, style: Style) -> String {
+pub fn as_text(content: &Value, style: impl FnOnce() -> Style) -> String {
     match content {
         Value::Text(text) => text.clone(),
-        Value::List(_) | Value::Map(_) => inline(content),
-        _ => value(content, style),
+        Value::Null => String::new(),
+        _ if is_result(content) => value(content, style()),
+        Value::Report(report) => report.title.clone(),
+        _ => inline(content),
     }
 }
 

@@ -2,13 +2,14 @@
 
 use std::any::TypeId;
 
-use rhai::{Dynamic, Engine};
+use rhai::{Array, Dynamic, Engine, ImmutableString};
 
 use super::engine::finish;
 use super::object::{self, cast};
 use crate::error::{Error, Result};
 use crate::series::{Frame, Series};
 
+type Curve = fn(f64) -> f64;
 type Operation = fn(f64, f64) -> f64;
 type Comparison = fn(&f64, &f64) -> bool;
 
@@ -29,10 +30,51 @@ const COMPARISONS: [(&str, Comparison); 6] = [
     (">=", f64::ge),
 ];
 
+/// Rhai has these only for floats.
+const FLOAT_FUNCTIONS: [(&str, Curve); 9] = [
+    ("ln", libm::log),
+    ("sin", libm::sin),
+    ("cos", libm::cos),
+    ("tan", libm::tan),
+    ("atan", libm::atan),
+    ("tanh", libm::tanh),
+    ("floor", f64::floor),
+    ("ceiling", f64::ceil),
+    ("ceil", f64::ceil),
+];
+
 /// Registers every operator.
 pub fn register(engine: &mut Engine) {
     register_numbers(engine);
     register_records(engine);
+    refuse_comparisons(engine);
+    for (name, function) in FLOAT_FUNCTIONS {
+        engine.register_fn(name, move |x: i64| function(x as f64));
+    }
+    engine.register_fn("ceil", f64::ceil).register_fn("is_nan", |_: i64| false);
+    engine.register_fn("to_int", |x: i64| x).register_fn("to_float", |x: f64| x);
+}
+
+/// Rhai answers false to a comparison of different types, which hides the slip.
+fn refuse_comparisons(engine: &mut Engine) {
+    let records = [TypeId::of::<Series>(), TypeId::of::<Frame>()];
+    let others = [TypeId::of::<ImmutableString>(), TypeId::of::<()>(), TypeId::of::<Array>()];
+    for (symbol, _) in COMPARISONS {
+        let unordered = others.iter().filter(|_| symbol.starts_with(['<', '>']));
+        for &other in records.iter().chain(unordered) {
+            for number in [TypeId::of::<i64>(), TypeId::of::<f64>()] {
+                for types in [[other, number], [number, other]] {
+                    engine.register_raw_fn(symbol, types, |_, args| {
+                        let (left, right) = (object::describe(args[0]), object::describe(args[1]));
+                        let error = Error::argument(format!("{left} cannot be compared with {right}"));
+                        finish::<Dynamic>(Err(error.with_help(
+                            "compare numbers: parse_float(text), or s.values.filter(|x| x > 0)",
+                        )))
+                    });
+                }
+            }
+        }
+    }
 }
 
 fn register_numbers(engine: &mut Engine) {
@@ -51,7 +93,11 @@ fn register_numbers(engine: &mut Engine) {
             engine.register_raw_fn(symbol, types, |_, _| finish::<Dynamic>(Err(not_a_power())));
         }
     }
-    let divide = |a: i64, b: i64| Dynamic::from_float(a as f64 / b as f64);
+    // An exact quotient stays whole, so that it can index an array or end a range.
+    let divide = |a: i64, b: i64| match a.checked_rem(b) {
+        Some(0) => Dynamic::from_int(a / b),
+        _ => Dynamic::from_float(a as f64 / b as f64),
+    };
     let power = |base: i64, exponent: i64| {
         let exact = u32::try_from(exponent).ok().and_then(|exponent| base.checked_pow(exponent));
         exact.map_or_else(|| libm::pow(base as f64, exponent as f64).into(), Dynamic::from_int)

@@ -2,13 +2,14 @@
 
 use std::any::TypeId;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use rhai::{Dynamic, Engine, EvalAltResult, Map, OptimizationLevel, Position};
 
 use super::call::Call;
 use super::context::Context;
 use super::function::Function;
-use super::{arithmetic, bindings, fields, printing};
+use super::{arithmetic, bindings, containers, fields, object, printing};
 use crate::error::{Error, Result};
 use crate::{control, limits};
 
@@ -29,6 +30,8 @@ pub fn build(context: &Arc<Context>) -> Engine {
         .on_progress(|_| control::check().err().map(|_| Dynamic::UNIT));
     fields::register(&mut engine);
     arithmetic::register(&mut engine);
+    containers::register(&mut engine);
+    register_stops(&mut engine);
     printing::register(&mut engine, context);
     for function in bindings::functions() {
         for arity in function.arity() {
@@ -41,6 +44,25 @@ pub fn build(context: &Arc<Context>) -> Engine {
         }
     }
     engine
+}
+
+/// Rhai's own `exit` gives no status, and its `sleep` does not hear Ctrl-C.
+fn register_stops(engine: &mut Engine) {
+    let exit = |status: i64| -> Outcome<()> {
+        let status = if (0..=255).contains(&status) { status } else { 1 };
+        Err(EvalAltResult::ErrorTerminated(status.into(), Position::NONE).into())
+    };
+    engine.register_fn("exit", exit).register_fn("exit", move || exit(0));
+    for kind in [TypeId::of::<i64>(), TypeId::of::<f64>()] {
+        engine.register_raw_fn("sleep", [kind], |_, args| {
+            let (start, seconds) = (Instant::now(), object::number(args[0]).unwrap_or(0.0));
+            while start.elapsed().as_secs_f64() < seconds {
+                finish(control::check())?;
+                std::thread::sleep(Duration::from_millis(10));
+            }
+            Ok(())
+        });
+    }
 }
 
 /// Where Rhai has a function for this exact type that must give way to the declared one.

@@ -16,6 +16,9 @@ use crate::study::ensemble::Ensemble;
 const SERIES_FIELDS: &[&str] =
     &["name", "values", "dates", "len", "period", "frequency", "start", "end", "missing"];
 const TABLE_FIELDS: &[&str] = &["rows", "columns", "len"];
+/// Fields that other languages have as functions, so that `coef(model)` and `s.start()` work too.
+const CALLABLE_FIELDS: [&str; 10] =
+    ["period", "start", "end", "missing", "rows", "columns", "coef", "residuals", "fitted", "warnings"];
 
 /// Names the types, and gives them `x.name`, `x[key]` and `for`.
 pub fn register(engine: &mut Engine) {
@@ -55,6 +58,9 @@ pub fn register(engine: &mut Engine) {
                 finish(field(args[0], name))
             });
         }
+    }
+    for name in CALLABLE_FIELDS {
+        engine.register_raw_fn(name, [TypeId::of::<Dynamic>()], move |_, args| finish(field(args[0], name)));
     }
     let mut iterators = Module::new();
     for owner in [series, frame, table, ensemble] {
@@ -188,8 +194,8 @@ fn table_field(table: &Table, name: &str) -> Option<Value> {
     })
 }
 
-/// The columns or sites that `x["name"]` can pick.
-pub fn part_names(owner: &Dynamic) -> Vec<String> {
+/// The columns, sites or keys that `x["name"]` can pick.
+pub fn keys(owner: &Dynamic) -> Vec<String> {
     let of_model = |model: Model| {
         let sites = model.basis().sites.iter();
         sites.filter(|site| model.part(site).is_some()).cloned().collect()
@@ -197,12 +203,13 @@ pub fn part_names(owner: &Dynamic) -> Vec<String> {
     (cast::<Frame>(owner).map(|frame| frame.names()))
         .or_else(|| cast::<Arc<Table>>(owner).map(|table| table.names()))
         .or_else(|| cast::<Model>(owner).map(of_model))
+        .or_else(|| Some(owner.read_lock::<Map>()?.keys().map(ToString::to_string).collect()))
         .unwrap_or_default()
 }
 
 /// Every name that can follow the value's dot: its parts, then its fields.
 pub fn names(owner: &Dynamic) -> Vec<String> {
-    let mut names = part_names(owner);
+    let mut names = keys(owner);
     let fixed = match () {
         () if owner.is::<Series>() => SERIES_FIELDS.to_vec(),
         () if owner.is::<Frame>() => [&["names"], SERIES_FIELDS].concat(),
@@ -212,9 +219,6 @@ pub fn names(owner: &Dynamic) -> Vec<String> {
     names.extend(fixed.into_iter().map(String::from));
     if let Some(report) = report_of(owner) {
         names.extend(report.fields.iter().map(|(name, _)| name.clone()));
-    }
-    if let Some(map) = owner.read_lock::<Map>() {
-        names.extend(map.keys().map(ToString::to_string));
     }
     names
 }

@@ -73,6 +73,24 @@ impl Function {
         self.signature.split_once('(').map_or(self.signature, |(name, _)| name)
     }
 
+    /// Whether it makes a spec.
+    pub fn is_spec(&self) -> bool {
+        !self.use_when.is_empty()
+    }
+
+    /// What it does, in paragraphs.
+    pub fn prose(&self) -> Vec<String> {
+        let use_when = self.is_spec().then(|| format!("When to use it: {}", self.use_when));
+        let details = self.details.split_terminator("\n\n").map(String::from);
+        [self.summary.to_string()].into_iter().chain(use_when).chain(details).collect()
+    }
+
+    /// The words that its text puts in quotes, which are those its parameters choose from.
+    pub fn quoted_words(&self) -> Vec<&'static str> {
+        let quoted = [self.summary, self.details].into_iter().flat_map(|text| text.split('"').skip(1).step_by(2));
+        quoted.filter(|word| word.chars().all(|c| c.is_ascii_lowercase() || c == '_')).collect()
+    }
+
     /// The positional parameters, in order.
     pub fn parameters(&self) -> impl Iterator<Item = Parameter> + use<> {
         let list = self.signature[self.name().len()..].trim_matches(['(', ')']);

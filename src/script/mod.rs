@@ -4,18 +4,34 @@ mod argument;
 mod arithmetic;
 mod bindings;
 mod call;
+mod completion;
+mod containers;
 mod context;
 mod engine;
 mod failure;
 mod fields;
 mod function;
+pub mod help;
+mod hints;
+mod modules;
 mod object;
 mod printing;
+mod reference;
+mod scan;
 mod session;
+mod source;
 mod spec_options;
+mod studies;
+mod transcript;
 
+pub use completion::{complete, is_function, signature};
 pub use context::Settings;
+pub use failure::Stop;
+pub use reference::reference;
+pub use scan::{KEYWORDS, TokenKind, is_name_part, tokens};
 pub use session::Session;
+pub use source::Source;
+pub use studies::{studies, study, study_names};
 
 /// What a topic file needs.
 mod prelude {

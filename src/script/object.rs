@@ -154,35 +154,39 @@ pub fn report_of(value: &Dynamic) -> Option<Arc<Report>> {
         .or_else(|| cast::<Spec>(value).map(of_spec))
 }
 
+/// What the value is, in a word.
+pub fn kind(value: &Dynamic) -> &'static str {
+    if value.is_array() || value.is_map() {
+        return value.type_name();
+    }
+    match flat_value(value) {
+        Value::Null => "nothing",
+        Value::Bool(_) => "flag",
+        Value::Int(_) | Value::Number(_) => "number",
+        Value::Series(_) => "series",
+        Value::Frame(_) => "frame",
+        Value::Table(_) => "table",
+        Value::Plot(_) => "plot",
+        Value::Report(report) => report.kind,
+        _ if value.is::<FnPtr>() => "function",
+        _ if value.is_string() || value.is_char() => "text",
+        _ => value.type_name(),
+    }
+}
+
 /// What the value is, for the end of "but it is ...".
 pub fn describe(value: &Dynamic) -> String {
     const QUOTED: usize = 40;
-    if let Some(items) = value.read_lock::<Array>() {
-        return format!("an array of {}", count(items.len(), "item"));
+    match kind(value) {
+        "nothing" => "()".to_string(),
+        "flag" | "number" => value.to_string(),
+        "text" => format!("the text \"{}\"", value.to_string().chars().take(QUOTED).collect::<String>()),
+        "array" => format!("an array of {}", count(value.as_array_ref().map_or(0, |items| items.len()), "item")),
+        kind => with_article(kind),
     }
-    if value.is_map() {
-        return "a map".to_string();
-    }
-    if let Some(function) = cast::<FnPtr>(value) {
-        return match function.is_anonymous() {
-            true => "a closure".to_string(),
-            false => format!("the function {}", function.fn_name()),
-        };
-    }
-    match flat_value(value) {
-        Value::Null => "()".to_string(),
-        Value::Number(number) => format!("{number:?}"),
-        Value::Text(text) if value.is_string() || value.is_char() => {
-            format!("the text \"{}\"", text.chars().take(QUOTED).collect::<String>())
-        }
-        Value::Series(_) => "a series".to_string(),
-        Value::Frame(_) => "a frame".to_string(),
-        Value::Table(_) => "a table".to_string(),
-        Value::Plot(_) => "a plot".to_string(),
-        Value::Report(report) if report.kind.starts_with(['a', 'e', 'i', 'o']) => {
-            format!("an {}", report.kind)
-        }
-        Value::Report(report) => format!("a {}", report.kind),
-        _ => value.to_string(),
-    }
+}
+
+/// The noun after "a" or "an".
+pub fn with_article(noun: &str) -> String {
+    format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" })
 }

@@ -27,14 +27,14 @@ pub fn register(engine: &mut Engine, context: &Arc<Context>) {
         engine.register_raw_fn(name, [], move |_, _| finish(console.print("").map(|()| "")));
         for kind in compound.into_iter().chain(simple) {
             engine.register_raw_fn(name, [kind], move |_, args| {
-                let text = to_value(args[0]).map(|value| render::value(&value, console.style));
+                let text = to_value(args[0]).map(|value| render::value(&value, console.results()));
                 finish(text.and_then(|text| console.print(&text)).map(|()| ""))
             });
         }
     }
-    let style = Style { color: false, ..console.style };
     for kind in compound {
         engine.register_raw_fn("to_string", [kind], move |_, args| {
+            let style = || Style { color: false, ..console.results() };
             finish(to_value(args[0]).map(|value| render::as_text(&value, style)))
         });
         engine.register_raw_fn("to_debug", [kind], |_, args| {

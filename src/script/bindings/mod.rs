@@ -36,6 +36,7 @@ mod curves;
 mod files;
 mod forecasting;
 mod generators;
+mod help;
 mod hypothesis;
 mod models;
 mod plots;
@@ -64,6 +65,7 @@ pub const TOPICS: &[Topic] = &[
     forecasting::TOPIC,
     tables::TOPIC,
     values::TOPIC,
+    help::TOPIC,
 ];
 
 /// Every declared function.

@@ -1,0 +1,60 @@
+//! A session as the command line drives it: code goes in, and its value is shown.
+
+use std::cell::RefCell;
+use std::io::{IsTerminal, stdout};
+use std::path::Path;
+
+use super::commands;
+use super::watch::Watch;
+use crate::render::{self, Console, Style};
+use crate::report::Value;
+use crate::script::{Session, Settings, Source, Stop};
+
+/// A session with its console.
+pub struct Shell<'a> {
+    /// Shared with the line editor, which looks in it for completions.
+    pub session: RefCell<Session>,
+    pub console: Console,
+    watch: &'a Watch,
+}
+
+impl<'a> Shell<'a> {
+    pub fn new(settings: Settings, watch: &'a Watch, args: &[String]) -> Self {
+        let console = settings.console;
+        let mut session = Session::new(settings);
+        session.set_arguments(args, ".");
+        Self { session: RefCell::new(session), console, watch }
+    }
+
+    /// Runs a script with its arguments.
+    pub fn run_script(&self, script: &Source, args: &[String]) -> Result<(), Stop> {
+        let folder = Path::new(&script.name).parent().and_then(Path::to_str);
+        let mut session = self.session.borrow_mut();
+        session.set_arguments(args, folder.filter(|folder| !folder.is_empty()).unwrap_or("."));
+        self.watch.guard(|| session.run(script))
+    }
+
+    /// Runs a command or code, and shows its value, shortened if `brief`.
+    pub fn enter(&self, entry: &Source, brief: bool) -> Result<(), Stop> {
+        match commands::parse(&entry.text) {
+            Some(command) => command.run(self, brief),
+            None => self.show(&self.answer(entry)?, brief),
+        }
+    }
+
+    /// The value of some code.
+    pub fn answer(&self, code: &Source) -> Result<Value, Stop> {
+        self.watch.guard(|| self.session.borrow_mut().answer(code))
+    }
+
+    /// Prints a value, unless it is nothing.
+    pub fn show(&self, value: &Value, brief: bool) -> Result<(), Stop> {
+        // Text that a program reads, such as JSON, must stay whole.
+        let is_read = matches!(value, Value::Text(_)) && !stdout().is_terminal();
+        let style = Style { brief: brief && !is_read, ..self.console.results() };
+        match value {
+            Value::Null => Ok(()),
+            _ => Ok(self.console.print(&render::value(value, style))?),
+        }
+    }
+}

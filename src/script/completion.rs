@@ -1,0 +1,115 @@
+//! What could come next in unfinished code.
+
+use super::function::{Function, Kind};
+use super::scan::{self, Token, TokenKind};
+use super::{Session, bindings, fields, help};
+use crate::io;
+
+/// What could replace the end of the code, from the byte `start`.
+#[derive(Debug)]
+pub struct Completion {
+    /// Where the word being typed starts.
+    pub start: usize,
+    /// The words that start as it does, each with what always follows it.
+    pub words: Vec<String>,
+    /// Whether it is the path of a file instead.
+    pub is_path: bool,
+}
+
+/// The completions at the end of `code`.
+pub fn complete(code: &str, session: &Session) -> Completion {
+    let mut tokens = scan::tokens(code);
+    let last = tokens.pop_if(|token| token.end() == code.len() && (token.open || matches!(token.kind, TokenKind::Name | TokenKind::Comment)));
+    tokens.retain(|token| token.kind != TokenKind::Comment);
+    let (start, words) = match last.map(|token| (token.kind, token.start)) {
+        Some((TokenKind::Comment, _)) => (code.len(), Some(Vec::new())),
+        Some((TokenKind::Text, quote)) => (quote + 1, texts(&tokens, session)),
+        name => (name.map_or(code.len(), |(_, start)| start), Some(names(&tokens, session))),
+    };
+    let is_path = words.is_none();
+    let mut words = words.unwrap_or_default();
+    words.retain(|word| word.starts_with(&code[start..]) && !word.contains(char::is_control));
+    words.sort();
+    words.dedup();
+    Completion { start, words, is_path }
+}
+
+fn called(tokens: &[Token]) -> Option<&'static Function> {
+    bindings::find(tokens[scan::open_call(tokens)?].text)
+}
+
+/// The function whose options the innermost open bracket holds.
+fn options_of(tokens: &[Token]) -> Option<&'static Function> {
+    let [.., round, map] = scan::open_brackets(tokens)[..] else { return None };
+    called(tokens).filter(|_| (tokens[round].text, tokens[map].text) == ("(", "#{"))
+}
+
+fn names(tokens: &[Token], session: &Session) -> Vec<String> {
+    let (previous, before) = tokens.split_last().map_or(("", tokens), |(last, rest)| (last.text, rest));
+    if let Some(function) = options_of(tokens).filter(|_| matches!(previous, "#{" | ",")) {
+        return function.all_options().map(|option| format!("{}: ", option.name)).collect();
+    }
+    let is_method = previous == ".";
+    let mut words: Vec<String> = match is_method {
+        true => session.peek(before).map(|owner| fields::names(&owner)).unwrap_or_default(),
+        false => session.variable_names(),
+    };
+    words.retain(|word| word.is_ascii() && word.chars().all(scan::is_name_part));
+    let suits = |function: &&Function| match is_method {
+        true => !function.is_spec() && function.parameters().count() > 0 && !words.iter().any(|word| word == function.name()),
+        false => true,
+    };
+    let call = |function: &Function| format!("{}{}", function.name(), if *function.arity().end() == 0 { "()" } else { "(" });
+    let functions: Vec<String> = bindings::functions().filter(suits).map(call).collect();
+    words.extend(functions);
+    words.extend(session.own_function_names().iter().map(|name| format!("{name}(")));
+    if !is_method {
+        words.extend(scan::KEYWORDS.iter().chain(&["print("]).map(ToString::to_string));
+    }
+    words
+}
+
+/// The texts that could stand in the quotes just opened; `None` for a path.
+fn texts(tokens: &[Token], session: &Session) -> Option<Vec<String>> {
+    let parts = |chain: &[Token]| session.peek(chain).map(|owner| fields::keys(&owner)).unwrap_or_default();
+    let owned = |words: &[&str]| words.iter().map(ToString::to_string).collect::<Vec<_>>();
+    let words = match (tokens, options_of(tokens), called(tokens)) {
+        ([chain @ .., last, bracket], ..) if bracket.text == "[" && last.ends_operand() => {
+            parts(&tokens[..=chain.len()])
+        }
+        ([.., key, _colon], Some(function), _) => {
+            match function.all_options().find(|option| option.name == key.text).map(|option| option.kind) {
+                Some(Kind::Choice(words)) => owned(words),
+                _ => Vec::new(),
+            }
+        }
+        (_, _, Some(function)) => match function.name() {
+            _ if function.parameters().any(|parameter| parameter.name == "path") => return None,
+            "dataset" => owned(&io::dataset_names()),
+            "help" => owned(&help::subjects()),
+            "select" | "rename" | "sort_rows" => parts(first_argument(tokens)),
+            _ => owned(&function.quoted_words()),
+        },
+        _ => return None,
+    };
+    Some(words.iter().map(|word| format!("{}\"", word.replace('\\', "\\\\").replace('"', "\\\""))).collect())
+}
+
+/// Tokens that end with the first argument of the open call.
+fn first_argument<'a>(tokens: &'a [Token<'a>]) -> &'a [Token<'a>] {
+    let name = scan::open_call(tokens).unwrap_or(0);
+    match name.checked_sub(1).filter(|&dot| tokens[dot].text == ".") {
+        Some(dot) => &tokens[..dot],
+        None => &tokens[..(name..tokens.len()).find(|&at| tokens[at].text == ",").unwrap_or(0)],
+    }
+}
+
+/// How the function whose call is open at the end of `code` is called.
+pub fn signature(code: &str) -> Option<String> {
+    called(&scan::code_tokens(code)).map(Function::usage)
+}
+
+/// Whether freshet has a function of that name.
+pub fn is_function(name: &str) -> bool {
+    name == "print" || bindings::find(name).is_some()
+}
