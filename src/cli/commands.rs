@@ -21,7 +21,9 @@ pub fn parse(entry: &str) -> Option<Command<'_>> {
     let entry = entry.trim();
     let is_word = |text: &&str| !text.is_empty() && text.chars().all(script::is_name_part);
     let bracketed = entry.strip_prefix("help(").and_then(|rest| rest.strip_suffix(')'));
-    let spaced = entry.strip_prefix("help ").filter(|rest| rest.trim_start().starts_with(script::is_name_part));
+    let spaced = entry
+        .strip_prefix("help ")
+        .filter(|rest| rest.trim_start().starts_with(script::is_name_part));
     let subject = (entry.strip_prefix('?').or(spaced))
         .or(entry.strip_suffix('?').filter(is_word))
         .or(bracketed.filter(|name| script::is_function(name)));
@@ -50,7 +52,11 @@ impl Command<'_> {
             "help" | "h" => shell.show(&help::about(self.rest.trim_matches('"'))?.into(), false),
             "vars" | "who" | "whos" => {
                 let listing = shell.session.borrow().listing();
-                let shown = if listing.len() == 0 { "There are no variables yet.".into() } else { listing.into() };
+                let shown = if listing.len() == 0 {
+                    "There are no variables yet.".into()
+                } else {
+                    listing.into()
+                };
                 shell.show(&shown, false)
             }
             "run" => {
@@ -62,7 +68,8 @@ impl Command<'_> {
                 let value = shell.answer(&Source::new("", self.rest))?;
                 let seconds = start.elapsed().as_secs_f64();
                 shell.show(&value, brief)?;
-                let (amount, unit) = if seconds < 1.0 { (1e3 * seconds, "ms") } else { (seconds, "s") };
+                let (amount, unit) =
+                    if seconds < 1.0 { (1e3 * seconds, "ms") } else { (seconds, "s") };
                 shell.console.tell(&format!("took {} {unit}", significant(amount)));
                 Ok(())
             }
@@ -75,7 +82,9 @@ impl Command<'_> {
     fn save(&self, shell: &Shell) -> Result<(), Stop> {
         let (path, more) = self.path()?;
         if !more.is_empty() {
-            return Err(Error::argument(":save takes one file").with_help("put a name with spaces in quotes").into());
+            return Err(Error::argument(":save takes one file")
+                .with_help("put a name with spaces in quotes")
+                .into());
         }
         shell.session.borrow().transcript().save(&path)?;
         control::note(format!("saved; run it with freshet {}", path.display()));
@@ -91,14 +100,22 @@ impl Command<'_> {
             _ => vec![piece],
         });
         let path = words.next().ok_or_else(|| {
-            Error::argument(format!(":{} needs a file", self.name)).with_help(format!("as in :{} study.rhai", self.name))
+            Error::argument(format!(":{} needs a file", self.name))
+                .with_help(format!("as in :{} study.rhai", self.name))
         })?;
-        let in_home = path.strip_prefix("~/").zip(variable("HOME")).map(|(rest, home)| PathBuf::from(home).join(rest));
+        let in_home = path
+            .strip_prefix("~/")
+            .zip(variable("HOME"))
+            .map(|(rest, home)| PathBuf::from(home).join(rest));
         Ok((in_home.unwrap_or_else(|| path.into()), words.map(String::from).collect()))
     }
 }
 
 /// The commands as they are typed.
 pub fn names() -> Vec<&'static str> {
-    help::COMMANDS.iter().filter_map(|(usage, _)| usage.split(' ').next()).chain([":help"]).collect()
+    help::COMMANDS
+        .iter()
+        .filter_map(|(usage, _)| usage.split(' ').next())
+        .chain([":help"])
+        .collect()
 }

@@ -36,7 +36,11 @@ impl<'a> LineEditor<'a> {
             .completion_type(CompletionType::List)
             .completion_show_all_if_ambiguous(true)
             .completion_prompt_limit(200)
-            .color_mode(if shell.console.color_results { ColorMode::Forced } else { ColorMode::Disabled });
+            .color_mode(if shell.console.color_results {
+                ColorMode::Forced
+            } else {
+                ColorMode::Disabled
+            });
         let mut editor = Editor::with_config(config.build())?;
         editor.set_helper(Some(Assistant { shell, pending: String::new() }));
         let history = history_file();
@@ -58,11 +62,17 @@ impl<'a> LineEditor<'a> {
 
     /// Adds an entry to the history, and saves that at once, in case the connection drops.
     pub fn remember(&mut self, entry: &str) {
-        let is_new = !entry.trim().is_empty() && self.editor.add_history_entry(entry).unwrap_or(false);
+        let is_new =
+            !entry.trim().is_empty() && self.editor.add_history_entry(entry).unwrap_or(false);
         let Some(path) = self.history.clone().filter(|_| is_new) else { return };
         let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
-        if let Err(error) = folder.map_err(Into::into).and_then(|()| self.editor.append_history(&path)) {
-            control::note(format!("history will not outlast this session: {}: {error}", path.display()));
+        if let Err(error) =
+            folder.map_err(Into::into).and_then(|()| self.editor.append_history(&path))
+        {
+            control::note(format!(
+                "history will not outlast this session: {}: {error}",
+                path.display()
+            ));
             self.shell.console.show_notices();
             self.history = None;
         }
@@ -72,7 +82,9 @@ impl<'a> LineEditor<'a> {
 fn history_file() -> Option<PathBuf> {
     let in_home = || Some(std::env::home_dir()?.join(".local/state"));
     let folder = || variable("XDG_STATE_HOME").map(PathBuf::from).or_else(in_home);
-    variable("FRESHET_HISTORY").map(PathBuf::from).or_else(|| Some(folder()?.join("freshet/history")))
+    variable("FRESHET_HISTORY")
+        .map(PathBuf::from)
+        .or_else(|| Some(folder()?.join("freshet/history")))
 }
 
 #[derive(Helper, Validator)]
@@ -85,15 +97,25 @@ struct Assistant<'a> {
 impl Completer for Assistant<'_> {
     type Candidate = Pair;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let typed = &line[..cursor];
         let (start, words) = match typed.split_once(' ').unwrap_or((typed, "")) {
             (":run" | ":save", _) if typed.contains(' ') => return paths(line, cursor),
-            (first, "") if first.starts_with(':') && first == typed => (0, starting(typed, commands::names())),
+            (first, "") if first.starts_with(':') && first == typed => {
+                (0, starting(typed, commands::names()))
+            }
             (first, "") if first.starts_with('?') => (1, starting(&typed[1..], help::subjects())),
             ("help", subject) if typed.contains(' ') => (5, starting(subject, help::subjects())),
             _ => {
-                let found = script::complete(&format!("{}{typed}", self.pending), &self.shell.session.borrow());
+                let found = script::complete(
+                    &format!("{}{typed}", self.pending),
+                    &self.shell.session.borrow(),
+                );
                 if found.is_path {
                     return paths(line, cursor);
                 }
@@ -101,7 +123,10 @@ impl Completer for Assistant<'_> {
             }
         };
         let style = self.shell.console.results();
-        let pair = |word: String| Pair { display: style.label(word.trim_end_matches(['"', ' ', ':'])), replacement: word };
+        let pair = |word: String| Pair {
+            display: style.label(word.trim_end_matches(['"', ' ', ':'])),
+            replacement: word,
+        };
         Ok((start, words.into_iter().map(pair).collect()))
     }
 }
@@ -134,9 +159,16 @@ impl Hinter for Assistant<'_> {
 
     fn hint(&self, line: &str, cursor: usize, _: &Context<'_>) -> Option<Signature> {
         const LEAST_ROOM: usize = 12;
-        let usage = script::signature(&format!("{}{line}", self.pending)).filter(|_| cursor == line.len())?;
+        let usage = script::signature(&format!("{}{line}", self.pending))
+            .filter(|_| cursor == line.len())?;
         let used = PROMPT.len() + line.lines().last().unwrap_or_default().width() + 1;
-        let room = self.shell.console.results().width.checked_sub(used).filter(|&room| room >= LEAST_ROOM)?;
+        let room = self
+            .shell
+            .console
+            .results()
+            .width
+            .checked_sub(used)
+            .filter(|&room| room >= LEAST_ROOM)?;
         // As a comment, it cannot be taken for typed code where there is no colour.
         Some(Signature(shorten(&format!("  // {usage}"), room)))
     }

@@ -28,16 +28,21 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let console = arguments.settings().console;
     let watch = Watch::new(console, arguments.memory);
-    ExitCode::from(watch.over(|| run(&arguments, &watch)).unwrap_or_else(|error| {
-        status(Err(error.into()), console)
-    }))
+    ExitCode::from(
+        watch
+            .over(|| run(&arguments, &watch))
+            .unwrap_or_else(|error| status(Err(error.into()), console)),
+    )
 }
 
 fn run(arguments: &Arguments, watch: &Watch) -> u8 {
     let settings = arguments.settings();
     let console = settings.console;
     if let Some(text) = listing(arguments, console) {
-        return status(text.and_then(|text| console.print(text.trim_end())).map_err(Stop::from), console);
+        return status(
+            text.and_then(|text| console.print(text.trim_end())).map_err(Stop::from),
+            console,
+        );
     }
     let (script, args) = match script_and_arguments(arguments) {
         Ok(found) => found,
@@ -98,8 +103,14 @@ fn read_script(path: &std::path::Path) -> Result<Source> {
             .with_help(format!("start freshet, and type let data = read({path:?})")));
     }
     Source::read(path).map_err(|error| {
-        match path.file_stem().and_then(|stem| stem.to_str()).filter(|stem| script::study_names().contains(stem)) {
-            Some(name) => error.with_help(format!("the shipped study runs with freshet --study {name}")),
+        match path
+            .file_stem()
+            .and_then(|stem| stem.to_str())
+            .filter(|stem| script::study_names().contains(stem))
+        {
+            Some(name) => {
+                error.with_help(format!("the shipped study runs with freshet --study {name}"))
+            }
             None => error,
         }
     })

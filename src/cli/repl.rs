@@ -77,7 +77,9 @@ fn banner(shell: &Shell) -> String {
     let style = shell.console.results();
     let name = style.paint(Ink::Strong, concat!("freshet ", env!("CARGO_PKG_VERSION")));
     let example = style.paint(Ink::Hue(0), "dataset(\"delaware\")[\"trenton\"].plot()");
-    format!("{name}: stochastic models of hydrological series\nTry {example}\nType help to begin. Tab completes, and Ctrl-D leaves.")
+    format!(
+        "{name}: stochastic models of hydrological series\nTry {example}\nType help to begin. Tab completes, and Ctrl-D leaves."
+    )
 }
 
 fn unreadable(error: impl std::fmt::Display) -> Stop {
@@ -109,8 +111,13 @@ fn separate(shell: &Shell, entry: &Source) -> Vec<Source> {
     for line in entry.text.split_inclusive('\n') {
         end += line.len();
         let (code, following) = (&entry.text[start..end], &entry.text[end..]);
-        if following.is_empty() || !(is_unfinished(shell, code) || continues(code, following.as_bytes())) {
-            parts.push(Source { lines_before: entry.line_number(start) - 1, ..Source::new("", code) });
+        if following.is_empty()
+            || !(is_unfinished(shell, code) || continues(code, following.as_bytes()))
+        {
+            parts.push(Source {
+                lines_before: entry.line_number(start) - 1,
+                ..Source::new("", code)
+            });
             start = end;
         }
     }

@@ -45,7 +45,8 @@ impl Watch {
         thread::scope(|scope| {
             let worker = thread::Builder::new().name("script".into()).stack_size(STACK_BYTES);
             let worker = worker.spawn_scoped(scope, work);
-            let worker = worker.map_err(|error| Error::io(format!("cannot start a thread: {error}")))?;
+            let worker =
+                worker.map_err(|error| Error::io(format!("cannot start a thread: {error}")))?;
             while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
                 self.poll();
             }
@@ -84,7 +85,9 @@ impl Watch {
         control::set_interrupted(false);
         let megabytes = thousands(self.allowance() as u64);
         Err(Error::limit(format!("the code took over {megabytes} MB of memory, and was stopped"))
-            .with_help("look for an array or text that grows without end, or allow more with --memory")
+            .with_help(
+                "look for an array or text that grows without end, or allow more with --memory",
+            )
             .into())
     }
 }

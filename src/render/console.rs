@@ -41,7 +41,8 @@ impl Console {
 
     fn style(&self, terminal: Option<Width>, color: bool) -> Style {
         let width = self.width.or(terminal.map(|Width(columns)| columns.into()));
-        let width = width.unwrap_or(self.fallback_width).clamp(*Self::WIDTHS.start(), *Self::WIDTHS.end());
+        let width =
+            width.unwrap_or(self.fallback_width).clamp(*Self::WIDTHS.start(), *Self::WIDTHS.end());
         Style { width, ascii: self.ascii, color, brief: false }
     }
 
@@ -67,7 +68,9 @@ impl Console {
             match notice {
                 Notice::Note(_) if self.quiet => {}
                 Notice::Note(text) => self.tell(&self.messages().tagged(Ink::Faint, "note", &text)),
-                Notice::Warning(text) => self.tell(&self.messages().tagged(Ink::Warning, "warning", &text)),
+                Notice::Warning(text) => {
+                    self.tell(&self.messages().tagged(Ink::Warning, "warning", &text))
+                }
             }
         }
     }

@@ -32,7 +32,8 @@ pub fn update(style: Style) {
     }
     let bar = state.bar.get_or_insert_with(|| {
         let look = ProgressStyle::with_template("{msg} [{wide_bar}] {percent:>3}%, {eta} left");
-        ProgressBar::no_length().with_style(look.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "))
+        ProgressBar::no_length()
+            .with_style(look.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "))
     });
     bar.update(|shown| {
         shown.set_len(total);

@@ -66,7 +66,8 @@ fn refuse_comparisons(engine: &mut Engine) {
                 for types in [[other, number], [number, other]] {
                     engine.register_raw_fn(symbol, types, |_, args| {
                         let (left, right) = (object::describe(args[0]), object::describe(args[1]));
-                        let error = Error::argument(format!("{left} cannot be compared with {right}"));
+                        let error =
+                            Error::argument(format!("{left} cannot be compared with {right}"));
                         finish::<Dynamic>(Err(error.with_help(
                             "compare numbers: parse_float(text), or s.values.filter(|x| x > 0)",
                         )))

@@ -19,7 +19,10 @@ pub struct Completion {
 /// The completions at the end of `code`.
 pub fn complete(code: &str, session: &Session) -> Completion {
     let mut tokens = scan::tokens(code);
-    let last = tokens.pop_if(|token| token.end() == code.len() && (token.open || matches!(token.kind, TokenKind::Name | TokenKind::Comment)));
+    let last = tokens.pop_if(|token| {
+        token.end() == code.len()
+            && (token.open || matches!(token.kind, TokenKind::Name | TokenKind::Comment))
+    });
     tokens.retain(|token| token.kind != TokenKind::Comment);
     let (start, words) = match last.map(|token| (token.kind, token.start)) {
         Some((TokenKind::Comment, _)) => (code.len(), Some(Vec::new())),
@@ -45,7 +48,8 @@ fn options_of(tokens: &[Token]) -> Option<&'static Function> {
 }
 
 fn names(tokens: &[Token], session: &Session) -> Vec<String> {
-    let (previous, before) = tokens.split_last().map_or(("", tokens), |(last, rest)| (last.text, rest));
+    let (previous, before) =
+        tokens.split_last().map_or(("", tokens), |(last, rest)| (last.text, rest));
     if let Some(function) = options_of(tokens).filter(|_| matches!(previous, "#{" | ",")) {
         return function.all_options().map(|option| format!("{}: ", option.name)).collect();
     }
@@ -56,10 +60,16 @@ fn names(tokens: &[Token], session: &Session) -> Vec<String> {
     };
     words.retain(|word| word.is_ascii() && word.chars().all(scan::is_name_part));
     let suits = |function: &&Function| match is_method {
-        true => !function.is_spec() && function.parameters().count() > 0 && !words.iter().any(|word| word == function.name()),
+        true => {
+            !function.is_spec()
+                && function.parameters().count() > 0
+                && !words.iter().any(|word| word == function.name())
+        }
         false => true,
     };
-    let call = |function: &Function| format!("{}{}", function.name(), if *function.arity().end() == 0 { "()" } else { "(" });
+    let call = |function: &Function| {
+        format!("{}{}", function.name(), if *function.arity().end() == 0 { "()" } else { "(" })
+    };
     let functions: Vec<String> = bindings::functions().filter(suits).map(call).collect();
     words.extend(functions);
     words.extend(session.own_function_names().iter().map(|name| format!("{name}(")));
@@ -71,14 +81,19 @@ fn names(tokens: &[Token], session: &Session) -> Vec<String> {
 
 /// The texts that could stand in the quotes just opened; `None` for a path.
 fn texts(tokens: &[Token], session: &Session) -> Option<Vec<String>> {
-    let parts = |chain: &[Token]| session.peek(chain).map(|owner| fields::keys(&owner)).unwrap_or_default();
+    let parts =
+        |chain: &[Token]| session.peek(chain).map(|owner| fields::keys(&owner)).unwrap_or_default();
     let owned = |words: &[&str]| words.iter().map(ToString::to_string).collect::<Vec<_>>();
     let words = match (tokens, options_of(tokens), called(tokens)) {
         ([chain @ .., last, bracket], ..) if bracket.text == "[" && last.ends_operand() => {
             parts(&tokens[..=chain.len()])
         }
         ([.., key, _colon], Some(function), _) => {
-            match function.all_options().find(|option| option.name == key.text).map(|option| option.kind) {
+            match function
+                .all_options()
+                .find(|option| option.name == key.text)
+                .map(|option| option.kind)
+            {
                 Some(Kind::Choice(words)) => owned(words),
                 _ => Vec::new(),
             }
@@ -92,7 +107,12 @@ fn texts(tokens: &[Token], session: &Session) -> Option<Vec<String>> {
         },
         _ => return None,
     };
-    Some(words.iter().map(|word| format!("{}\"", word.replace('\\', "\\\\").replace('"', "\\\""))).collect())
+    Some(
+        words
+            .iter()
+            .map(|word| format!("{}\"", word.replace('\\', "\\\\").replace('"', "\\\"")))
+            .collect(),
+    )
 }
 
 /// Tokens that end with the first argument of the open call.

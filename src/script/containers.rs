@@ -5,7 +5,9 @@
 
 use std::cmp::Ordering;
 
-use rhai::{Array, Blob, Dynamic, Engine, FnPtr, FuncRegistration, ImmutableString, NativeCallContext};
+use rhai::{
+    Array, Blob, Dynamic, Engine, FnPtr, FuncRegistration, ImmutableString, NativeCallContext,
+};
 
 use super::engine::{Outcome, finish};
 use super::object;
@@ -20,13 +22,16 @@ pub fn register(engine: &mut Engine) {
         changing(name).register_into_engine(engine, append_text);
     }
     engine.register_fn("+", |mut a: Array, b: Array| append_items(&mut a, b).map(|()| a));
-    engine.register_fn("+", |mut a: ImmutableString, b: ImmutableString| append_text(&mut a, b).map(|()| a));
+    engine.register_fn("+", |mut a: ImmutableString, b: ImmutableString| {
+        append_text(&mut a, b).map(|()| a)
+    });
     engine.register_fn("blob", |len: i64| blob(len, 0)).register_fn("blob", blob);
     changing("pad").register_into_engine(engine, pad_items);
     changing("pad").register_into_engine(engine, pad_text);
-    changing("pad").register_into_engine(engine, |text: &mut ImmutableString, len: i64, c: char| {
-        pad_text(text, len, &c.to_string())
-    });
+    changing("pad")
+        .register_into_engine(engine, |text: &mut ImmutableString, len: i64, c: char| {
+            pad_text(text, len, &c.to_string())
+        });
     changing("replace").register_into_engine(engine, replace_text);
     changing("sort").register_into_engine(engine, |items: &mut Array| sort(items, &natural_order));
     for name in ["sort", "sort_by"] {
@@ -109,7 +114,10 @@ fn sort_by(context: NativeCallContext, items: &mut Array, by: FnPtr) -> Outcome<
 }
 
 /// A stable merge sort. The standard one cannot stop at an error, and may panic at a careless order.
-fn sort(items: &mut [Dynamic], order: &dyn Fn(&Dynamic, &Dynamic) -> Outcome<Ordering>) -> Outcome<()> {
+fn sort(
+    items: &mut [Dynamic],
+    order: &dyn Fn(&Dynamic, &Dynamic) -> Outcome<Ordering>,
+) -> Outcome<()> {
     if items.len() < 2 {
         return Ok(());
     }

@@ -63,7 +63,8 @@ fn excerpt((source, offset): &Place, style: Style) -> Vec<String> {
     let (text, offset) = (&*source.text, *offset);
     let line_start = text[..offset].rfind('\n').map_or(0, |at| at + 1);
     let rest = text[offset..].lines().next().unwrap_or_default();
-    let marked = scan::tokens(rest).first().filter(|token| token.start == 0).map_or(0, scan::Token::end);
+    let marked =
+        scan::tokens(rest).first().filter(|token| token.start == 0).map_or(0, scan::Token::end);
     let number = source.line_number(offset).to_string();
     let room = style.width.saturating_sub(number.len() + 4);
 

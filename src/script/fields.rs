@@ -17,8 +17,18 @@ const SERIES_FIELDS: &[&str] =
     &["name", "values", "dates", "len", "period", "frequency", "start", "end", "missing"];
 const TABLE_FIELDS: &[&str] = &["rows", "columns", "len"];
 /// Fields that other languages have as functions, so that `coef(model)` and `s.start()` work too.
-const CALLABLE_FIELDS: [&str; 10] =
-    ["period", "start", "end", "missing", "rows", "columns", "coef", "residuals", "fitted", "warnings"];
+const CALLABLE_FIELDS: [&str; 10] = [
+    "period",
+    "start",
+    "end",
+    "missing",
+    "rows",
+    "columns",
+    "coef",
+    "residuals",
+    "fitted",
+    "warnings",
+];
 
 /// Names the types, and gives them `x.name`, `x[key]` and `for`.
 pub fn register(engine: &mut Engine) {
@@ -60,7 +70,9 @@ pub fn register(engine: &mut Engine) {
         }
     }
     for name in CALLABLE_FIELDS {
-        engine.register_raw_fn(name, [TypeId::of::<Dynamic>()], move |_, args| finish(field(args[0], name)));
+        engine.register_raw_fn(name, [TypeId::of::<Dynamic>()], move |_, args| {
+            finish(field(args[0], name))
+        });
     }
     let mut iterators = Module::new();
     for owner in [series, frame, table, ensemble] {

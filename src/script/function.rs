@@ -87,7 +87,9 @@ impl Function {
 
     /// The words that its text puts in quotes, which are those its parameters choose from.
     pub fn quoted_words(&self) -> Vec<&'static str> {
-        let quoted = [self.summary, self.details].into_iter().flat_map(|text| text.split('"').skip(1).step_by(2));
+        let quoted = [self.summary, self.details]
+            .into_iter()
+            .flat_map(|text| text.split('"').skip(1).step_by(2));
         quoted.filter(|word| word.chars().all(|c| c.is_ascii_lowercase() || c == '_')).collect()
     }
 

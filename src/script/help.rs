@@ -55,7 +55,8 @@ pub fn subjects() -> Vec<&'static str> {
 
 /// How to start, and every function's name.
 pub fn overview() -> Report {
-    let names = |topic: &Topic| topic.functions.iter().map(Function::name).collect::<Vec<_>>().join(" ");
+    let names =
+        |topic: &Topic| topic.functions.iter().map(Function::name).collect::<Vec<_>>().join(" ");
     let mut report = Report::new("help", "From a record to generated flows");
     report
         .block(Block::Code(FIRST_STEPS.to_string()))
@@ -76,7 +77,8 @@ pub fn overview() -> Report {
 pub fn about(subject: &str) -> Result<Report> {
     let subject = subject.trim().trim_end_matches("()");
     let topic = TOPICS.iter().find(|topic| topic.name == subject);
-    let page = |title: &str, blocks: Vec<Block>| Ok(Report { blocks, ..Report::new("help", title) });
+    let page =
+        |title: &str, blocks: Vec<Block>| Ok(Report { blocks, ..Report::new("help", title) });
     match (bindings::find(subject), topic) {
         (Some(function), None) => Ok(function_page(function)),
         (Some(function), Some(topic)) => {
@@ -104,7 +106,12 @@ fn function_page(function: &Function) -> Report {
     if function.has_options() {
         let describe = |option: &Opt| {
             let default = option.shown_default().map(|default| format!("; default {default}"));
-            let text = format!("{} ({}{})", option.text, option.kind.describe(), default.unwrap_or_default());
+            let text = format!(
+                "{} ({}{})",
+                option.text,
+                option.kind.describe(),
+                default.unwrap_or_default()
+            );
             (option.name.to_string(), text)
         };
         report.block(Block::Terms(function.all_options().map(describe).collect()));
@@ -124,7 +131,10 @@ fn search(words: &str) -> Result<Report> {
     let mut found: Vec<&Function> = bindings::functions()
         .filter(|function| {
             let options = function.all_options().flat_map(|option| [option.name, option.text]);
-            has_all([function.name()].into_iter().chain(options).collect::<Vec<_>>().join(" ") + function.prose().join(" ").as_str())
+            has_all(
+                [function.name()].into_iter().chain(options).collect::<Vec<_>>().join(" ")
+                    + function.prose().join(" ").as_str(),
+            )
         })
         .collect();
     found.sort_by_key(|function| !has_all(format!("{} {}", function.name(), function.summary)));

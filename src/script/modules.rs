@@ -50,17 +50,26 @@ impl Importer {
 }
 
 impl ModuleResolver for Importer {
-    fn resolve(&self, engine: &Engine, importer: Option<&str>, path: &str, position: Position) -> Outcome<Arc<Module>> {
-        let source = finish(self.begin(importer.unwrap_or_default(), path)).map_err(|mut error| {
-            error.set_position(position);
-            error
-        })?;
+    fn resolve(
+        &self,
+        engine: &Engine,
+        importer: Option<&str>,
+        path: &str,
+        position: Position,
+    ) -> Outcome<Arc<Module>> {
+        let source =
+            finish(self.begin(importer.unwrap_or_default(), path)).map_err(|mut error| {
+                error.set_position(position);
+                error
+            })?;
         let module = engine.compile(&*source.text).map_err(Into::into).and_then(|mut ast| {
             Module::eval_ast_as_new(Scope::new(), ast.set_source(&source.name), engine)
         });
         let mut loaded = self.loaded();
         loaded.pending.pop();
-        let module = Arc::new(module.map_err(|error| EvalAltResult::ErrorInModule(source.name, error, position))?);
+        let module = Arc::new(
+            module.map_err(|error| EvalAltResult::ErrorInModule(source.name, error, position))?,
+        );
         if loaded.pending.is_empty() {
             loaded.outermost.retain(|(known, _)| *known != position);
             loaded.outermost.push((position, module.clone()));

@@ -180,8 +180,13 @@ pub fn describe(value: &Dynamic) -> String {
     match kind(value) {
         "nothing" => "()".to_string(),
         "flag" | "number" => value.to_string(),
-        "text" => format!("the text \"{}\"", value.to_string().chars().take(QUOTED).collect::<String>()),
-        "array" => format!("an array of {}", count(value.as_array_ref().map_or(0, |items| items.len()), "item")),
+        "text" => {
+            format!("the text \"{}\"", value.to_string().chars().take(QUOTED).collect::<String>())
+        }
+        "array" => format!(
+            "an array of {}",
+            count(value.as_array_ref().map_or(0, |items| items.len()), "item")
+        ),
         kind => with_article(kind),
     }
 }

@@ -35,7 +35,11 @@ fn section(function: &Function) -> String {
     parts.extend(function.prose().iter().map(|paragraph| escaped(paragraph)));
     if function.has_options() {
         let row = |option: &Opt| {
-            let cells = [option.kind.describe(), option.shown_default().unwrap_or_default(), option.text.into()];
+            let cells = [
+                option.kind.describe(),
+                option.shown_default().unwrap_or_default(),
+                option.text.into(),
+            ];
             format!("\n| `{}` | {} |", option.name, cells.map(|cell| escaped(&cell)).join(" | "))
         };
         let rows: String = function.all_options().map(row).collect();

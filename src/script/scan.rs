@@ -59,7 +59,8 @@ pub const KEYWORDS: &[&str] = &[
 ];
 
 /// The words that start a statement which needs no semicolon after its last brace.
-pub const BLOCK_OPENERS: &[&str] = &["if", "for", "while", "loop", "fn", "private", "try", "switch", "{"];
+pub const BLOCK_OPENERS: &[&str] =
+    &["if", "for", "while", "loop", "fn", "private", "try", "switch", "{"];
 
 /// Every token, comments included.
 pub fn tokens(code: &str) -> Vec<Token<'_>> {
@@ -168,7 +169,8 @@ pub fn statement_ends(code: &str) -> Vec<usize> {
         let (token, next) = (pair[0], pair[1]);
         depth += i32::from(token.opens()) - i32::from(token.closes());
         let is_block = BLOCK_OPENERS.contains(&first);
-        let ends_block = token.text == "}" && is_block && next.text != ";" && !CONTINUING.contains(&next.text);
+        let ends_block =
+            token.text == "}" && is_block && next.text != ";" && !CONTINUING.contains(&next.text);
         if depth == 0 && (token.text == ";" || ends_block) {
             ends.push(token.end());
             first = next.text;

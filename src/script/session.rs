@@ -91,7 +91,8 @@ impl Session {
             self.scope = self.scope.clone_visible();
         }
 
-        let failed_at = outcome.as_ref().err().map(|error| source.offset(error.position()).unwrap_or(0));
+        let failed_at =
+            outcome.as_ref().err().map(|error| source.offset(error.position()).unwrap_or(0));
         let seeds = std::mem::take(&mut self.context.seeds().used);
         self.transcript.record(Entry::new(&source.text, failed_at, seeds));
         outcome.map_err(|error| self.stop(&error, source))
@@ -122,32 +123,40 @@ impl Session {
 
     /// Follows an error down through calls and imports to the code at fault.
     fn stop(&self, mut fault: &EvalAltResult, source: &Source) -> Stop {
-        let imported = |name: &str| self.importer.loaded().sources.iter().find(|s| s.name == name).cloned();
+        let imported =
+            |name: &str| self.importer.loaded().sources.iter().find(|s| s.name == name).cloned();
         let (mut source, mut callers, mut place) = (source.clone(), Vec::new(), None);
         loop {
-            place = source.offset(fault.position()).map(|offset| (source.clone(), offset)).or(place);
+            place =
+                source.offset(fault.position()).map(|offset| (source.clone(), offset)).or(place);
             let (inner, origin) = match fault {
                 EvalAltResult::ErrorInModule(name, inner, _) => (inner, imported(name)),
                 EvalAltResult::ErrorInFunctionCall(name, origin, inner, _) => {
                     let origin = imported(origin).or_else(|| self.definitions.get(name).cloned());
                     let is_named = origin.is_some() && name.chars().all(scan::is_name_part);
-                    callers.extend(place.clone().filter(|_| is_named).map(|place| (name.clone(), place)));
+                    callers.extend(
+                        place.clone().filter(|_| is_named).map(|place| (name.clone(), place)),
+                    );
                     (inner, origin)
                 }
                 _ => break,
             };
             (fault, source) = (inner, origin.unwrap_or(source));
         }
-        let (code, offset) = place.as_ref().map_or(("", 0), |(source, offset)| (&*source.text, *offset));
+        let (code, offset) =
+            place.as_ref().map_or(("", 0), |(source, offset)| (&*source.text, *offset));
         let error = match fault {
             EvalAltResult::ErrorTerminated(status, _) => {
-                return status.as_int().map_or(Stop::Interrupted, |status| Stop::Exit(status as u8));
+                return status
+                    .as_int()
+                    .map_or(Stop::Interrupted, |status| Stop::Exit(status as u8));
             }
             EvalAltResult::ErrorParsing(fault, _) => hints::explain_syntax(fault, code, offset),
             _ => hints::explain_runtime(fault, code, offset, self),
         };
         // Rhai gives these no caller, so their position may belong to any function's source.
-        let is_lost = matches!(fault, EvalAltResult::ErrorStackOverflow(_)) && source.name.is_empty();
+        let is_lost =
+            matches!(fault, EvalAltResult::ErrorStackOverflow(_)) && source.name.is_empty();
         Stop::Failed(Box::new(Failure { error, place: place.filter(|_| !is_lost), callers }))
     }
 
@@ -179,12 +188,17 @@ impl Session {
 
     /// The names of the functions that scripts have defined.
     pub fn own_function_names(&self) -> Vec<String> {
-        self.definitions.keys().filter(|name| name.chars().all(scan::is_name_part)).cloned().collect()
+        self.definitions
+            .keys()
+            .filter(|name| name.chars().all(scan::is_name_part))
+            .cloned()
+            .collect()
     }
 
     /// The name of every function, Rhai's own included.
     pub(super) fn function_names(&self) -> Vec<String> {
-        let mut names = self.engine.collect_fn_metadata(None, |f| Some(f.metadata.name.to_string()), true);
+        let mut names =
+            self.engine.collect_fn_metadata(None, |f| Some(f.metadata.name.to_string()), true);
         names.retain(|name| name.chars().all(scan::is_name_part));
         names.extend(self.own_function_names());
         names
@@ -194,7 +208,9 @@ impl Session {
     pub(super) fn peek(&self, tokens: &[Token]) -> Option<Dynamic> {
         let chain = &tokens[scan::chain_start(tokens)?..];
         let calls = |pair: &[Token]| pair[1].text == "(" && pair[0].text != "dataset";
-        if chain.windows(2).any(calls) || chain.iter().any(|token| token.text.starts_with(['`', '{'])) {
+        if chain.windows(2).any(calls)
+            || chain.iter().any(|token| token.text.starts_with(['`', '{']))
+        {
             return None;
         }
         let mut scope = Scope::new();
@@ -214,12 +230,16 @@ impl Session {
         names.retain(|name| name != "args" && name != "script_dir");
         let summary = |name: &String| {
             let value = self.scope.get(name).map(Dynamic::flatten_clone).unwrap_or_default();
-            let text = object::to_value(&value).map(|value| render::summary(&value)).unwrap_or_default();
-            let text = text.strip_prefix('<').and_then(|text| text.strip_suffix('>')).unwrap_or(&text);
+            let text =
+                object::to_value(&value).map(|value| render::summary(&value)).unwrap_or_default();
+            let text =
+                text.strip_prefix('<').and_then(|text| text.strip_suffix('>')).unwrap_or(&text);
             (object::kind(&value), render::shorten(text, WIDEST))
         };
         let mut rows: Vec<(&str, String)> = names.iter().map(summary).collect();
-        for function in self.functions.iter_functions().filter(|f| f.name.chars().all(scan::is_name_part)) {
+        for function in
+            self.functions.iter_functions().filter(|f| f.name.chars().all(scan::is_name_part))
+        {
             names.push(function.name.to_string());
             rows.push(("function", format!("{}({})", function.name, function.params.join(", "))));
         }

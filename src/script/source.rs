@@ -34,9 +34,9 @@ impl Source {
         let name = path.display().to_string();
         let mut bytes = Vec::new();
         let most = limits::SCRIPT_LENGTH;
-        File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes)).map_err(
-            |error| Error::io(format!("cannot read the script {name}: {error}")),
-        )?;
+        File::open(path)
+            .and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes))
+            .map_err(|error| Error::io(format!("cannot read the script {name}: {error}")))?;
         if bytes.len() > most {
             return Err(Error::limit(format!("{name} is too long to be a script"))
                 .with_help("keep data in their own file, and load them with read()"));

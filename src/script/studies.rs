@@ -28,7 +28,10 @@ pub fn studies() -> Report {
     let describe = |&(name, text): &(&str, &str)| {
         let comments = text.lines().map_while(|line| line.strip_prefix("//")).map(str::trim);
         let opening = comments.take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
-        (name.to_string(), opening.split_inclusive(". ").next().unwrap_or_default().trim().to_string())
+        (
+            name.to_string(),
+            opening.split_inclusive(". ").next().unwrap_or_default().trim().to_string(),
+        )
     };
     let mut report = Report::new("help", "Studies");
     report.block(Block::Terms(STUDIES.iter().map(describe).collect())).block(Block::Code(

@@ -55,10 +55,15 @@ impl Entry {
         for end in scan::statement_ends(code).into_iter().chain([code.len()]) {
             let piece = code[start..end].trim_start();
             start = end;
-            let Some(last) = scan::code_tokens(piece).into_iter().rfind(|token| token.text != ";") else {
+            let Some(last) = scan::code_tokens(piece).into_iter().rfind(|token| token.text != ";")
+            else {
                 continue;
             };
-            let mut statement = Statement { code: piece[..last.end()].to_string(), seeds: Vec::new(), shown: false };
+            let mut statement = Statement {
+                code: piece[..last.end()].to_string(),
+                seeds: Vec::new(),
+                shown: false,
+            };
             if failed_at.is_none_or(|at| end <= at) {
                 statement.seeds = std::mem::take(&mut seeds);
             } else if statement.function().is_none() {
@@ -84,7 +89,8 @@ impl Transcript {
     }
 
     pub(super) fn record(&mut self, entry: Entry) {
-        let is_used = |(name, _): &mut (&str, Value)| entry.0.iter().any(|s| mentions(&s.code, name));
+        let is_used =
+            |(name, _): &mut (&str, Value)| entry.0.iter().any(|s| mentions(&s.code, name));
         for (name, value) in self.arguments.extract_if(.., is_used) {
             let code = format!("let {name} = {}", value.to_json());
             self.entries.push(Entry::new(&code, None, Vec::new()));
@@ -94,7 +100,8 @@ impl Transcript {
 
     /// Notes that the value of the last entry was shown.
     pub(super) fn show_last(&mut self) {
-        let statements = self.entries.last_mut().into_iter().flat_map(|entry| entry.0.iter_mut().rev());
+        let statements =
+            self.entries.last_mut().into_iter().flat_map(|entry| entry.0.iter_mut().rev());
         let mut expressions = statements.filter(|statement| statement.function().is_none());
         if let Some(last) = expressions.next() {
             last.shown = true;
@@ -103,9 +110,14 @@ impl Transcript {
 
     /// Writes the script.
     pub fn save(&self, path: &Path) -> Result<()> {
-        if path.is_file() && !std::fs::read(path).is_ok_and(|old| old.starts_with(HEADING.as_bytes())) {
-            return Err(Error::io(format!("{} exists, and is not a saved session", path.display()))
-                .with_help("choose another name"));
+        if path.is_file()
+            && !std::fs::read(path).is_ok_and(|old| old.starts_with(HEADING.as_bytes()))
+        {
+            return Err(Error::io(format!(
+                "{} exists, and is not a saved session",
+                path.display()
+            ))
+            .with_help("choose another name"));
         }
         io::replace(path, |sink| sink.put(self.script().as_bytes()))
     }
@@ -124,7 +136,8 @@ impl Transcript {
             }
             texts.push(entry.0.iter().map(|statement| statement.code.clone()).collect());
         }
-        let lines = statements().zip(texts.iter().flatten()).map(|(s, code)| s.write(code, keeps_answer));
+        let lines =
+            statements().zip(texts.iter().flatten()).map(|(s, code)| s.write(code, keeps_answer));
         [HEADING.to_string()].into_iter().chain(lines).collect()
     }
 
@@ -148,6 +161,8 @@ fn mentions(code: &str, name: &str) -> bool {
 
 /// The code with each call or definition of a function under a new name.
 fn renamed(code: &str, old: &str, new: &str) -> String {
-    let rename = |piece: &str| if piece.strip_suffix('(') == Some(old) { format!("{new}(") } else { piece.to_string() };
+    let rename = |piece: &str| {
+        if piece.strip_suffix('(') == Some(old) { format!("{new}(") } else { piece.to_string() }
+    };
     code.split_inclusive(|c| !scan::is_name_part(c)).map(rename).collect()
 }

@@ -3,7 +3,8 @@
 use crate::script::help;
 use crate::script::prelude::*;
 
-pub const TOPIC: Topic = Topic { name: "session", title: "Help and sessions", functions: FUNCTIONS };
+pub const TOPIC: Topic =
+    Topic { name: "session", title: "Help and sessions", functions: FUNCTIONS };
 
 const FUNCTIONS: &[Function] = &[
     Function::new("help(subject?)", show_help)

@@ -9,14 +9,21 @@ use crate::script::{Session, bindings, fields, object};
 use crate::{io, limits, render};
 
 /// The error for a fault at byte `offset` of `code`.
-pub fn explain_runtime(fault: &EvalAltResult, code: &str, offset: usize, session: &Session) -> Error {
+pub fn explain_runtime(
+    fault: &EvalAltResult,
+    code: &str,
+    offset: usize,
+    session: &Session,
+) -> Error {
     let tokens = scan::code_tokens(code);
     let at = tokens.iter().position(|token| token.end() > offset).unwrap_or(tokens.len());
     let (before, after) = tokens.split_at(at);
     let plain = |message: String, help: &str| Error::argument(message).with_help(help);
     match fault {
         EvalAltResult::ErrorRuntime(thrown, _) => thrown_error(thrown, after),
-        EvalAltResult::ErrorVariableNotFound(name, _) => unknown_variable(name, &tokens, after, session),
+        EvalAltResult::ErrorVariableNotFound(name, _) => {
+            unknown_variable(name, &tokens, after, session)
+        }
         EvalAltResult::ErrorFunctionNotFound(signature, _) => unknown_function(signature, session),
         EvalAltResult::ErrorPropertyNotFound(key, _) => {
             let owner = before.split_last().and_then(|(_, chain)| session.peek(chain));
@@ -38,12 +45,17 @@ pub fn explain_runtime(fault: &EvalAltResult, code: &str, offset: usize, session
             let (name, owner) = (quoted.first().unwrap_or(&""), quoted.last().unwrap_or(&""));
             let error = Error::argument(format!("{} has no field \"{name}\"", in_words(owner)));
             match session.function_names().iter().any(|known| known == name) {
-                true => error.with_help(format!("{name} is a function, so it needs brackets: .{name}()")),
+                true => error
+                    .with_help(format!("{name} is a function, so it needs brackets: .{name}()")),
                 false => error,
             }
         }
         EvalAltResult::ErrorMismatchDataType(wanted, found, _) => {
-            let error = Error::argument(format!("expected {}, but found {}", in_words(wanted), in_words(found)));
+            let error = Error::argument(format!(
+                "expected {}, but found {}",
+                in_words(wanted),
+                in_words(found)
+            ));
             match (wanted.as_str(), found.as_str()) {
                 ("i64", "f64") => error.with_help("drop the fraction with to_int(x)"),
                 ("bool", _) => error.with_help("a condition is a comparison, as in x > 0"),
@@ -62,9 +74,10 @@ pub fn explain_runtime(fault: &EvalAltResult, code: &str, offset: usize, session
             "a for loop cannot go through this value".to_string(),
             "give a range such as 0..10, an array, a series, a frame, a table, an ensemble or a map's keys()",
         ),
-        EvalAltResult::ErrorArithmetic(text, _) if text.contains("overflow") => {
-            plain(lowercased(text), "whole numbers end near 9e18; write one of them as a float, as in 2.0")
-        }
+        EvalAltResult::ErrorArithmetic(text, _) if text.contains("overflow") => plain(
+            lowercased(text),
+            "whole numbers end near 9e18; write one of them as a float, as in 2.0",
+        ),
         other => {
             let text = other.to_string();
             Error::argument(lowercased(text.rsplit_once(" (line ").map_or(&text, |(text, _)| text)))
@@ -76,10 +89,13 @@ pub fn explain_runtime(fault: &EvalAltResult, code: &str, offset: usize, session
 fn thrown_error(thrown: &Dynamic, after: &[Token]) -> Error {
     let field = |key: &str| Some(thrown.read_lock::<Map>()?.get(key)?.to_string());
     let shown = || object::to_value(thrown).map(|value| render::inline(&value)).unwrap_or_default();
-    let message = field("message").or_else(|| thrown.clone().into_string().ok()).unwrap_or_else(shown);
+    let message =
+        field("message").or_else(|| thrown.clone().into_string().ok()).unwrap_or_else(shown);
     // In "C:\temp\new.csv" both escapes are valid, so only the missing file shows the slip.
     let arguments = after.iter().take_while(|token| token.text != ")");
-    let path = arguments.filter(|_| message.contains(char::is_control)).find_map(|token| habits::windows_path(token.text));
+    let path = arguments
+        .filter(|_| message.contains(char::is_control))
+        .find_map(|token| habits::windows_path(token.text));
     match path.or_else(|| field("help")).filter(|help| !help.is_empty()) {
         Some(help) => Error::argument(message).with_help(help),
         None => Error::argument(message),
@@ -115,20 +131,29 @@ fn unknown_variable(name: &str, tokens: &[Token], after: &[Token], session: &Ses
 /// Rhai gives the same error for a wrong name, count or type, with a signature such as `acf (series, f64)`.
 fn unknown_function(signature: &str, session: &Session) -> Error {
     let (name, types) = signature.split_once(" (").unwrap_or((signature, ""));
-    let types: Vec<&str> = types.strip_suffix(')').unwrap_or(types).split_terminator(", ").collect();
+    let types: Vec<&str> =
+        types.strip_suffix(')').unwrap_or(types).split_terminator(", ").collect();
     let given = types.iter().map(|name| in_words(name)).collect::<Vec<_>>().join(" and ");
     if !name.starts_with(scan::is_name_part) {
         let error = Error::argument(format!("{name} does not work on {given}"));
         return match types.contains(&"array") {
-            true => error.with_help("arrays have no arithmetic; use series(array), or array.map(|x| x * 2)"),
+            true => error
+                .with_help("arrays have no arithmetic; use series(array), or array.map(|x| x * 2)"),
             false => error,
         };
     }
     if let Some(function) = bindings::find(name) {
         let (least, most) = function.arity().into_inner();
-        let wanted = if least == most { count(most, "argument") } else { format!("{least} to {most} arguments") };
+        let wanted = if least == most {
+            count(most, "argument")
+        } else {
+            format!("{least} to {most} arguments")
+        };
         return Error::argument(format!("{name} takes {wanted}, but was given {}", types.len()))
-            .with_help(format!("call it as {}; the value before a dot is the first", function.usage()));
+            .with_help(format!(
+                "call it as {}; the value before a dot is the first",
+                function.usage()
+            ));
     }
     let functions = session.function_names();
     if functions.iter().any(|known| known == name) {
@@ -136,19 +161,26 @@ fn unknown_function(signature: &str, session: &Session) -> Error {
         let error = Error::argument(format!("{name} cannot be called with {given}"));
         return match types.first() {
             Some(&"series") => error.with_help("a series' values are an array: s.values"),
-            Some(&"table") => error.with_help("a table's rows are an array: t.rows; see also sort_rows()"),
+            Some(&"table") => {
+                error.with_help("a table's rows are an array: t.rows; see also sort_rows()")
+            }
             _ => error.with_help("check the number and the kinds of its arguments"),
         };
     }
     let declared = || nearest(name, bindings::functions().map(|function| function.name()));
     let help = if session.variable_names().iter().any(|known| known == name) {
-        format!("{name} is a variable; a closure is called as {name}.call(...), and an item is {name}[0]")
+        format!(
+            "{name} is a variable; a closure is called as {name}.call(...), and an item is {name}[0]"
+        )
     } else if let Some(advice) = habits::instead_of(name) {
         advice.to_string()
-    } else if let Some(near) = declared().or_else(|| nearest(name, functions.iter().map(String::as_str))) {
+    } else if let Some(near) =
+        declared().or_else(|| nearest(name, functions.iter().map(String::as_str)))
+    {
         format!("did you mean {near}?")
     } else {
-        "help() lists the functions, and help(\"word\") searches them; a field has no brackets".to_string()
+        "help() lists the functions, and help(\"word\") searches them; a field has no brackets"
+            .to_string()
     };
     Error::argument(format!("there is no function \"{name}\"")).with_help(help)
 }

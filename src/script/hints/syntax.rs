@@ -54,10 +54,13 @@ pub fn explain_syntax(fault: &ParseErrorType, code: &str, offset: usize) -> Erro
     let spot = Spot { code, tokens, at };
     let message = match fault {
         ParseErrorType::ExprTooDeep => {
-            let message = format!("the code is nested over {} levels deep", limits::EXPRESSION_DEPTH);
+            let message =
+                format!("the code is nested over {} levels deep", limits::EXPRESSION_DEPTH);
             return Error::limit(message).with_help("give its parts names with let");
         }
-        ParseErrorType::BadInput(LexError::ImproperSymbol(..)) => format!("unexpected {}", spot.text(0)),
+        ParseErrorType::BadInput(LexError::ImproperSymbol(..)) => {
+            format!("unexpected {}", spot.text(0))
+        }
         other => lowercased(&other.to_string()),
     };
     let help = (literal_habit(&spot).or_else(|| operator_habit(&spot)))
@@ -79,12 +82,20 @@ fn literal_habit(spot: &Spot) -> Option<String> {
             "put values into text with backticks: `mean ${x}`".to_string()
         }
         _ if text.starts_with('"') && text.contains('\\') => habits::windows_path(text)
-            .unwrap_or_else(|| "a backslash starts an escape; write \\\\, or / in a path".to_string()),
-        _ if spot.token(0).is_some_and(|token| token.open) => format!("end the text with {}", &text[..1]),
-        "\u{201c}" | "\u{201d}" | "\u{2018}" | "\u{2019}" => "use straight double quotes: \"".to_string(),
+            .unwrap_or_else(|| {
+                "a backslash starts an escape; write \\\\, or / in a path".to_string()
+            }),
+        _ if spot.token(0).is_some_and(|token| token.open) => {
+            format!("end the text with {}", &text[..1])
+        }
+        "\u{201c}" | "\u{201d}" | "\u{2018}" | "\u{2019}" => {
+            "use straight double quotes: \"".to_string()
+        }
         "#" => "a comment starts with //, and a map with #{".to_string(),
         "." if spot.is(1, TokenKind::Number) => format!("write the zero: 0.{}", spot.text(1)),
-        _ if spot.text(-1) == "." && spot.is(0, TokenKind::Number) => format!("write the zero: 0.{text}"),
+        _ if spot.text(-1) == "." && spot.is(0, TokenKind::Number) => {
+            format!("write the zero: 0.{text}")
+        }
         _ if spot.text(-1) == "." && spot.is(-2, TokenKind::Number) => {
             format!("write the zero: {}.0", spot.text(-2))
         }
@@ -102,11 +113,17 @@ fn operator_habit(spot: &Spot) -> Option<String> {
         ("=" | ":", Some("(")) => named_argument(spot),
         ("=", Some("#{")) => format!("a map has colons: #{{ {name}: ... }}"),
         (":", Some("{")) => "a map starts with #{, as in #{ years: 100 }".to_string(),
-        (":", Some("[")) => "take a part with window(), head() or tail(); a range is 0..10".to_string(),
-        (":", _) if spot.is(1, TokenKind::Number) => "a range is written 0..10, or 1..=10".to_string(),
+        (":", Some("[")) => {
+            "take a part with window(), head() or tail(); a range is 0..10".to_string()
+        }
+        (":", _) if spot.is(1, TokenKind::Number) => {
+            "a range is written 0..10, or 1..=10".to_string()
+        }
         (":", _) => "a block goes in braces: if x > 0 { ... }".to_string(),
         ("$", _) => format!("a column is {name}[\"{0}\"], and a field {name}.{0}", spot.text(1)),
-        ("%" | "|" | ">", _) if [spot.text(1), name].iter().any(|&s| matches!(s, ">" | "%" | "|")) => {
+        ("%" | "|" | ">", _)
+            if [spot.text(1), name].iter().any(|&s| matches!(s, ">" | "%" | "|")) =>
+        {
             "chain calls with a dot: x.log().diff()".to_string()
         }
         (".", _) if spot.at == 0 => "to go on from the last result, start with ans".to_string(),
@@ -129,10 +146,15 @@ fn named_argument(spot: &Spot) -> String {
 }
 
 fn word_habit(spot: &Spot, fault: &ParseErrorType) -> Option<String> {
-    const WORDS: [&str; 9] = ["def", "function", "lambda", "elif", "and", "or", "not", "var", "null"];
-    let foreign = [spot.text(0), spot.text(-1), spot.line_opening()].into_iter().find(|w| WORDS.contains(w));
-    let defines_function = spot.text(0) == "{" && spot.tokens.iter().any(|token| token.text == "function");
-    if let Some(advice) = foreign.or(defines_function.then_some("function")).and_then(habits::instead_of) {
+    const WORDS: [&str; 9] =
+        ["def", "function", "lambda", "elif", "and", "or", "not", "var", "null"];
+    let foreign =
+        [spot.text(0), spot.text(-1), spot.line_opening()].into_iter().find(|w| WORDS.contains(w));
+    let defines_function =
+        spot.text(0) == "{" && spot.tokens.iter().any(|token| token.text == "function");
+    if let Some(advice) =
+        foreign.or(defines_function.then_some("function")).and_then(habits::instead_of)
+    {
         return Some(advice.to_string());
     }
     match fault {
@@ -141,7 +163,10 @@ fn word_habit(spot: &Spot, fault: &ParseErrorType) -> Option<String> {
         }
         _ if spot.text(0) == "_" => Some("the last result is ans".to_string()),
         _ if matches!(spot.line_opening(), "import" | "from") && !spot.is(-1, TokenKind::Text) => {
-            Some("everything is built in; your own script is loaded by import \"file\" as name;".to_string())
+            Some(
+                "everything is built in; your own script is loaded by import \"file\" as name;"
+                    .to_string(),
+            )
         }
         _ if spot.line_opening() == "for" && spot.text(-2) == "(" => {
             Some("a loop is written for i in 0..10 { ... }".to_string())
@@ -165,10 +190,14 @@ pub fn warn_of_negated_powers(code: &str) {
     let tokens = scan::code_tokens(code);
     for power in (1..tokens.len()).filter(|&place| tokens[place].text == "**") {
         let base = scan::chain_start(&tokens[..power]);
-        let Some(base) = base.filter(|&base| base > 0 && tokens[base - 1].text == "-") else { continue };
+        let Some(base) = base.filter(|&base| base > 0 && tokens[base - 1].text == "-") else {
+            continue;
+        };
         if base == 1 || !tokens[base - 2].ends_operand() {
             let base = &code[tokens[base].start..tokens[power - 1].end()];
-            control::warn(format!("-{base} ** n is (-{base}) ** n here; for the other meaning write -({base} ** n)"));
+            control::warn(format!(
+                "-{base} ** n is (-{base}) ** n here; for the other meaning write -({base} ** n)"
+            ));
         }
     }
 }
