@@ -10,6 +10,10 @@ pub const FRAME_VALUES: usize = 500_000_000;
 pub const COLUMNS: usize = 20_000;
 /// Bytes in a file that is read.
 pub const FILE_BYTES: usize = 2_000_000_000;
+/// Cells in one row of a file that is read.
+pub const ROW_CELLS: usize = 200_000;
+/// Panels in one picture file.
+pub const PANELS: usize = 120;
 /// Seasons in a year.
 pub const PERIOD: usize = 10_000;
 /// Sites in one joint model.

@@ -1,6 +1,6 @@
 //! The records that are compiled in. `data/README.md` has their full credits.
 
-use super::read::{ReadOptions, parse};
+use super::read::embedded;
 use crate::error::{Error, Result};
 use crate::report::Table;
 use crate::series::Frame;
@@ -60,7 +60,7 @@ pub fn dataset_names() -> Vec<&'static str> {
 pub fn dataset(name: &str) -> Result<Frame> {
     let set = DATASETS.iter().find(|set| set.name == name);
     let set = set.ok_or_else(|| Error::unknown("data set", name, &dataset_names()))?;
-    Ok(parse(set.csv.as_bytes(), &ReadOptions::default())?.frame)
+    embedded(set.csv)
 }
 
 /// What is embedded, and whom to credit.

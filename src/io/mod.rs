@@ -10,7 +10,7 @@ mod write;
 use std::path::Path;
 
 pub use datasets::{dataset, dataset_names, datasets};
-pub use read::{ReadOptions, read};
+pub use read::{Censored, Duplicates, ReadOptions, read};
 pub use replace::replace;
 pub use saved::{load, save};
 pub use write::{FileKind, table_of, write_ensemble, write_value};

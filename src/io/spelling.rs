@@ -10,13 +10,18 @@ pub const NOT_A_CODE: &str = "e0";
 /// The heading of an ensemble's realisation numbers.
 pub const REALIZATION: &str = "realization";
 
+/// Under the heading `date`, whole numbers from this up are a spreadsheet's days, and not years.
+pub const FIRST_SERIAL: i64 = 3000;
+
 /// Whether agencies write this number for "no value": -99, -999, -99.9, -9999.99, 9999 and so on.
 pub fn is_gap_code(value: f64) -> bool {
     const NINES: [f64; 6] = [99.0, 999.0, 9999.0, 99_999.0, 999_999.0, 9_999_999.0];
     let size = value.abs();
-    (value <= -99.0 || value >= 999.0)
-        && NINES.contains(&size.trunc())
-        && [0.0, 0.9, 0.99, 0.999, 0.9999].iter().any(|tail| (size.fract() - tail).abs() < 1e-7)
+    const FILLS: [f64; 6] = [-7777.0, -8888.0, -32_767.0, -32_768.0, 1e20, -1e30];
+    FILLS.contains(&value)
+        || (value <= -99.0 || value >= 999.0)
+            && NINES.contains(&size.trunc())
+            && [0.0, 0.9, 0.99, 0.999, 0.9999].iter().any(|tail| (size.fract() - tail).abs() < 1e-7)
 }
 
 fn starts_a_formula(text: &str) -> bool {
@@ -36,6 +41,7 @@ pub fn unguarded(text: &str) -> &str {
 /// The heading over a record's dates. Undated steps keep their period in it.
 pub fn time_heading(calendar: Calendar) -> String {
     match calendar.period() {
+        1 if calendar.is_dated() && calendar.first >= FIRST_SERIAL => "year".to_string(),
         _ if calendar.is_dated() => "date".to_string(),
         1 => "t".to_string(),
         period => format!("t (period {period})"),

@@ -2,6 +2,7 @@
 
 mod axis;
 mod console;
+pub mod markdown;
 pub mod picture;
 mod plot;
 pub mod progress;

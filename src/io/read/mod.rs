@@ -1,39 +1,75 @@
-//! Records from files.
+//! Records as users have them. `docs/reading.md` lists the accepted forms.
+//!
+//! The stages, in order: `decode` and `split`, or `workbook`, make a grid of cells; `layout` finds
+//! the table in it; `time` and `yearbook` date its cells, `labels` tells its sites apart and
+//! `values` reads its numbers; `record` joins those, and `assemble` puts them on a calendar.
+
+mod aligned;
+mod assemble;
+mod calendar;
+mod codes;
+mod date_column;
+mod date_text;
+mod decode;
+mod findings;
+mod grid;
+mod headings;
+mod kind;
+mod labels;
+mod layout;
+mod number;
+mod options;
+mod record;
+mod split;
+mod table;
+mod time;
+mod values;
+mod words;
+mod workbook;
+mod yearbook;
 
 use std::path::Path;
 
+use self::findings::Findings;
+pub use self::options::{Censored, Duplicates, ReadOptions};
+use crate::control;
 use crate::error::{Error, Result};
-use crate::series::{Calendar, Frame, Frequency, Series};
+use crate::series::Frame;
 
-/// What cannot be detected.
-#[derive(Debug, Clone, Default)]
-pub struct ReadOptions {}
-
-pub(super) struct Reading {
-    pub frame: Frame,
-}
-
-/// Reads a record.
+/// Reads a record from a text file or workbook, or from standard input for the path `-`.
 pub fn read(path: &Path, options: &ReadOptions) -> Result<Frame> {
-    Ok(parse(&super::bytes_of(path)?, options)?.frame)
+    let bytes = super::bytes_of(path)?;
+    let source =
+        if path == Path::new("-") { "standard input".into() } else { path.to_string_lossy() };
+    let (frame, findings) = parse(bytes, options).map_err(|error| error.within(&source))?;
+    control::note(format!("read {source}: {}", findings.summary(&frame)));
+    for warning in findings.warnings {
+        control::warn(format!("{source}: {warning}"));
+    }
+    Ok(frame)
 }
 
-pub(super) fn parse(bytes: &[u8], _: &ReadOptions) -> Result<Reading> {
-    let text = String::from_utf8_lossy(bytes);
-    let rows: Vec<Vec<&str>> = text.lines().map(|line| line.split(',').collect()).collect();
-    if rows.len() < 3 || rows.iter().any(|row| row.len() != rows[0].len()) {
-        return Err(Error::data("the file is not a table"));
-    }
-    let mut calendar = Calendar::undated(1)?;
-    if rows[0][0] != "t" {
-        calendar = Calendar::parse(rows[1][0])?;
-        if Calendar::parse(rows[2][0])?.first == calendar.first + 3 {
-            calendar = Calendar::starting(Frequency::Quarterly, calendar.date(0));
-        }
-    }
-    let column = |c: usize| {
-        let values = rows[1..].iter().map(|row| row[c].parse().unwrap_or(f64::NAN));
-        Series::new(rows[0][c], calendar, values.collect())
+/// Reads a record that is known to be clean, and so says nothing of it.
+pub(super) fn embedded(csv: &str) -> Result<Frame> {
+    Ok(parse(csv.into(), &ReadOptions::default())?.0)
+}
+
+fn parse(bytes: Vec<u8>, options: &ReadOptions) -> Result<(Frame, Findings)> {
+    let (separator, decimal) = (options.separator_byte()?, options.decimal_byte()?);
+    let mut findings = Findings::default();
+    let grid = if workbook::is_workbook(&bytes) {
+        workbook::grid(&bytes, options.sheet.as_deref(), &mut findings)?
+    } else if options.sheet.is_some() {
+        return Err(Error::argument("the file is text, and has no sheets")
+            .with_help("leave out the sheet option"));
+    } else {
+        split::grid(
+            decode::text(bytes, options.encoding.as_deref(), &mut findings)?,
+            separator,
+            decimal,
+        )?
     };
-    Ok(Reading { frame: Frame::new((1..rows[0].len()).map(column).collect::<Result<_>>()?)? })
+    let table = layout::table(&grid, &mut findings)?;
+    let frame = record::frame(table, options, &mut findings)?;
+    Ok((frame, findings))
 }

@@ -4,7 +4,6 @@ mod parquet;
 mod text;
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 use std::path::Path;
 
 use self::text::{Dialect, Rows};
@@ -121,29 +120,28 @@ fn headings(keys: &[&str], sites: &[String]) -> Result<Vec<String>> {
 
 /// The rows that stand for a value in a file.
 pub fn table_of(value: &Value) -> Result<Cow<'_, Table>> {
+    let owned = |table: Result<Table>| table.map(Cow::Owned);
     if let Some(frame) = frame_of(value) {
-        let calendar = frame.calendar();
-        let dates = (0..frame.len()).map(|index| calendar.label(index));
-        let table = Table::new("").column(time_heading(calendar), dates);
-        return Ok(Cow::Owned(frame.columns().iter().fold(table, |table, series| {
-            table.column(series.name(), series.values().iter().copied())
-        })));
+        return owned(Ok(Table::from_frame(&frame)));
     }
-    let table = match value {
-        Value::Table(table) => Some(Cow::Borrowed(&**table)),
+    match value {
+        Value::Table(table) => Ok(Cow::Borrowed(table)),
         Value::Report(report) => match report.main_table() {
-            Some(table) => Some(Cow::Borrowed(table)),
-            None => table_of_maps(&[&report.fields]).map(Cow::Owned),
+            Some(table) => Ok(Cow::Borrowed(table)),
+            None => owned(one_row(&report.fields)),
         },
-        Value::Map(entries) => table_of_maps(&[entries]).map(Cow::Owned),
-        Value::List(items) => table_of_list(items).map(Cow::Owned),
-        _ => None,
-    };
-    table.ok_or_else(|| {
-        Error::argument("this value has no rows and columns to write").with_help(
-            "write a series, frame, table, forecast or ensemble; .json takes any value, and a plot goes to .svg or .png",
-        )
-    })
+        Value::List(items) if items.iter().all(is_cell) => {
+            owned(Ok(Table::new("").column("value", items.to_vec())))
+        }
+        Value::List(rows) if rows.iter().all(|row| matches!(row, Value::Map(_))) => {
+            owned(Table::from_rows(rows, None))
+        }
+        Value::Map(entries) if entries.iter().all(|(_, cell)| is_cell(cell)) => {
+            owned(one_row(entries))
+        }
+        Value::Map(columns) => owned(Table::from_columns(columns.clone())),
+        _ => Err(no_rows()),
+    }
 }
 
 fn is_cell(value: &Value) -> bool {
@@ -153,34 +151,17 @@ fn is_cell(value: &Value) -> bool {
     )
 }
 
-/// An array of numbers as a column, or an array of maps as rows.
-fn table_of_list(items: &[Value]) -> Option<Table> {
-    if items.iter().all(is_cell) {
-        return Some(Table::new("").column("value", items.to_vec()));
+fn one_row(entries: &[(String, Value)]) -> Result<Table> {
+    if entries.is_empty() || !entries.iter().all(|(_, cell)| is_cell(cell)) {
+        return Err(no_rows());
     }
-    let rows = items.iter().map(|item| match item {
-        Value::Map(entries) => Some(entries),
-        Value::Report(report) => Some(&report.fields),
-        _ => None,
-    });
-    table_of_maps(&rows.collect::<Option<Vec<_>>>()?)
+    Ok(entries
+        .iter()
+        .fold(Table::new(""), |table, (name, cell)| table.column(name, [cell.clone()])))
 }
 
-/// A row for each map, and a column for each key; `None` if a value would not fit in a cell.
-fn table_of_maps(rows: &[&Vec<(String, Value)>]) -> Option<Table> {
-    let (mut table, mut seen) = (Table::new(""), HashSet::new());
-    for (name, value) in rows.iter().copied().flatten() {
-        if !is_cell(value) {
-            return None;
-        }
-        if seen.insert(name) {
-            let cells = rows.iter().map(|row| {
-                row.iter()
-                    .find(|(key, _)| key == name)
-                    .map_or(Value::Null, |(_, cell)| cell.clone())
-            });
-            table = table.column(name, cells);
-        }
-    }
-    (!table.columns.is_empty()).then_some(table)
+fn no_rows() -> Error {
+    Error::argument("this value has no rows and columns to write").with_help(
+        "write a series, frame, table, forecast or ensemble; a plot goes to .svg or .png, and .json takes any value",
+    )
 }

@@ -57,6 +57,13 @@ impl Rows {
                 for (lead, series) in self.leads[1..].iter().zip(frame.columns()) {
                     out.extend(lead);
                     self.number(series.values()[index], &mut out);
+                    // A wholly empty column would be left out when the file is read.
+                    if index == 0
+                        && self.dialect != Dialect::Json
+                        && series.missing() == series.len()
+                    {
+                        out.extend(b"NaN");
+                    }
                 }
                 put(&out)
             })

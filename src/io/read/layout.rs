@@ -1,0 +1,245 @@
+//! Finding the record among titles, comments, totals and footers.
+
+use std::collections::BTreeMap;
+
+use super::findings::{Findings, quoted};
+use super::grid::{Grid, Origin, spread};
+use super::headings;
+use super::kind::Kind;
+use super::number::{self, whole};
+use super::table::Table;
+use super::words::{self, Role, has_digit};
+use crate::error::{Error, Result, count};
+
+/// What the rows of the record have in common.
+#[derive(Debug)]
+pub struct Shape {
+    /// The column that a row is known by: that of its date, or else of its first number.
+    pub anchor: usize,
+    kind: Kind,
+    /// The usual number of cells.
+    pub width: usize,
+    /// The columns that mostly hold numbers.
+    pub numeric: Vec<usize>,
+}
+
+pub fn table<'a>(grid: &'a Grid, findings: &mut Findings) -> Result<Table<'a>> {
+    let filled: Vec<usize> =
+        (0..grid.height()).filter(|&row| !grid.is_comment(row) && !grid.is_blank(row)).collect();
+    let nothing = || {
+        Error::data("the file has no rows of numbers")
+            .with_help("if it has, pass the separator, decimal or sheet option")
+    };
+    let shape = Shape::find(grid, &filled).ok_or_else(nothing)?;
+    let (mut rows, others): (Vec<usize>, Vec<usize>) =
+        filled.iter().partition(|&&row| shape.fits(grid, row));
+    shape.drop_strays(grid, &mut rows, &others);
+    let (&first, &last) = rows.first().zip(rows.last()).ok_or_else(nothing)?;
+    let names = headings::above(grid, first, &shape)?;
+    let roles = names.iter().map(|name| Role::of(name)).collect();
+    let holes = (first..last).filter(|&row| !grid.is_comment(row) && grid.is_blank(row)).collect();
+    let mut table = Table { grid, rows, holes, names, roles };
+    shape.check_others(&mut table, &others, findings)?;
+    check_widths(&table, &shape, findings)?;
+    Ok(table)
+}
+
+fn anchor_of(grid: &Grid, row: usize) -> Option<(Kind, usize)> {
+    let kinds = || grid.row(row).map(Kind::of).zip(0..);
+    let first = |kind| kinds().find(|(own, _)| *own == kind);
+    first(Kind::Date).or_else(|| first(Kind::Month)).or_else(|| first(Kind::Number))
+}
+
+/// The commonest of the items; among equals, the one that comes last.
+fn commonest<T: Ord>(items: impl Iterator<Item = T>) -> Option<T> {
+    let mut tally = BTreeMap::new();
+    for (place, item) in items.enumerate() {
+        let entry = tally.entry(item).or_insert((0, 0));
+        *entry = (entry.0 + 1, place);
+    }
+    tally.into_iter().max_by_key(|(_, standing)| *standing).map(|(item, _)| item)
+}
+
+impl Shape {
+    fn find(grid: &Grid, filled: &[usize]) -> Option<Self> {
+        let anchored: Vec<(usize, (Kind, usize))> =
+            spread(filled, 199).filter_map(|&row| Some((row, anchor_of(grid, row)?))).collect();
+        let (kind, mut anchor) = commonest(anchored.iter().map(|(_, anchor)| *anchor))?;
+        let rows = || anchored.iter().filter(|(_, own)| own.0 == kind).map(|(row, _)| *row);
+        let width = commonest(rows().map(|row| grid.width(row)))?.max(anchor + 1);
+        let is_numeric = |&column: &usize| {
+            let tally =
+                |kind| rows().filter(|&row| Kind::of(grid.cell(row, column)) == kind).count();
+            tally(Kind::Number) > tally(Kind::Text)
+        };
+        let numeric: Vec<usize> = (0..width).filter(is_numeric).collect();
+        if kind == Kind::Number {
+            anchor = anchor.min(*numeric.first()?);
+        }
+        Some(Self { anchor, kind, width, numeric })
+    }
+
+    fn kinds(&self, grid: &Grid, row: usize) -> impl Iterator<Item = Kind> {
+        self.numeric.iter().map(move |&column| Kind::of(grid.cell(row, column)))
+    }
+
+    fn numbers(&self, grid: &Grid, row: usize) -> usize {
+        self.kinds(grid, row).filter(|kind| *kind == Kind::Number).count()
+    }
+
+    fn fits(&self, grid: &Grid, row: usize) -> bool {
+        let is_total = || {
+            let mut labels = grid.row(row).take(self.anchor);
+            labels.any(|label| words::means(label, "summary")) && self.kind != Kind::Date
+        };
+        match (Kind::of(grid.cell(row, self.anchor)), self.kind) {
+            (Kind::Date, Kind::Date) => true,
+            // A row of month names heads a yearbook.
+            (Kind::Month, Kind::Month) => !self.kinds(grid, row).any(|kind| kind == Kind::Month),
+            (Kind::Number, Kind::Number) => !is_total(),
+            (Kind::Gap, Kind::Number) => {
+                let is_rule = grid
+                    .filled(row)
+                    .all(|cell| cell.len() > 2 && !cell.contains(char::is_alphanumeric));
+                let is_plain = |cell| matches!(Kind::of(cell), Kind::Number | Kind::Gap);
+                let has_data = self.numbers(grid, row) > 0 || grid.row(row).all(is_plain);
+                has_data && !is_rule && !is_total()
+            }
+            _ => false,
+        }
+    }
+
+    /// Drops what only looks like a row: a date in a title or footer, or headings that are numbers.
+    fn drop_strays(&self, grid: &Grid, rows: &mut Vec<usize>, others: &[usize]) {
+        const LONGEST_PREAMBLE: usize = 4;
+        let heads_table = |&&row: &&usize| {
+            let is_wide = 2 * grid.filled(row).count() > self.width;
+            is_wide && grid.row(row).any(|cell| Role::of(cell).is_time())
+        };
+        if let Some(&heading) = others.iter().take(200).find(heads_table) {
+            let above = rows.partition_point(|&row| row < heading);
+            if above <= LONGEST_PREAMBLE && 2 * above < rows.len() {
+                rows.drain(..above);
+            }
+        }
+        let stands_apart = |row: usize, neighbour: usize| {
+            let is_lone = grid.filled(row).count() == 1 && grid.width(row) < self.width;
+            is_lone && row.abs_diff(neighbour) > 1
+        };
+        if rows.len() > 2 && stands_apart(rows[0], rows[1]) {
+            rows.remove(0);
+        }
+        if matches!(rows[..], [_, .., before, last] if stands_apart(last, before)) {
+            rows.pop();
+        }
+        if self.kind == Kind::Number && rows.len() > 1 && self.is_numbered_heading(grid, rows) {
+            rows.remove(0);
+        }
+    }
+
+    /// A heading such as `,1,2,3` or `,01434000`, with nothing above the years or steps.
+    fn is_numbered_heading(&self, grid: &Grid, rows: &[usize]) -> bool {
+        let counts = |row: &usize| whole(grid.cell(*row, self.anchor));
+        let next = rows[1..].iter().take(3).map(counts).collect::<Option<Vec<_>>>();
+        number::is_gap(grid.cell(rows[0], self.anchor))
+            && grid
+                .filled(rows[0])
+                .all(|cell| whole(cell).is_some() || Kind::of(cell) != Kind::Number)
+            && next.is_some_and(|next| {
+                next.len() > 1 && next.windows(2).all(|p| p[0].abs_diff(p[1]) == 1)
+            })
+    }
+
+    /// Makes sure that no row of the record is among those left out.
+    fn check_others(
+        &self,
+        table: &mut Table,
+        others: &[usize],
+        findings: &mut Findings,
+    ) -> Result<()> {
+        let (grid, first, last) = (table.grid, table.rows[0], table.rows[table.len() - 1]);
+        let is_undated =
+            self.kind == Kind::Number && !table.roles.iter().any(|role| role.is_time());
+        let (mut totals, mut wordy) = (Vec::new(), Vec::new());
+        for &row in others.iter().filter(|&&row| row + 1 >= first) {
+            let (label, is_inside) = (grid.cell(row, self.anchor), (first..last).contains(&row));
+            let values = self.numbers(grid, row);
+            let has_values = values > 0 && 3 * values >= self.numeric.len() - 1;
+            if row < first && !(has_digit(label) && has_values && table.names[self.anchor] != label)
+            {
+                continue;
+            }
+            if grid.row(row).take(self.anchor + 1).any(words::is_summary) && values > 0 {
+                totals.push(row);
+            } else if headings::repeats(table, row, is_inside)? {
+                continue;
+            } else if is_undated && is_inside && self.is_first_value_a_word(table, row) {
+                wordy.push(row);
+            } else if has_values && (is_inside || label.starts_with(|c: char| c.is_ascii_digit())) {
+                return Err(self.unreadable(table, row));
+            } else if has_values {
+                findings
+                    .warn(format!("{} has numbers but no date, and is left out", grid.place(row)));
+            }
+        }
+        if let Some(&row) = totals.first() {
+            let rows = count(totals.len(), "row");
+            findings.note(format!("{rows} of totals or means left out, from {}", grid.place(row)));
+        }
+        if !wordy.is_empty() {
+            table.rows.extend(wordy);
+            table.rows.sort_unstable();
+        }
+        Ok(())
+    }
+
+    /// Without dates, a row that begins with a word such as `Ice` still has its place in time.
+    fn is_first_value_a_word(&self, table: &Table, row: usize) -> bool {
+        let counts =
+            (0..table.len().min(3)).all(|row| whole(table.cell(row, self.anchor)).is_some());
+        self.width == 1 || !counts || self.numbers(table.grid, row) > 0
+    }
+
+    fn unreadable(&self, table: &Table, row: usize) -> Error {
+        let (place, cell) = (table.grid.place(row), table.grid.cell(row, self.anchor));
+        let cause = match cell {
+            "" => format!("{place} has values but no date"),
+            _ => format!("{place}: {} is not a date", quoted(cell)),
+        };
+        Error::data(cause).with_help("mend the row, or put # in front of it to leave it out")
+    }
+}
+
+/// A row with too many or too few cells would put its values under the wrong headings.
+fn check_widths(table: &Table, shape: &Shape, findings: &mut Findings) -> Result<()> {
+    let grid = table.grid;
+    let needed = shape.numeric.last().map_or(0, |last| last + 1);
+    let mut short = Vec::new();
+    for &row in &table.rows {
+        if grid.row(row).skip(table.width()).any(|cell| Kind::of(cell) == Kind::Number) {
+            let (place, cells, width) = (grid.place(row), grid.width(row), table.width());
+            return Err(Error::data(format!(
+                "{place} has {cells} cells, but the table has {}",
+                count(width, "column")
+            ))
+            .with_help(
+                "a number with a comma in it needs quotes, or another separator such as ;",
+            ));
+        }
+        // One cell alone is a date without values, and so a plain gap.
+        if (2..needed).contains(&grid.width(row)) {
+            short.push(row);
+        }
+    }
+    let Some(&row) = short.first() else { return Ok(()) };
+    let cause = format!("{} has {} of {} cells", grid.place(row), grid.width(row), shape.width);
+    if grid.origin == Origin::Spaces && Some(&row) != table.rows.last() {
+        return Err(Error::data(format!("{cause}, and nothing shows which are missing"))
+            .with_help("write NA for each missing value, or line the columns up"));
+    }
+    findings.warn(format!(
+        "{cause}; the last ones are taken as gaps ({})",
+        count(short.len(), "such row")
+    ));
+    Ok(())
+}

@@ -1,0 +1,364 @@
+//! Which columns say when, and what they say of each row.
+
+use super::date_column;
+use super::date_text::{Reading, Written, day_of_year};
+use super::findings::{Findings, quoted};
+use super::kind::Kind;
+use super::number::whole;
+use super::table::Table;
+use super::words::{self, Role};
+use crate::error::{Error, Result};
+use crate::io::spelling::period_in;
+use crate::series::{Date, Frequency};
+
+/// Stands in for a year that the rows do not give. It has a 29th of February.
+const ANY_YEAR: i64 = 2000;
+
+/// The columns that say when.
+#[derive(Debug, Default)]
+pub struct Clock {
+    /// Whole dates, or years alone.
+    pub date: Option<usize>,
+    pub month: Option<usize>,
+    pub quarter: Option<usize>,
+    pub day: Option<usize>,
+    pub day_of_year: Option<usize>,
+    /// The numbers of undated steps.
+    pub step: Option<usize>,
+}
+
+/// What the rows say of their time. A yearbook's headings say the rest.
+#[derive(Debug)]
+pub struct RowDates {
+    /// Not yet checked to exist. Parts that are not given are 1, or `ANY_YEAR`.
+    pub dates: Vec<Date>,
+    pub precision: Frequency,
+    pub has_year: bool,
+    pub has_month: bool,
+    /// Whether years were written as `1990-91`.
+    pub are_spans: bool,
+}
+
+/// A whole number, also as a program writes it after turning it into a float.
+fn integer(cell: &str) -> Option<i64> {
+    whole(cell.strip_suffix(".0").unwrap_or(cell))
+}
+
+/// The first of a column's whole numbers; `None` if it holds anything else.
+fn leading(table: &Table, column: usize) -> Option<Vec<i64>> {
+    let cells = table.column(column).filter(|cell| !cell.is_empty()).take(800);
+    cells.map(integer).collect::<Option<Vec<_>>>().filter(|numbers| !numbers.is_empty())
+}
+
+/// Whether numbers mostly move by one when they move at all.
+fn counts(numbers: &[i64]) -> bool {
+    let moves = || numbers.windows(2).map(|pair| pair[0].abs_diff(pair[1])).filter(|&by| by > 0);
+    10 * moves().filter(|&by| by == 1).count() >= 7 * moves().count()
+}
+
+/// Whether a column numbers the rows.
+pub fn is_counter(table: &Table, column: usize) -> bool {
+    let has_no_blanks = table.column(column).take(800).all(|cell| !cell.is_empty());
+    leading(table, column).is_some_and(|numbers| {
+        has_no_blanks
+            && counts(&numbers)
+            && (numbers.len() == 1 || numbers[0] != numbers[numbers.len() - 1])
+    })
+}
+
+/// Whether numbers under no telling heading are years, or dates such as `199001`.
+fn looks_like_dates(table: &Table, column: usize) -> bool {
+    let is_year = |number: &i64| (1000..=2200).contains(number);
+    let cells = || table.column(column).take(800);
+    if let Some(numbers) = leading(table, column).filter(|numbers| numbers.iter().all(is_year)) {
+        let varies = numbers.iter().any(|&year| year != numbers[0]);
+        return counts(&numbers) && (varies || column + 2 < table.width() && numbers[0] > 1800);
+    }
+    let regular = |reading: Reading| {
+        let stamps =
+            cells().map(|cell| Written::scan(cell)?.read(&reading)).collect::<Option<Vec<_>>>()?;
+        let ordinals: Vec<i64> =
+            stamps.iter().map(|stamp| stamp.precision.ordinal_of(stamp.date)).collect();
+        let months: Vec<i64> =
+            stamps.iter().map(|stamp| Frequency::Monthly.ordinal_of(stamp.date)).collect();
+        let is_recent = stamps.iter().all(|stamp| !stamp.is_short && is_year(&stamp.date.year));
+        let advances = ordinals.len() > 2 && ordinals.first() != ordinals.last();
+        let is_regular = counts(&ordinals)
+            || counts(&months) && months.windows(2).all(|pair| pair[0] != pair[1]);
+        (is_recent && advances && is_regular).then_some(())
+    };
+    [Reading::YearFirst, Reading::CutMonth, Reading::YearFraction]
+        .into_iter()
+        .find_map(regular)
+        .is_some()
+}
+
+/// Whether a column counts from 1 to at most `most`, over and over.
+fn cycles(table: &Table, column: usize, most: i64) -> bool {
+    column < table.width()
+        && (table.roles[column] == Role::Unknown && table.names[column].chars().count() <= 1)
+        && leading(table, column).is_some_and(|numbers| {
+            numbers.iter().all(|number| (1..=most).contains(number)) && counts(&numbers)
+        })
+}
+
+impl Clock {
+    pub fn find(table: &Table, has_format: bool) -> Result<Self> {
+        let headed = |role: Role, passes: &dyn Fn(&str) -> bool| {
+            (0..table.width())
+                .find(|&column| table.roles[column] == role && table.mostly(column, passes))
+        };
+        let named = |passes: &dyn Fn(&str) -> bool| {
+            (0..table.width()).find(|&c| table.holds(c, Kind::Month) && table.mostly(c, passes))
+        };
+        let all = |column: &usize, part: fn(&str) -> Option<u32>| {
+            table.sample(*column).all(|cell| whole(cell).is_none() || part(cell).is_some())
+        };
+        let mut clock = Self {
+            month: headed(Role::Month, &|cell| words::month(cell).is_some())
+                .filter(|column| all(column, words::month))
+                .or_else(|| named(&|cell| words::month_named(cell).is_some())),
+            quarter: headed(Role::Quarter, &|cell| words::quarter(cell).is_some())
+                .or_else(|| named(&|cell| words::quarter(cell).is_some())),
+            day: headed(Role::Day, &|cell| words::day(cell).is_some())
+                .filter(|column| all(column, words::day)),
+            day_of_year: headed(Role::DayOfYear, &|cell| integer(cell).is_some()),
+            ..Self::default()
+        };
+        clock.date = clock.date_column(table, has_format);
+        match clock.date {
+            Some(date) => clock.add_unheaded_parts(table, date),
+            None => clock.step = clock.step_column(table),
+        }
+        clock.check_one_calendar(table)?;
+        Ok(clock)
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
+        [self.date, self.month, self.quarter, self.day, self.day_of_year, self.step]
+            .into_iter()
+            .flatten()
+    }
+
+    fn date_column(&self, table: &Table, has_format: bool) -> Option<usize> {
+        let free =
+            || (0..table.width()).filter(|column| self.columns().all(|used| used != *column));
+        let varies =
+            |&column: &usize| table.sample(column).any(|cell| cell != table.cell(0, column));
+        let is_headed = |&column: &usize| table.roles[column].is_time();
+        let written: Vec<usize> =
+            free().filter(|&column| table.holds(column, Kind::Date)).collect();
+        let best_written =
+            written.iter().copied().min_by_key(|column| (!varies(column), !is_headed(column)));
+        let years = |role| {
+            free().find(|&column| {
+                table.roles[column] == role
+                    && table.mostly(column, |cell| {
+                        integer(cell).is_some()
+                            || Written::scan(cell).is_some_and(|date| {
+                                date.read(&Reading::YearFraction)
+                                    .or(date.read(&Reading::YearSpan))
+                                    .is_some()
+                            })
+                    })
+            })
+        };
+        // Under `date`, numbers from 1 up are steps; years before 1000 are written `0001`.
+        let are_dates = |&column: &usize| {
+            let is_long = |cell: &str| cell.split('.').next().is_some_and(|whole| whole.len() >= 4);
+            table.roles[column] != Role::DayOfYear
+                && table.mostly(column, |cell| Written::scan(cell).is_some())
+                && (has_format || table.sample(column).all(is_long))
+        };
+        let unheaded = |&column: &usize| {
+            let is_free = matches!(table.roles[column], Role::Unknown | Role::Step)
+                && table.names[column] != "t";
+            let is_at_edge = column < 4 || column + 1 == table.width();
+            let has_values = table.width() > 1 && period_in(&table.names[column]).is_none();
+            is_free && is_at_edge && has_values && looks_like_dates(table, column)
+        };
+        let is_steps = table.names[0] == "t" || period_in(&table.names[0]).is_some();
+        let year = years(Role::Year).or_else(|| years(Role::WaterYear));
+        best_written
+            .filter(|column| varies(column) || year.is_none())
+            .or_else(|| free().filter(|&c| table.roles[c] == Role::Date).find(are_dates))
+            .or(year)
+            .or_else(|| free().filter(is_headed).find(are_dates))
+            .or_else(|| free().find(unheaded).filter(|_| !is_steps))
+            .or_else(|| free().find(are_dates).filter(|_| has_format))
+    }
+
+    /// Without headings, the month and the day are known by following the year and by cycling.
+    fn add_unheaded_parts(&mut self, table: &Table, year: usize) {
+        let years = leading(table, year).unwrap_or_default();
+        if !years.windows(2).any(|pair| pair[0] == pair[1]) || years[0] > 9999 {
+            return;
+        }
+        let has_room = |column: usize| table.width() > column.max(year) + 1;
+        let beside = |offset: usize, most: i64| {
+            let sides = [Some(year + offset), year.checked_sub(offset)];
+            sides
+                .into_iter()
+                .flatten()
+                .find(|&column| has_room(column) && cycles(table, column, most))
+        };
+        if self.month.or(self.quarter).or(self.day_of_year).is_none() {
+            let is_quarters = |&column: &usize| {
+                years.first() != years.last()
+                    && leading(table, column)
+                        .is_some_and(|numbers| numbers.iter().max() == Some(&4))
+            };
+            self.quarter = beside(1, 4).filter(is_quarters);
+            self.month = beside(1, 12).filter(|_| self.quarter.is_none());
+            self.day_of_year = beside(1, 366).filter(|_| self.month.or(self.quarter).is_none());
+        }
+        let repeats = |month: usize| {
+            table.column(month).zip(table.column(month).skip(1)).take(40).any(|(a, b)| a == b)
+        };
+        if self.day.is_none() && self.month.is_some_and(repeats) {
+            self.day = beside(2, 31);
+        }
+        // A day of the year is often headed just `day`.
+        if self.month.or(self.day_of_year).or(self.day).is_none() {
+            self.day_of_year = (0..table.width())
+                .find(|&c| table.roles[c] == Role::Day && leading(table, c).is_some());
+        }
+    }
+
+    fn step_column(&self, table: &Table) -> Option<usize> {
+        let is_step = |&column: &usize| {
+            let is_headed = table.roles[column] == Role::Step || table.roles[column].is_time();
+            let starts = || leading(table, column).is_some_and(|numbers| numbers[0] <= 1);
+            let is_unheaded = column == 0 && table.names[0].is_empty() && starts();
+            let is_ours =
+                column == 0 && (table.names[0] == "t" || period_in(&table.names[0]).is_some());
+            let is_part = self.columns().any(|used| used == column);
+            let is_whole = || table.sample(column).all(|cell| cell.parse::<i32>().is_ok());
+            !is_part
+                && table.width() > 1
+                && (is_ours && is_whole()
+                    || (is_headed || is_unheaded) && is_counter(table, column))
+        };
+        (0..table.width()).find(is_step)
+    }
+
+    /// Tables that stand side by side each have their own dates, which must not pass for the first's.
+    fn check_one_calendar(&self, table: &Table) -> Result<()> {
+        let Some(date) = self.date else { return Ok(()) };
+        let is_second = |&column: &usize| {
+            let is_alike = table.names[column].eq_ignore_ascii_case(&table.names[date])
+                && table.roles[date].is_time()
+                || table.holds(column, Kind::Date) && table.roles[column] == table.roles[date];
+            is_alike && (column + 1..table.width()).any(|after| table.holds(after, Kind::Number))
+        };
+        for column in (date + 2..table.width()).filter(is_second) {
+            let differs =
+                |&row: &usize| !["", table.cell(row, date)].contains(&table.cell(row, column));
+            if let Some(row) = (0..table.len()).find(differs) {
+                let [a, b] = [date, column].map(|column| quoted(table.cell(row, column)));
+                return Err(Error::data(format!(
+                    "{} has two dates, {a} and {b}, as if tables stood side by side",
+                    table.place(row)
+                ))
+                .with_help("put them one under the other, or each in a file of its own"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The date of each row, as far as the rows give it; `None` if they give no part of it.
+    pub fn row_dates(
+        &self,
+        table: &Table,
+        format: Option<&Reading>,
+        findings: &mut Findings,
+    ) -> Result<Option<RowDates>> {
+        let mut rows = match self.date {
+            Some(column) => {
+                let read = date_column::read(table, column, format, findings)?;
+                let has_month = read.precision != Frequency::Annual;
+                RowDates {
+                    dates: read.dates,
+                    precision: read.precision,
+                    has_year: true,
+                    has_month,
+                    are_spans: read.are_spans,
+                }
+            }
+            None if self.month.or(self.quarter).or(self.day).is_none() => return Ok(None),
+            None => RowDates {
+                dates: vec![Date { year: ANY_YEAR, month: 1, day: 1 }; table.len()],
+                precision: Frequency::Annual,
+                has_year: false,
+                has_month: false,
+                are_spans: false,
+            },
+        };
+        self.add_parts(table, &mut rows)?;
+        Ok(Some(rows))
+    }
+
+    fn add_parts(&self, table: &Table, rows: &mut RowDates) -> Result<()> {
+        if let (Some(column), false) = (self.month, rows.has_month) {
+            set(table, column, "month", &mut rows.dates, |date, cell| {
+                Some(Date { month: words::month(cell)?, ..date })
+            })?;
+            (rows.precision, rows.has_month) = (Frequency::Monthly, true);
+        } else if let (Some(column), false) = (self.quarter, rows.has_month) {
+            set(table, column, "quarter", &mut rows.dates, |date, cell| {
+                Some(Date { month: 3 * words::quarter(cell)? - 2, ..date })
+            })?;
+            (rows.precision, rows.has_month) = (Frequency::Quarterly, true);
+        }
+        match (self.day, self.day_of_year) {
+            _ if rows.precision == Frequency::Daily => return Ok(()),
+            (Some(column), _) => set(table, column, "day", &mut rows.dates, |date, cell| {
+                Some(Date { day: words::day(cell)?, ..date })
+            })?,
+            (_, Some(column)) if rows.has_year => {
+                set(table, column, "day of the year", &mut rows.dates, |date, cell| {
+                    day_of_year(date.year, integer(cell)?)
+                })?;
+                rows.has_month = true;
+            }
+            _ => return Ok(()),
+        }
+        rows.precision = Frequency::Daily;
+        Ok(())
+    }
+
+    /// The number of each row's step, where a column gives it.
+    pub fn steps(&self, table: &Table) -> Result<Option<Vec<i64>>> {
+        let Some(column) = self.step else { return Ok(None) };
+        let step = |(row, cell): (usize, &str)| {
+            let number = cell.strip_suffix(".0").unwrap_or(cell).parse::<i32>();
+            number.map(i64::from).map_err(|_| not_a(table, row, column, "step number"))
+        };
+        table.column(column).enumerate().map(step).collect::<Result<_>>().map(Some)
+    }
+}
+
+/// Sets one part of each date from a column. An empty cell repeats the one above it.
+fn set(
+    table: &Table,
+    column: usize,
+    part: &str,
+    dates: &mut [Date],
+    with: impl Fn(Date, &str) -> Option<Date>,
+) -> Result<()> {
+    let mut latest = "";
+    for (row, (date, cell)) in dates.iter_mut().zip(table.column(column)).enumerate() {
+        latest = if cell.is_empty() { latest } else { cell };
+        *date = with(*date, latest).ok_or_else(|| not_a(table, row, column, part))?;
+    }
+    Ok(())
+}
+
+fn not_a(table: &Table, row: usize, column: usize, what: &str) -> Error {
+    Error::data(format!(
+        "{}: {} is not a {what}",
+        table.place(row),
+        quoted(table.cell(row, column))
+    ))
+    .with_help("mend the row, or put # in front of it to leave it out")
+}
