@@ -79,12 +79,7 @@ impl Fitted for EachSite {
                 Value::map(basis.sites.iter().cloned().zip(self.models.iter().map(of_site))),
             );
         }
-        for model in &self.models {
-            let mut section = Report::clone(model.report());
-            // The whole model lists them once, at its end.
-            section.blocks.retain(|block| !matches!(block, Block::Warning(_)));
-            report.block(Block::Section(section));
-        }
+        report.blocks.extend(self.models.iter().map(Model::section).map(Block::Section));
     }
 
     fn validate(&self, basis: &Basis) -> Result<()> {

@@ -100,6 +100,13 @@ impl Model {
         report
     }
 
+    /// The report as part of a larger model's, which lists all the warnings once, at its end.
+    pub(super) fn section(&self) -> Report {
+        let mut section = Report::clone(self.report());
+        section.blocks.retain(|block| !matches!(block, Block::Warning(_)));
+        section
+    }
+
     /// That site's own model, where each site was fitted on its own.
     pub(crate) fn part(&self, site: &str) -> Option<&Self> {
         self.parameters.parts().iter().find(|part| part.basis.sites == [site])

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::error::Result;
 use crate::numeric::lanes::Lanes;
 use crate::numeric::random::Streams;
-use crate::series::Calendar;
+use crate::series::{Calendar, Frequency};
 
 /// The stretch of time that each realisation covers.
 #[derive(Debug, Clone, Copy)]
@@ -17,6 +17,16 @@ pub struct Plan {
     /// Whether to go on from the record's end, where `calendar` then starts. Otherwise a
     /// stationary model starts from its stationary distribution.
     pub conditional: bool,
+    /// Whether the flows will be refitted in place of the record, so that a model with inputs
+    /// must be driven by the recorded ones.
+    pub replica: bool,
+}
+
+impl Plan {
+    /// Flows that owe nothing to the record's last values, or to its inputs.
+    pub fn new(calendar: Calendar, steps: usize) -> Self {
+        Self { calendar, steps, conditional: false, replica: false }
+    }
 }
 
 /// A model made ready for one plan. It is shared by all threads.
@@ -44,5 +54,75 @@ pub trait Paths {
 pub fn interleave(own: &[Lanes], site: usize, sites: usize, all: &mut [Lanes]) {
     for (row, step) in own.iter().zip(all.chunks_exact_mut(sites)) {
         step[site] = *row;
+    }
+}
+
+/// Gives the season of each step in turn.
+#[derive(Debug, Clone)]
+pub struct SeasonClock {
+    calendar: Calendar,
+    period: usize,
+    step: usize,
+    season: usize,
+}
+
+impl SeasonClock {
+    /// Starts at the calendar's first value.
+    pub fn new(calendar: Calendar) -> Self {
+        Self { calendar, period: calendar.period(), step: 0, season: calendar.season(0) }
+    }
+
+    /// The season of the step that is due; the clock then moves on.
+    #[inline(always)]
+    pub fn tick(&mut self) -> usize {
+        let due = self.season;
+        self.step += 1;
+        self.season = match self.calendar.frequency {
+            Frequency::Daily => self.calendar.season(self.step),
+            _ if due + 1 == self.period => 0,
+            _ => due + 1,
+        };
+        due
+    }
+}
+
+/// A model that generates a whole year or month at a time.
+pub trait Spans {
+    /// Appends the next span's rows, laid out as in `Paths::advance`.
+    fn append(&mut self, rows: &mut Vec<Lanes>) -> Result<()>;
+}
+
+/// Hands out the rows of `Spans` in any amounts.
+pub struct Spanned<S> {
+    source: S,
+    rows: Vec<Lanes>,
+    used: usize,
+}
+
+impl<S: Spans> Spanned<S> {
+    /// Leaves out the first `skipped` rows, as for a start in the middle of a year.
+    pub fn new(mut source: S, skipped: usize) -> Result<Self> {
+        let mut rows = Vec::new();
+        while rows.len() < skipped {
+            source.append(&mut rows)?;
+        }
+        Ok(Self { source, rows, used: skipped })
+    }
+}
+
+impl<S: Spans> Paths for Spanned<S> {
+    fn advance(&mut self, mut rows: &mut [Lanes]) -> Result<()> {
+        while !rows.is_empty() {
+            if self.used == self.rows.len() {
+                self.rows.clear();
+                self.used = 0;
+                self.source.append(&mut self.rows)?;
+            }
+            let (now, later) = rows.split_at_mut(rows.len().min(self.rows.len() - self.used));
+            now.copy_from_slice(&self.rows[self.used..][..now.len()]);
+            self.used += now.len();
+            rows = later;
+        }
+        Ok(())
     }
 }

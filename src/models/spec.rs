@@ -31,6 +31,11 @@ impl Spec {
         self.name.as_deref()
     }
 
+    /// Whether it fits all sites together.
+    pub(super) fn is_joint(&self) -> bool {
+        self.method.is_joint()
+    }
+
     /// What tables call it.
     pub fn label(&self) -> String {
         self.name.clone().unwrap_or_else(|| self.method.label())

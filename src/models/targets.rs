@@ -39,11 +39,53 @@ pub struct Moments {
 }
 
 impl Moments {
+    /// The frequency that the number of seasons implies.
+    pub fn frequency(&self) -> Result<Frequency> {
+        let period = self.mean.first().map_or(0, Vec::len);
+        let undated =
+            Calendar::undated(period).map_err(|error| error.within("the means"))?.frequency;
+        Ok([Frequency::Annual, Frequency::Quarterly, Frequency::Monthly]
+            .into_iter()
+            .find(|f| f.period() == period)
+            .unwrap_or(undated))
+    }
+
+    /// The lag-1 correlations or, with a warning, zeros where none were given.
+    pub fn lag1_or_independent(&self, warnings: &mut Vec<String>) -> BySite {
+        self.lag1.clone().unwrap_or_else(|| {
+            warnings.push(
+                "no lag1 was given, so each flow is uncorrelated with the one before".to_string(),
+            );
+            self.mean.iter().map(|seasons| vec![0.0; seasons.len()]).collect()
+        })
+    }
+
+    /// Warns of the statistics given, besides the mean and sd, that the model `who` does not keep.
+    pub fn warn_unless_used(&self, used: &[&str], who: &str, warnings: &mut Vec<String>) {
+        let given = [
+            ("skew", self.skew.is_some()),
+            ("lag1", self.lag1.is_some()),
+            ("lag2", self.lag2.is_some()),
+            ("m0", self.m0.is_some()),
+            ("m1", self.m1.is_some()),
+            ("annual_sd", self.annual_sd.is_some()),
+            ("annual_lag1", self.annual_lag1.is_some()),
+        ];
+        let unused: Vec<&str> = given
+            .iter()
+            .filter(|(name, given)| *given && !used.contains(name))
+            .map(|(name, _)| *name)
+            .collect();
+        if !unused.is_empty() {
+            warnings.push(format!("{who} has no parameter for the {} given", unused.join(" and ")));
+        }
+    }
+
     /// Checks the shapes and ranges, and gives the sites and a calendar that starts in year 1.
-    pub(super) fn basis(&self) -> Result<Basis> {
+    pub fn basis(&self) -> Result<Basis> {
         let (sites, period) = (self.mean.len(), self.mean.first().map_or(0, Vec::len));
         limits::check("the number of sites in one model", sites, limits::SITES)?;
-        let undated = Calendar::undated(period).map_err(|error| error.within("the means"))?;
+        let calendar = Calendar::starting_year(self.frequency()?, 1);
         let by_season = format!("{} for each of {}", count(period, "season"), count(sites, "site"));
         let square = format!("{sites} rows of {sites}");
         let annual = |values: &Option<Vec<f64>>| values.clone().map(|values| vec![values]);
@@ -100,11 +142,8 @@ impl Moments {
             ))
             .with_help("give each site one name of its own"));
         }
-        let dated = [Frequency::Annual, Frequency::Quarterly, Frequency::Monthly]
-            .into_iter()
-            .find(|f| f.period() == period);
         Ok(Basis {
-            calendar: dated.map_or(undated, |frequency| Calendar::starting_year(frequency, 1)),
+            calendar,
             sites: names,
             record: None,
             signed: self

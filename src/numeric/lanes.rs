@@ -29,6 +29,16 @@ pub fn add_scaled(sum: &mut Lanes, factor: f64, row: &Lanes) {
     }
 }
 
+/// The sum of `rows`, each times its weight.
+#[inline(always)]
+pub fn combination(weights: &[f64], rows: &[Lanes]) -> Lanes {
+    let mut sum = [0.0; LANES];
+    for (weight, row) in weights.iter().zip(rows) {
+        add_scaled(&mut sum, *weight, row);
+    }
+    sum
+}
+
 /// Adding this leaves the nearest whole number in the low bits of a float.
 pub const ROUNDER: f64 = 6_755_399_441_055_744.0;
 

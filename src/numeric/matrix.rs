@@ -96,6 +96,30 @@ pub fn repair_covariance(symmetric: &Matrix) -> Matrix {
     rescale(&clipped, &restore)
 }
 
+/// A correlation matrix near `symmetric`, which has a unit diagonal, by a few rounds of Higham's
+/// alternating projections. `repair_covariance` alone would weaken every correlation.
+pub fn nearest_correlation(symmetric: &Matrix) -> Matrix {
+    if symmetric.clone().cholesky().is_some() {
+        return symmetric.clone();
+    }
+    // Each round is an eigendecomposition, so large matrices get fewer.
+    let rounds = (600 / symmetric.nrows()).clamp(2, 20);
+    let mut shifted = symmetric.clone();
+    let mut valid = map_eigenvalues(&shifted, |value, _| value.max(0.0));
+    for _ in 1..rounds {
+        let excess = valid.diagonal().add_scalar(-1.0);
+        if excess.amax() < 1e-4 {
+            break;
+        }
+        shifted.set_diagonal(&(shifted.diagonal() - excess * 1.8));
+        valid = map_eigenvalues(&shifted, |value, _| value.max(0.0));
+    }
+    let mut nearest =
+        rescale(&valid, &valid.diagonal().map(|variance| reciprocal(variance.max(0.0).sqrt())));
+    nearest.fill_diagonal(1.0);
+    nearest
+}
+
 /// `1 / x`, or 0 for a variable without spread.
 pub fn reciprocal(x: f64) -> f64 {
     if x > 0.0 { 1.0 / x } else { 0.0 }

@@ -1,6 +1,7 @@
 //! Mathematics that knows nothing of hydrology.
 
 pub mod lanes;
+pub mod log_gamma;
 pub mod matrix;
 pub mod normal;
 pub mod optimize;

@@ -75,8 +75,19 @@ impl Streams {
     }
 
     /// One row of numbers strictly between 0 and 1.
+    #[inline(always)]
     pub fn uniforms(&mut self) -> Lanes {
-        std::array::from_fn(|lane| unit_interval(next(&mut self.state, lane)))
+        let mut row = [0.0; LANES];
+        for (lane, uniform) in row.iter_mut().enumerate() {
+            *uniform = unit_interval(next(&mut self.state, lane));
+        }
+        row
+    }
+
+    /// One row of whole numbers, each equally likely to be any in `0..count`.
+    #[inline(always)]
+    pub fn indexes(&mut self, count: usize) -> [usize; LANES] {
+        self.uniforms().map(|uniform| ((uniform * count as f64) as u32 as usize).min(count - 1))
     }
 }
 

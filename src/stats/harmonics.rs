@@ -18,6 +18,12 @@ pub fn wave(k: usize, season: usize, period: usize) -> (f64, f64) {
     libm::sincos(TAU * (k * (season + 1) % period) as f64 / period as f64)
 }
 
+/// One term of a Fourier series in a season: 1, and then each harmonic's sine and cosine in turn.
+pub fn basis_term(term: usize, season: usize, period: usize) -> f64 {
+    let (sine, cosine) = wave(term.div_ceil(2), season, period);
+    if term % 2 == 1 { sine } else { cosine }
+}
+
 /// Harmonic `k`, from 1 to half the number of seasons.
 pub fn harmonic(values: &[f64], k: usize) -> Harmonic {
     let period = values.len();

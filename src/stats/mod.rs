@@ -2,6 +2,7 @@
 
 pub mod correlation;
 pub mod distributions;
+pub mod fidelity;
 pub mod harmonics;
 pub mod hypothesis;
 pub mod moments;

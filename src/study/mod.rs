@@ -1,8 +1,11 @@
 //! What is done with models. Everything here returns data and prints nothing.
 
 pub mod backtest;
+pub mod compare;
 pub mod diagnose;
 pub mod ensemble;
 pub mod forecast;
 pub mod identify;
+pub mod pooled;
+mod sums;
 pub mod supply;

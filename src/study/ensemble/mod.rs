@@ -1,13 +1,14 @@
 //! An ensemble is a recipe: a model, a seed and a range of realisations. Verbs stream over it.
 
 mod batch;
+mod daily;
 mod stream;
 mod uncertainty;
 
 use std::fmt;
 use std::sync::Arc;
 
-pub use batch::{Batch, Stretch};
+pub use batch::{Batch, Negatives, Stretch};
 pub use stream::Piece;
 
 use crate::error::{Error, Result, count};
@@ -59,7 +60,7 @@ impl Default for GenerateOptions {
 }
 
 impl GenerateOptions {
-    fn check(&self) -> Result<()> {
+    pub(super) fn check(&self) -> Result<()> {
         for (name, value) in [("years", self.years), ("realizations", self.realizations)] {
             if value == 0 {
                 return Err(Error::argument(format!(
@@ -130,6 +131,7 @@ impl Model {
             calendar: calendar.advanced(-warmup_steps),
             steps: steps + warmup_steps as usize,
             conditional: options.conditional,
+            replica: false,
         };
         let simulator = if options.uncertainty {
             uncertainty::simulator(self, plan)?

@@ -73,7 +73,7 @@ impl Ensemble {
         let shares = self.realizations.div_ceil(share);
         let threads = if shares == 1 { 1 } else { rayon::current_num_threads() };
         let window = (WAITING_VALUES / (batches_each * self.batch_values()))
-            .max(1)
+            .clamp(1, 16 * threads)
             .next_multiple_of(threads);
         let mut negatives = Negatives::default();
         for start in (0..shares).step_by(if threads == 1 { 1 } else { window }) {
@@ -95,7 +95,8 @@ impl Ensemble {
         Ok(negatives)
     }
 
-    fn report_clipping(&self, negatives: Negatives) {
+    /// Warns of the values that a pass set to zero.
+    pub(crate) fn report_clipping(&self, negatives: Negatives) {
         if negatives.clipped > 0 {
             let total =
                 (self.realizations as u64).saturating_mul((self.steps * self.sites.len()) as u64);

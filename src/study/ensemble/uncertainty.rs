@@ -21,11 +21,8 @@ pub(super) fn simulator(model: &Model, plan: Plan) -> Result<Arc<dyn Simulator>>
     let record = model.basis().record("uncertainty: true")?.clone();
     // Whatever the model cannot do is said now, and not once for each synthetic record.
     model.simulator(&plan)?;
-    let records = model.simulator(&Plan {
-        calendar: record.calendar(),
-        steps: record.len(),
-        conditional: false,
-    })?;
+    let records =
+        model.simulator(&Plan { replica: true, ..Plan::new(record.calendar(), record.len()) })?;
     Ok(Arc::new(Bootstrap {
         model: model.clone(),
         record,

@@ -1,0 +1,186 @@
+//! One site's latent ARMA(1,1): the lag-1 correlations exactly, and the annual statistics by least squares.
+
+use crate::error::Result;
+use crate::models::latent::record::STRONGEST;
+use crate::models::latent::{Expansion, PeriodicArma, before};
+use crate::models::periodic::moments::arma_1_1;
+use crate::numeric::optimize::{Minimum, Stop, least_squares};
+use crate::stats::harmonics::basis_term;
+use crate::stats::moments::mean;
+
+/// The annual statistics outweigh all the seasonal correlations beyond lag 1 together.
+const ANNUAL_WEIGHT: f64 = 60.0;
+/// The pull of the seasons' coefficients toward their mean.
+const EQUALITY_WEIGHT: f64 = 0.5;
+const PENALTY_WEIGHT: f64 = 100.0;
+/// The noise keeps this share of an AR(1)'s variance, which leaves room to correlate the sites.
+const LEAST_NOISE: f64 = 0.3;
+/// The most of its memory that the process may carry through a year.
+const MOST_CARRIED: f64 = 0.9;
+/// With more seasons than this, the coefficients vary as a few harmonics.
+const FREE_SEASONS: usize = 24;
+const HARMONICS: usize = 6;
+
+/// What one site's flows should have. A NaN asks for nothing.
+pub struct Persistence<'a> {
+    /// By season.
+    pub sd: &'a [f64],
+    /// By season.
+    pub lag1: &'a [f64],
+    /// By lag from 2, then season.
+    pub later: &'a [Vec<f64>],
+    pub annual_sd: f64,
+    pub annual_lag1: f64,
+}
+
+/// How many lags beyond the first are lightly fitted.
+pub fn later_lags(period: usize) -> usize {
+    period.clamp(4, 12) - 1
+}
+
+/// The flows' correlations by lag from 1 and then season, as far as `later_lags` and the annual
+/// statistics reach, for the scores of an ARMA(1,1) with these lag-1 correlations and coefficients.
+pub fn flow_correlations(expansions: &[Expansion], lag1: &[f64], ar: &[f64]) -> Vec<Vec<f64>> {
+    let period = expansions.len();
+    let mut scores = lag1.to_vec();
+    let at_lag = |lag: usize| {
+        let flows = Expansion::links(expansions, lag)
+            .zip(&scores)
+            .map(|(link, &scores)| link.flows(scores))
+            .collect();
+        scores.rotate_right(1);
+        scores.iter_mut().zip(ar).for_each(|(correlation, ar)| *correlation *= ar);
+        flows
+    };
+    (1..(2 * period).max(later_lags(period) + 2)).map(at_lag).collect()
+}
+
+/// The sd and lag-1 correlation of the annual sums, from the seasons' sds and their `correlations`
+/// by lag from 1 and then season.
+pub fn annual_statistics(sd: &[f64], correlations: &[Vec<f64>]) -> (f64, f64) {
+    let period = sd.len();
+    let (mut variance, mut covariance) = (sd.iter().map(|sd| sd * sd).sum::<f64>(), 0.0);
+    for season in 0..period {
+        for lag in 1..=season + period {
+            let term = sd[season] * sd[before(season, lag, period)] * correlations[lag - 1][season];
+            if lag <= season { variance += 2.0 * term } else { covariance += term }
+        }
+    }
+    (variance.sqrt(), covariance / variance)
+}
+
+struct Problem<'a> {
+    expansions: &'a [Expansion],
+    wanted: &'a Persistence<'a>,
+    /// Of the scores.
+    lag1: Vec<f64>,
+}
+
+impl Problem<'_> {
+    /// The coefficients, as departures from those of the AR(1), which is always admissible.
+    fn coefficients(&self, point: &[f64]) -> Vec<f64> {
+        let period = self.lag1.len();
+        let smooth = |season: usize| {
+            point
+                .iter()
+                .enumerate()
+                .map(|(column, weight)| weight * basis_term(column, season, period))
+                .sum()
+        };
+        (0..period)
+            .map(|season| {
+                self.lag1[season]
+                    + if period <= FREE_SEASONS { point[season] } else { smooth(season) }
+            })
+            .collect()
+    }
+
+    /// The two annual misses come first. `None` for coefficients that admit no process.
+    fn residuals(&self, point: &[f64]) -> Option<Vec<f64>> {
+        let (ar, wanted) = (self.coefficients(point), self.wanted);
+        let carried = ar.iter().product::<f64>().abs();
+        let allowed = MOST_CARRIED.max(self.lag1.iter().product::<f64>().abs());
+        let sigma2 = arma_1_1(&self.lag1, ar.clone())
+            .ok()
+            .filter(|_| carried < (1.0 + allowed) / 2.0)?
+            .sigma2;
+        let correlations = flow_correlations(self.expansions, &self.lag1, &ar);
+        let (annual_sd, annual_lag1) = annual_statistics(wanted.sd, &correlations);
+        let mut residuals = vec![
+            ANNUAL_WEIGHT * (annual_sd / wanted.annual_sd - 1.0),
+            ANNUAL_WEIGHT * (annual_lag1 - wanted.annual_lag1),
+        ];
+        residuals.extend(
+            correlations[1..]
+                .iter()
+                .flatten()
+                .zip(wanted.later.iter().flatten())
+                .map(|(got, wanted)| got - wanted),
+        );
+        let typical = mean(&ar);
+        residuals.extend(ar.iter().map(|ar| EQUALITY_WEIGHT * (ar - typical)));
+        residuals.extend(sigma2.iter().zip(&self.lag1).map(|(variance, r)| {
+            PENALTY_WEIGHT * (LEAST_NOISE - variance / (1.0 - r * r)).max(0.0)
+        }));
+        residuals.push(PENALTY_WEIGHT * (carried - allowed).max(0.0));
+        Some(
+            residuals
+                .into_iter()
+                .map(|residual| if residual.is_finite() { residual } else { 0.0 })
+                .collect(),
+        )
+    }
+
+    fn solve(&self, start: &[f64]) -> Result<Option<Minimum>> {
+        let Some(count) = self.residuals(start).map(|residuals| residuals.len()) else {
+            return Ok(None);
+        };
+        let fill = |point: &[f64], out: &mut [f64]| match self.residuals(point) {
+            Some(residuals) => out.copy_from_slice(&residuals),
+            None => out.fill(f64::NAN),
+        };
+        least_squares(fill, count, start, Stop { iterations: 100, tolerance: 1e-5 }).map(Some)
+    }
+
+    fn meets_annual(&self, point: &[f64]) -> bool {
+        self.residuals(point).is_some_and(|residuals| {
+            residuals[..2].iter().all(|miss| miss.abs() < 0.01 * ANNUAL_WEIGHT)
+        })
+    }
+}
+
+/// The process for one site; without `annual`, the AR(1).
+pub fn fit(expansions: &[Expansion], wanted: &Persistence, annual: bool) -> Result<PeriodicArma> {
+    let period = expansions.len();
+    let of_scores = Expansion::links(expansions, 1)
+        .zip(wanted.lag1)
+        .map(|(link, &flows)| if flows.is_nan() { flows } else { link.scores(flows, STRONGEST) });
+    let lag1: Vec<f64> = of_scores.collect();
+    // The scores run on unseen through a constant season, so that memory can cross it.
+    let typical = Some(mean(&lag1)).filter(|typical| !typical.is_nan()).unwrap_or(0.0);
+    let lag1: Vec<f64> = lag1.into_iter().map(|r| if r.is_nan() { typical } else { r }).collect();
+    let markov = PeriodicArma { ma: vec![vec![0.0; period]], ..PeriodicArma::markov(lag1.clone()) };
+    if !annual
+        || (wanted.later.is_empty() && wanted.annual_sd.is_nan() && wanted.annual_lag1.is_nan())
+    {
+        return Ok(markov);
+    }
+    let problem = Problem { expansions, wanted, lag1 };
+    let mut best =
+        problem
+            .solve(&vec![0.0; if period <= FREE_SEASONS { period } else { 2 * HARMONICS + 1 }])?;
+    if period <= FREE_SEASONS
+        && !best.as_ref().is_some_and(|best| problem.meets_annual(&best.point))
+    {
+        // From the AR(1), a season without memory can hide what a long memory would gain.
+        let persistent: Vec<f64> =
+            problem.lag1.iter().map(|r| (0.8 - r).clamp(0.0, 0.7 * (1.0 - r * r))).collect();
+        best = [best, problem.solve(&persistent)?]
+            .into_iter()
+            .flatten()
+            .min_by(|a, b| a.value.total_cmp(&b.value));
+    }
+    Ok(best
+        .and_then(|best| arma_1_1(&problem.lag1, problem.coefficients(&best.point)).ok())
+        .unwrap_or(markov))
+}
