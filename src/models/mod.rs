@@ -13,6 +13,7 @@ pub mod periodic;
 pub mod resampling;
 pub mod simulate;
 mod spec;
+pub mod summary;
 mod targets;
 pub mod tfn;
 pub mod trend;

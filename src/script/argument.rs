@@ -12,18 +12,10 @@ use crate::models::{Model, Spec};
 use crate::report::Value;
 use crate::series::{Calendar, Frame, Series};
 use crate::study::ensemble::Ensemble;
+pub use crate::study::flows::Flows;
 
 /// The largest whole number that a float holds exactly.
 const LARGEST_EXACT: f64 = 9_007_199_254_740_992.0;
-
-/// Recorded or generated values.
-#[derive(Debug, Clone)]
-pub enum Flows {
-    /// A series or a frame.
-    Record(Frame),
-    /// An ensemble.
-    Ensemble(Ensemble),
-}
 
 /// One argument or option, which may have been left out.
 #[derive(Clone)]

@@ -8,4 +8,5 @@ pub mod hypothesis;
 pub mod moments;
 pub mod plots;
 pub mod seasonal;
+pub mod sketch;
 pub mod supply;

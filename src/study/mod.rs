@@ -2,10 +2,13 @@
 
 pub mod backtest;
 pub mod compare;
+pub mod descriptive;
 pub mod diagnose;
 pub mod ensemble;
+pub mod flows;
 pub mod forecast;
 pub mod identify;
+pub mod pictures;
 pub mod pooled;
 mod sums;
 pub mod supply;

@@ -6,6 +6,7 @@
 use super::{Test, sample};
 use crate::control;
 use crate::error::{Error, Result};
+use crate::series::{Frequency, Series};
 use crate::stats::correlation::{Z_95, acf, anderson_limits};
 use crate::stats::distributions::two_sided;
 use crate::stats::moments;
@@ -44,6 +45,23 @@ pub fn mann_kendall(values: &[f64], group_of: impl Fn(usize) -> usize) -> Result
             pairs.persistence(slope, values.len()) > anderson_limits(n).1,
             "the values persist about the trend, which makes the p-value too small and the slope's interval too narrow",
         ))
+}
+
+/// `mann_kendall` of a series, plain or `seasonal`, with the slope also by the year.
+pub fn mann_kendall_of_series(series: &Series, seasonal: bool) -> Result<Test> {
+    let calendar = series.calendar();
+    let test =
+        mann_kendall(series.values(), |step| if seasonal { calendar.season(step) } else { 0 })?;
+    let steps =
+        if calendar.frequency == Frequency::Daily { 365.25 } else { calendar.period() as f64 };
+    let slope = test.details.iter().find(|(name, _)| *name == "sen_slope");
+    Ok(match slope.and_then(|(_, slope)| slope.number()) {
+        Some(slope) if steps > 1.0 => test.detail("slope_per_year", slope * steps).caveat(
+            !seasonal,
+            "the seasons were not allowed for: pass #{ seasonal: true }, or aggregate() to years",
+        ),
+        _ => test,
+    })
 }
 
 /// The pairs of points within each group. A point is a step and its value, in time order.

@@ -35,6 +35,11 @@ impl RescaledRange {
         }
     }
 
+    /// How many values it has taken.
+    pub fn count(&self) -> usize {
+        self.n as usize
+    }
+
     /// Hurst's K, `ln(R / s) / ln(n / 2)`, where s divides by n. NaN for a constant.
     pub fn hurst(&self) -> f64 {
         let mean = self.sum / self.n;

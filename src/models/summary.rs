@@ -1,0 +1,59 @@
+//! What printed models have in common: equations and information criteria.
+
+use serde::{Deserialize, Serialize};
+
+use crate::report::{Value, significant};
+
+/// `first`, and then each weight and its term with the sign written out: `3 - 0.5 x + 2 y`.
+pub fn linear_sum(first: &str, terms: impl IntoIterator<Item = (f64, String)>) -> String {
+    terms.into_iter().fold(first.to_string(), |sum, (weight, term)| {
+        let sign = if weight < 0.0 { '-' } else { '+' };
+        format!("{sum} {sign} {} {term}", significant(weight.abs())).trim_end().to_string()
+    })
+}
+
+/// A penalised likelihood by which to choose among models. Less is better.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Criterion {
+    /// Akaike's.
+    Aic,
+    /// Akaike's, corrected for a small sample.
+    Aicc,
+    /// Schwarz's.
+    Bic,
+}
+
+impl Criterion {
+    /// Each under the name that scripts use.
+    pub const NAMED: [(&str, Self); 3] =
+        [("aic", Self::Aic), ("aicc", Self::Aicc), ("bic", Self::Bic)];
+
+    /// That name.
+    pub fn name(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
+
+    /// Its value for a fit to `n` values. The `parameters` count the variances too.
+    pub fn score(self, loglik: f64, parameters: usize, n: usize) -> f64 {
+        let (k, n) = (parameters as f64, n as f64);
+        let penalty = match self {
+            Self::Aic => 2.0 * k,
+            Self::Aicc if n > k + 1.0 => 2.0 * k * n / (n - k - 1.0),
+            Self::Aicc => return f64::INFINITY,
+            Self::Bic => k * libm::log(n),
+        };
+        penalty - 2.0 * loglik
+    }
+}
+
+/// `loglik` and every criterion, as a report's facts.
+pub fn criteria(
+    loglik: f64,
+    parameters: usize,
+    n: usize,
+) -> impl Iterator<Item = (&'static str, Value)> {
+    let scores =
+        Criterion::NAMED.map(|(name, criterion)| (name, criterion.score(loglik, parameters, n)));
+    [("loglik", loglik)].into_iter().chain(scores).map(|(name, value)| (name, value.into()))
+}

@@ -1,0 +1,216 @@
+//! A fitted trend curve, and the verbs that it answers to.
+
+use std::sync::Arc;
+
+use nalgebra::DVector;
+use serde::{Deserialize, Serialize};
+
+use super::curve::{Axes, Curve};
+use super::{Estimator, HIGHEST_DEGREE};
+use crate::error::{Error, Result};
+use crate::models::forecast::{ForecastRequest, SiteForecast};
+use crate::models::simulate::{Paths, Plan, Simulator};
+use crate::models::{Basis, Fitted, OneStep, ensure};
+use crate::numeric::lanes::Lanes;
+use crate::numeric::matrix::{Matrix, from_rows, is_finite_with_shape, to_rows};
+use crate::numeric::random::Streams;
+use crate::report::Report;
+use crate::series::{Series, Transform};
+use crate::stats::distributions::student_half_width;
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct FittedTrend {
+    pub curve: Curve,
+    pub method: Estimator,
+    pub transform: Transform,
+    pub axes: Axes,
+    /// On `axes`, in the order that `Curve` gives.
+    pub parameters: Vec<f64>,
+    /// By parameter: whether the user gave it.
+    pub fixed: Vec<bool>,
+    /// Of `parameters`, as rows.
+    pub covariance: Vec<Vec<f64>>,
+    /// The variance of the errors, on `error_scale`.
+    pub sigma2: f64,
+}
+
+impl FittedTrend {
+    /// The scale on which the errors are normal, with one variance.
+    pub fn error_scale(&self) -> Transform {
+        if self.method.has_relative_errors() {
+            Transform::Log { shift: 0.0 }
+        } else {
+            self.transform
+        }
+    }
+
+    /// The curve on the errors' scale, `step` steps after the record's first.
+    fn centre(&self, step: f64) -> f64 {
+        let value = self.axes.unit * self.curve.value(&self.parameters, self.axes.time(step));
+        if self.method.has_relative_errors() { libm::log(value) } else { value }
+    }
+
+    /// The variance that a function of the parameters, with this gradient, has from their estimation.
+    pub fn variance_along(&self, gradient: Vec<f64>) -> f64 {
+        let gradient = DVector::from_vec(gradient);
+        gradient.dot(&(from_rows(&self.covariance) * &gradient)).abs()
+    }
+
+    /// The standard error of predicting a new value.
+    fn prediction_se(&self, step: f64) -> f64 {
+        let time = self.axes.time(step);
+        let factor = match self.method.has_relative_errors() {
+            true => 1.0 / self.curve.value(&self.parameters, time),
+            false => self.axes.unit,
+        };
+        let gradient = self.curve.gradient(&self.parameters, time);
+        (self.sigma2 + self.variance_along(gradient.iter().map(|slope| slope * factor).collect()))
+            .sqrt()
+    }
+
+    /// How many parameters came from the data.
+    pub fn estimated(&self) -> usize {
+        self.fixed.iter().filter(|&&fixed| !fixed).count()
+    }
+
+    fn degrees_of_freedom(&self, record: &Series) -> usize {
+        (record.len() - record.missing()).saturating_sub(self.estimated())
+    }
+
+    /// The curve at each step of the record, in the data's units.
+    pub fn along(&self, record: &Series) -> Vec<f64> {
+        (0..record.len()).map(|step| self.error_scale().inverse(self.centre(step as f64))).collect()
+    }
+
+    /// The errors at each step of the record.
+    pub fn residuals(&self, record: &Series) -> Vec<f64> {
+        let error = |(step, &y)| self.error_scale().forward(y) - self.centre(step as f64);
+        record.values().iter().enumerate().map(error).collect()
+    }
+
+    /// Estimates the errors' variance, and from it and the `unscaled` covariance the parameters'.
+    pub fn set_errors(&mut self, record: &Series, unscaled: &Matrix) {
+        self.sigma2 =
+            sum_of_squares(&self.residuals(record)) / self.degrees_of_freedom(record) as f64;
+        let unit = if self.method.has_relative_errors() { 1.0 } else { self.axes.unit };
+        self.covariance = to_rows(&(unscaled * (self.sigma2 / unit / unit)));
+    }
+
+    pub fn is_finite(&self) -> bool {
+        let size = self.parameters.len();
+        is_finite_with_shape(&self.covariance, size, size)
+            && self.sigma2.is_finite()
+            && self.curve.coefficients(&self.parameters, self.axes).iter().all(|c| c.is_finite())
+    }
+}
+
+/// The sum of the squares of the values that are not gaps.
+pub(super) fn sum_of_squares(values: &[f64]) -> f64 {
+    values.iter().filter(|value| !value.is_nan()).map(|value| value * value).sum()
+}
+
+fn record<'a>(basis: &'a Basis) -> Result<&'a Series> {
+    basis.record("a trend")?.only("a trend")
+}
+
+#[typetag::serde(name = "trend")]
+impl Fitted for FittedTrend {
+    fn describe(&self, basis: &Basis, report: &mut Report) {
+        if let Ok(record) = record(basis) {
+            self.describe_fit(record, report);
+        }
+    }
+
+    fn validate(&self, basis: &Basis) -> Result<()> {
+        let (size, Axes { origin, span, unit }) = (self.parameters.len(), self.axes);
+        ensure(
+            (1..=HIGHEST_DEGREE + 1).contains(&size)
+                && size == self.curve.size(size - 1)
+                && size == self.fixed.len(),
+            "its curve has the wrong number of parameters",
+        )?;
+        ensure(origin.is_finite() && span > 0.0 && unit > 0.0, "its axes are not positive")?;
+        ensure(
+            self.is_finite() && self.sigma2 >= 0.0,
+            "its parameters or variances are not valid",
+        )?;
+        let record = record(basis)?;
+        ensure(self.degrees_of_freedom(record) > 0, "its record is too short for its curve")?;
+        let errors = self.residuals(record);
+        let explained = |(y, error): (&f64, &f64)| y.is_nan() || error.is_finite();
+        ensure(
+            record.values().iter().zip(&errors).all(explained),
+            "its curve does not reach its record",
+        )
+    }
+
+    fn one_step(&self, basis: &Basis) -> Result<Vec<OneStep>> {
+        let record = record(basis)?;
+        Ok(vec![OneStep {
+            fitted: self.along(record),
+            residuals: self.residuals(record),
+            arma_terms: 0,
+        }])
+    }
+
+    fn simulator(&self, basis: &Basis, plan: &Plan) -> Result<Arc<dyn Simulator>> {
+        let first_step = plan.calendar.first - basis.calendar.first;
+        Ok(Arc::new(NoisyCurve { trend: self.clone(), first_step }))
+    }
+
+    fn forecast(&self, basis: &Basis, request: &ForecastRequest) -> Result<Vec<SiteForecast>> {
+        let record = record(basis)?;
+        let half_width = student_half_width(request.level, self.degrees_of_freedom(record));
+        let mut forecast = SiteForecast::default();
+        for step in record.len()..record.len() + request.steps {
+            let (centre, se) = (self.centre(step as f64), self.prediction_se(step as f64));
+            if !(centre + se).is_finite() {
+                let (curve, date) = (self.curve.name(), record.calendar().label(step));
+                return Err(Error::fit(format!(
+                    "the {curve} curve is too large for a number by {date}"
+                ))
+                .with_help("forecast fewer steps"));
+            }
+            forecast.push_normal(self.error_scale(), centre, se, half_width);
+        }
+        Ok(vec![forecast])
+    }
+
+    fn impulse_response(&self, _: &Basis, _: usize) -> Result<Report> {
+        Err(Error::unsupported("a trend curve has no impulse response: its errors leave no trace")
+            .with_help("for a trend with memory, use arima([1, 0, 0], #{ drift: true })"))
+    }
+}
+
+/// The curve at the plan's dates, plus independent errors.
+struct NoisyCurve {
+    trend: FittedTrend,
+    /// Of the plan, counted from the record's first.
+    first_step: i64,
+}
+
+impl Simulator for NoisyCurve {
+    fn start(self: Arc<Self>, streams: Streams) -> Result<Box<dyn Paths>> {
+        Ok(Box::new(NoisyPaths { step: self.first_step, source: self, streams }))
+    }
+}
+
+struct NoisyPaths {
+    source: Arc<NoisyCurve>,
+    streams: Streams,
+    step: i64,
+}
+
+impl Paths for NoisyPaths {
+    fn advance(&mut self, rows: &mut [Lanes]) -> Result<()> {
+        let trend = &self.source.trend;
+        let (scale, sd) = (trend.error_scale(), trend.sigma2.sqrt());
+        self.streams.normals(rows);
+        for row in rows {
+            let centre = trend.centre(self.step as f64);
+            *row = row.map(|normal| scale.inverse(centre + sd * normal));
+            self.step += 1;
+        }
+        Ok(())
+    }
+}

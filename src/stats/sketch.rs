@@ -1,0 +1,168 @@
+//! The distribution of any number of values, in bounded memory.
+
+use super::moments;
+
+/// Bits of the mantissa that choose a bin, so a bin is at most 0.2% of its values wide.
+const BIN_BITS: u32 = 9;
+const BINS_IN_PAGE: usize = 1 << BIN_BITS;
+/// A page for each sign and exponent.
+const PAGES: usize = 1 << 12;
+const SIGN: u64 = 1 << 63;
+
+/// Collects values. They are kept as they are while there is room, and then counted in bins.
+#[derive(Debug, Clone)]
+pub struct Sketch {
+    room: usize,
+    held: Vec<f64>,
+    /// By page, in ascending order of value: its place in `counts` from 1, or 0 if it is unused.
+    pages: Vec<u16>,
+    counts: Vec<[u64; BINS_IN_PAGE]>,
+    n: u64,
+    sum: f64,
+    range: (f64, f64),
+}
+
+impl Sketch {
+    /// A sketch that stays exact for up to `room` values.
+    pub fn new(room: usize) -> Self {
+        let (held, pages, counts) = Default::default();
+        Self {
+            room,
+            held,
+            pages,
+            counts,
+            n: 0,
+            sum: 0.0,
+            range: (f64::INFINITY, f64::NEG_INFINITY),
+        }
+    }
+
+    /// Takes more values, leaving out the gaps.
+    pub fn extend(&mut self, values: &[f64]) {
+        for &value in values.iter().filter(|value| !value.is_nan()) {
+            self.n += 1;
+            self.sum += value;
+            self.range = (self.range.0.min(value), self.range.1.max(value));
+            self.held.push(value);
+        }
+        if self.held.len() > self.room {
+            self.spill();
+        }
+    }
+
+    /// Takes the values of another sketch.
+    pub fn merge(&mut self, other: Self) {
+        for (page, counts) in other.used_pages() {
+            self.page(page).iter_mut().zip(counts).for_each(|(own, count)| *own += count);
+        }
+        self.n += other.n;
+        self.sum += other.sum;
+        self.range = (self.range.0.min(other.range.0), self.range.1.max(other.range.1));
+        self.held.extend(other.held);
+        if self.held.len() > self.room {
+            self.spill();
+        }
+    }
+
+    fn spill(&mut self) {
+        let mut held = std::mem::take(&mut self.held);
+        for value in held.drain(..) {
+            // Adding zero makes a negative zero positive.
+            let bits = (value + 0.0).to_bits();
+            let ascending = if bits & SIGN == 0 { bits | SIGN } else { !bits };
+            let bin = (ascending >> (52 - BIN_BITS)) as usize;
+            self.page(bin / BINS_IN_PAGE)[bin % BINS_IN_PAGE] += 1;
+        }
+        self.held = held;
+    }
+
+    fn page(&mut self, page: usize) -> &mut [u64; BINS_IN_PAGE] {
+        self.pages.resize(PAGES, 0);
+        if self.pages[page] == 0 {
+            self.counts.reserve_exact(1);
+            self.counts.push([0; BINS_IN_PAGE]);
+            self.pages[page] = self.counts.len() as u16;
+        }
+        &mut self.counts[usize::from(self.pages[page]) - 1]
+    }
+
+    fn used_pages(&self) -> impl Iterator<Item = (usize, &[u64; BINS_IN_PAGE])> {
+        let used = self.pages.iter().enumerate().filter(|(_, place)| **place > 0);
+        used.map(|(page, &place)| (page, &self.counts[usize::from(place) - 1]))
+    }
+
+    /// Whether quantiles are exact. If not, they are within 0.2%.
+    pub fn is_exact(&self) -> bool {
+        self.counts.is_empty()
+    }
+
+    /// The mean; NaN without values.
+    pub fn mean(&self) -> f64 {
+        self.sum / self.n as f64
+    }
+
+    /// The quantile at each probability; NaN without values.
+    pub fn quantiles(mut self, probabilities: &[f64]) -> Vec<f64> {
+        if self.is_exact() {
+            self.held.sort_unstable_by(f64::total_cmp);
+            return probabilities
+                .iter()
+                .map(|&p| moments::quantile_of_sorted(&self.held, p))
+                .collect();
+        }
+        self.spill();
+        let quantile = |p: f64| {
+            let place = p * (self.n - 1) as f64;
+            let around = [place.floor(), place.ceil()].map(|rank| self.ranked(rank as u64));
+            moments::quantile_of_sorted(&around, place.fract())
+        };
+        probabilities.iter().copied().map(quantile).collect()
+    }
+
+    /// The value of this rank, from 0, if each bin's values were evenly spread in it.
+    fn ranked(&self, rank: u64) -> f64 {
+        let edge = |bin: usize| {
+            let ascending = (bin as u64) << (52 - BIN_BITS);
+            f64::from_bits(if ascending & SIGN == 0 { !ascending } else { ascending ^ SIGN })
+        };
+        let (lowest, highest) = self.range;
+        let mut below = 0;
+        for (page, counts) in self.used_pages().filter(|_| rank + 1 < self.n) {
+            for (bin, &count) in (page * BINS_IN_PAGE..).zip(counts) {
+                if rank < below + count {
+                    let (low, high) = (edge(bin).max(lowest), edge(bin + 1).min(highest));
+                    let share = if low == 0.0 { 0.0 } else { (rank - below) as f64 / count as f64 };
+                    return low + (high - low) * share;
+                }
+                below += count;
+            }
+        }
+        highest
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::normal;
+
+    #[test]
+    fn binned_quantiles_stay_close_to_the_exact_ones_and_keep_zeros_and_extremes() {
+        let skewed = (1..20_000).map(|i| libm::exp(normal::quantile(f64::from(i) / 2e4)) - 0.3);
+        let values: Vec<f64> = skewed.chain([0.0; 5000]).collect();
+        let mut binned = Sketch::new(1000);
+        for part in values.chunks(700) {
+            let mut sketch = Sketch::new(500);
+            sketch.extend(part);
+            binned.merge(sketch);
+        }
+        assert!(!binned.is_exact() && (binned.mean() - moments::mean(&values)).abs() < 1e-12);
+        let probabilities = [0.0, 0.01, 0.2, 0.5, 0.9, 0.9999, 1.0];
+        let sorted = moments::sorted(&values);
+        for (p, got) in probabilities.into_iter().zip(binned.quantiles(&probabilities)) {
+            let exact = moments::quantile_of_sorted(&sorted, p);
+            let allowed = if p.fract() == 0.0 { 0.0 } else { 0.002 * exact.abs() };
+            assert!((got - exact).abs() <= allowed, "{p}: {got} against {exact}");
+        }
+    }
+}

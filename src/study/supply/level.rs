@@ -1,0 +1,185 @@
+//! Demands and thresholds: from what the user asks to a flow for each site and season.
+
+use crate::error::{Error, Result, count};
+use crate::report::significant;
+use crate::series::Frequency;
+use crate::stats::moments;
+use crate::stats::seasonal::SeasonalStats;
+use crate::study::flows::{Flows, require_values};
+
+/// How a demand or threshold varies round the year.
+#[derive(Debug, Clone)]
+pub enum Shape {
+    /// Not at all.
+    Constant,
+    /// As the seasons' mean flows do.
+    SeasonalMeans,
+    /// In proportion to these weights, one a season.
+    Pattern(Vec<f64>),
+}
+
+/// What the number given for a demand or a threshold means.
+#[derive(Debug, Clone)]
+pub struct Level {
+    /// Whether it is a flow in the data's units, and not a fraction of the mean.
+    pub absolute: bool,
+    /// How it varies; its mean over the seasons stays.
+    pub shape: Shape,
+}
+
+/// The flows that an amount of 1 stands for.
+#[derive(Debug)]
+pub(super) struct Yardstick {
+    /// By site and season.
+    unit: Vec<Vec<f64>>,
+    absolute: bool,
+    /// What amounts are multiples of, in words.
+    reference: String,
+}
+
+impl Level {
+    /// Measures the record: for an ensemble, even an adjusted one, the record that its model was
+    /// fitted to, so that every model faces the same demand. Without a record, the ensemble itself.
+    pub(super) fn yardstick(&self, flows: &Flows) -> Result<Yardstick> {
+        let (sites, period) = (flows.sites(), flows.calendar().period());
+        flows.record().map_or(Ok(()), require_values)?;
+        let weights = self.weights(period)?;
+        let whose = match flows.record() {
+            Some(_) => "the record's",
+            None => "the ensemble's own",
+        };
+        let unit = match (&self.shape, self.absolute) {
+            (Shape::SeasonalMeans, true) => {
+                return Err(Error::argument(
+                    "a seasonal level is a fraction of each season's mean",
+                )
+                .with_help("leave out absolute, or give a pattern"));
+            }
+            (_, true) => vec![weights; sites.len()],
+            (shape, false) => {
+                let scale = |(overall, seasonal): (f64, Vec<f64>)| match shape {
+                    Shape::SeasonalMeans => seasonal,
+                    _ => weights.iter().map(|weight| weight * overall).collect(),
+                };
+                means(flows)?.into_iter().map(scale).collect()
+            }
+        };
+        for (site, unit) in sites.iter().zip(&unit) {
+            check_unit(site, unit, flows.calendar().frequency)?;
+        }
+        let reference = match (&self.shape, self.absolute) {
+            (Shape::SeasonalMeans, _) => format!("of {whose} mean in each season"),
+            (Shape::Constant, true) => "in the data's units".to_string(),
+            (Shape::Constant, false) => format!("of {whose} mean"),
+            (Shape::Pattern(_), true) => "in the data's units, spread by the pattern".to_string(),
+            (Shape::Pattern(_), false) => format!("of {whose} mean, spread by the pattern"),
+        };
+        Ok(Yardstick { unit, absolute: self.absolute, reference })
+    }
+
+    /// One a season, with a mean of 1.
+    fn weights(&self, period: usize) -> Result<Vec<f64>> {
+        let Shape::Pattern(pattern) = &self.shape else { return Ok(vec![1.0; period]) };
+        if pattern.len() != period {
+            let (found, wanted) = (count(pattern.len(), "weight"), count(period, "season"));
+            return Err(Error::argument(format!(
+                "the pattern has {found}, but the data have {wanted}"
+            ))
+            .with_help("give one for each season, from the calendar's first"));
+        }
+        let mean = moments::mean(pattern);
+        if !(mean > 0.0 && pattern.iter().all(|&weight| weight >= 0.0)) {
+            return Err(Error::argument("the pattern has a negative weight, or none above 0")
+                .with_help("give each season's share of the year, in any units"));
+        }
+        Ok(pattern.iter().map(|weight| weight / mean).collect())
+    }
+}
+
+/// Each site's mean, overall and by season.
+fn means(flows: &Flows) -> Result<Vec<(f64, Vec<f64>)>> {
+    let Some(record) = flows.record() else {
+        // Realisations are whole years, so the seasons weigh the same.
+        let both = |site: SeasonalStats| (moments::mean(&site.mean), site.mean);
+        return Ok(flows.seasonal_stats()?.into_iter().map(both).collect());
+    };
+    let columns = record.columns().iter();
+    Ok(columns.map(|site| (moments::mean(site.values()), SeasonalStats::of(site).mean)).collect())
+}
+
+fn check_unit(site: &str, unit: &[f64], frequency: Frequency) -> Result<()> {
+    if let Some(season) = unit.iter().position(|flow| flow.is_nan()) {
+        let season = frequency.season_name(season);
+        return Err(Error::data(format!("\"{site}\" has no value in season {season}"))
+            .with_help("use a longer record, or leave out seasonal"));
+    }
+    let mean = moments::mean(unit);
+    if mean <= 0.0 {
+        return Err(Error::data(format!(
+            "the mean of \"{site}\" is {}, so a fraction of it is no level",
+            significant(mean)
+        ))
+        .with_help("give the level in the data's units, with #{ absolute: true }"));
+    }
+    Ok(())
+}
+
+impl Yardstick {
+    /// Refuses a fraction that makes no sense. `name` is the option that gave it.
+    pub fn check(&self, name: &str, amount: f64) -> Result<()> {
+        const LARGEST_FRACTION: f64 = 10.0;
+        if self.absolute || (0.0..LARGEST_FRACTION).contains(&amount) {
+            return Ok(());
+        }
+        Err(Error::argument(format!("{name} is {amount}, but it is a fraction of the mean flow"))
+            .with_help(
+                "write 0.7 for 70%; for a flow in the data's units, add #{ absolute: true }",
+            ))
+    }
+
+    /// The flow that `amount` stands for at a site, by season.
+    pub fn flows(&self, site: usize, amount: f64) -> Vec<f64> {
+        self.unit[site].iter().map(|unit| unit * amount).collect()
+    }
+
+    /// The mean of `flows` over the seasons.
+    pub fn mean_flow(&self, site: usize, amount: f64) -> f64 {
+        moments::mean(&self.flows(site, amount))
+    }
+
+    /// What the amount means, as in `0.7 of the record's mean (103.9)`.
+    pub fn describe(&self, amount: f64) -> String {
+        let text = format!("{} {}", significant(amount), self.reference);
+        match &self.unit[..] {
+            [unit] if !self.absolute && unit.iter().all(|&flow| flow == unit[0]) => {
+                format!("{text}, or {}", significant(amount * unit[0]))
+            }
+            _ => text,
+        }
+    }
+
+    /// What several amounts mean, as in `a fraction of the record's mean`.
+    pub fn describe_any(&self) -> String {
+        format!("{} {}", if self.absolute { "a flow" } else { "a fraction" }, self.reference)
+    }
+
+    /// Refuses a negative demand, as well as what `check` does.
+    pub fn check_demand(&self, demand: f64) -> Result<()> {
+        if demand < 0.0 {
+            return Err(Error::argument(format!("demand is {demand}")).with_help("give 0 or more"));
+        }
+        self.check("demand", demand)
+    }
+}
+
+/// The unit of volumes, as a sentence.
+pub(super) fn volume_unit(frequency: Frequency) -> String {
+    let step = match frequency {
+        Frequency::Annual => "year",
+        Frequency::Quarterly => "quarter",
+        Frequency::Monthly => "month",
+        Frequency::Daily => "day",
+        Frequency::Undated(_) => "step",
+    };
+    format!("Lengths are in {step}s, and a volume of 1 is a flow of 1 for a {step}.")
+}

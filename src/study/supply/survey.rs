@@ -1,0 +1,152 @@
+//! Runs an accumulator over a record, or over every realisation of an ensemble.
+
+use crate::error::{Error, Result, count};
+use crate::models::simulate::SeasonClock;
+use crate::numeric::lanes::{LANES, Lanes, vectorised};
+use crate::series::Series;
+use crate::stats::sketch::Sketch;
+use crate::study::ensemble::{Batch, Ensemble};
+use crate::study::flows::EXACT_VALUES;
+
+/// Up to this many figures are also listed realisation by realisation.
+const LISTED_VALUES: usize = 200_000;
+
+/// An accumulator that turns a realisation into a few figures.
+pub(super) trait Meter: Clone + Send + Sync {
+    /// The names of the figures.
+    const FIGURES: &[&str];
+
+    /// Takes one step, whose demand or threshold is `level`. Implementations are `#[inline(always)]`.
+    fn step(&mut self, flows: &Lanes, season: usize, level: f64);
+
+    /// One lane's figures, with NaN for one that it does not have.
+    fn figures(&self, lane: usize) -> impl IntoIterator<Item = f64>;
+}
+
+/// A meter at one site, with its demand or threshold by season.
+pub(super) struct Case<M> {
+    pub site: usize,
+    pub meter: M,
+    pub levels: Vec<f64>,
+}
+
+impl<M: Meter> Case<M> {
+    /// The meter at the end of a series. `watch` sees it after each step.
+    pub fn follow(&self, series: &Series, mut watch: impl FnMut(&M)) -> M {
+        let mut meter = self.meter.clone();
+        for (step, &flow) in series.values().iter().enumerate() {
+            let season = series.calendar().season(step);
+            meter.step(&[flow; LANES], season, self.levels[season]);
+            watch(&meter);
+        }
+        meter
+    }
+
+    /// The figures of a series.
+    pub fn measure(&self, series: &Series) -> Vec<f64> {
+        self.follow(series, |_| ()).figures(0).into_iter().collect()
+    }
+}
+
+/// The series without the gaps at its ends, provided that it has none between.
+/// What a reservoir holds after a gap cannot be known.
+pub(super) fn unbroken(series: &Series, who: &str) -> Result<Series> {
+    let present = |value: &f64| !value.is_nan();
+    let first = series.values().iter().position(present).unwrap_or(0);
+    let inner = series.slice(first..series.values().iter().rposition(present).unwrap_or(0) + 1)?;
+    match inner.values().iter().position(|value| value.is_nan()) {
+        None => Ok(inner),
+        Some(gap) => Err(Error::data(format!(
+            "{who} cannot follow a reservoir through the {} of \"{}\" (the first is {})",
+            count(inner.missing(), "gap"),
+            inner.name(),
+            inner.calendar().label(gap)
+        ))
+        .with_help("fill() them, or take an unbroken window()")),
+    }
+}
+
+/// One figure over all realisations.
+pub(super) struct Spread {
+    /// Over the realisations that have the figure; NaN if none has.
+    pub mean: f64,
+    /// At the probabilities that were asked for.
+    pub quantiles: Vec<f64>,
+    /// Each realisation's own, unless there are too many.
+    pub values: Option<Vec<f64>>,
+    /// If not, the quantiles are within 0.2%.
+    pub exact: bool,
+}
+
+/// Said under a table whose quantiles are not exact.
+pub(super) const BINNED: &str = " The quantiles come from fine bins, and are within 0.2%.";
+
+/// The spread of each figure, for each case, in one pass over the ensemble.
+pub(super) fn survey<M: Meter>(
+    ensemble: &Ensemble,
+    label: &str,
+    cases: &[Case<M>],
+    probabilities: &[f64],
+) -> Result<Vec<Vec<Spread>>> {
+    const HELD_BEFORE_BINNING: usize = 256;
+    let columns = cases.len() * M::FIGURES.len();
+    let total = columns.saturating_mul(ensemble.realizations());
+    let room = if total <= EXACT_VALUES { EXACT_VALUES } else { HELD_BEFORE_BINNING };
+    let listed = (total <= LISTED_VALUES).then(Vec::new);
+    let mut gathered = vec![(Sketch::new(room), listed); columns];
+    ensemble.fold(
+        label,
+        || vec![Vec::new(); columns],
+        |figures, batch| measure_batch(ensemble, cases, batch, figures),
+        |figures| {
+            for ((sketch, listed), values) in gathered.iter_mut().zip(figures) {
+                sketch.extend(&values);
+                listed.iter_mut().for_each(|listed| listed.extend(&values));
+            }
+            Ok(())
+        },
+    )?;
+    let mut spreads = gathered.into_iter().map(|(sketch, values)| Spread {
+        mean: sketch.mean(),
+        exact: sketch.is_exact(),
+        quantiles: sketch.quantiles(probabilities),
+        values,
+    });
+    Ok(cases.iter().map(|_| spreads.by_ref().take(M::FIGURES.len()).collect()).collect())
+}
+
+/// Appends each realisation's figures to `columns`, which go figure by figure within case by case.
+fn measure_batch<M: Meter>(
+    ensemble: &Ensemble,
+    cases: &[Case<M>],
+    batch: &mut Batch,
+    columns: &mut [Vec<f64>],
+) -> Result<()> {
+    let sites = ensemble.sites().len();
+    let mut meters: Vec<M> = cases.iter().map(|case| case.meter.clone()).collect();
+    let (mut clock, mut seasons) = (SeasonClock::new(ensemble.calendar()), Vec::new());
+    while let Some(stretch) = batch.next_stretch()? {
+        seasons.clear();
+        seasons.resize_with(stretch.rows.len() / sites, || clock.tick());
+        for (meter, case) in meters.iter_mut().zip(cases) {
+            feed(meter, &stretch.rows[case.site..], sites, &seasons, &case.levels);
+        }
+    }
+    for (meter, columns) in meters.iter().zip(columns.chunks_mut(M::FIGURES.len())) {
+        for lane in 0..batch.lanes() {
+            columns
+                .iter_mut()
+                .zip(meter.figures(lane))
+                .for_each(|(column, figure)| column.push(figure));
+        }
+    }
+    Ok(())
+}
+
+vectorised! {
+    fn feed<M: Meter>(meter: &mut M, rows: &[Lanes], stride: usize, seasons: &[usize], levels: &[f64]) {
+        for (step, &season) in seasons.iter().enumerate() {
+            meter.step(&rows[step * stride], season, levels[season]);
+        }
+    }
+}
