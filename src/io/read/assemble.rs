@@ -1,6 +1,6 @@
 //! Putting each observation in its place on the calendar.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use super::calendar::Timeline;
 use super::findings::{Findings, quoted};
@@ -65,6 +65,7 @@ pub fn frame(
     };
     placing.check_size(findings)?;
     placing.note_order(findings);
+placing.note_lone_row(findings);
     let (mut placed, mut merged) = (Vec::new(), 0);
     for (name, values) in &observations.columns {
         control::check()?;
@@ -73,7 +74,7 @@ pub fn frame(
     if merged > 0 {
         findings.note(format!("{} merged with another of the same date", count(merged, "value")));
     }
-    let (mut series, mut taken) = (Vec::new(), HashSet::new());
+    let (mut series, mut taken) = (Vec::new(), HashMap::new());
     for key in 0..observations.keys.names.len().max(1) {
         for ((column, _), by_key) in observations.columns.iter().zip(&mut placed) {
             let name = distinct(observations.series_name(key, column), &mut taken, findings);
@@ -84,16 +85,15 @@ pub fn frame(
 }
 
 /// A heading that comes twice gets a number.
-fn distinct(name: String, taken: &mut HashSet<String>, findings: &mut Findings) -> String {
-    if taken.insert(name.clone()) {
-        return name;
+fn distinct(mut name: String, uses: &mut HashMap<String, usize>, findings: &mut Findings) -> String {
+    loop {
+        let times = uses.entry(name.clone()).and_modify(|times| *times += 1).or_insert(1);
+        if *times == 1 {
+            return name;
+        }
+        findings.note("repeated names numbered");
+        name = format!("{name}_{times}");
     }
-    findings.note("repeated names numbered");
-    let numbered =
-        (2..).map(|number| format!("{name}_{number}")).find(|name| !taken.contains(name));
-    let numbered = numbered.unwrap_or(name);
-    taken.insert(numbered.clone());
-    numbered
 }
 
 struct Placing<'a> {
@@ -117,7 +117,7 @@ impl Placing<'_> {
     fn check_size(&self, findings: &mut Findings) -> Result<()> {
         let observations = self.observations;
         let (given, keys) = (observations.rows.len(), observations.keys.names.len().max(1));
-        if self.len > 2 * given {
+        if self.len > 2 * given + 24 {
             let mut order: Vec<usize> = (0..given).collect();
             order.sort_unstable_by_key(|&observation| self.index(observation));
             let jump = |pair: &&[usize]| self.index(pair[1]) - self.index(pair[0]);
@@ -158,7 +158,18 @@ impl Placing<'_> {
         }
     }
 
-    /// One column's values as a series for each key. Adds to `merged` each value that met another.
+    /// A slip in one row's site name makes a new site, and a gap in the real one.
+ fn note_lone_row(&self, findings: &mut Findings) {
+ let keys = &self.observations.keys;
+ let sizes = keys.sizes();
+ let lone = keys.of_row.iter().position(|&key| sizes[key as usize] == 1);
+ if let Some(at) = lone.filter(|_| sizes.iter().any(|&rows| rows > 10)) {
+ let name = quoted(&keys.names[keys.of_row[at] as usize]);
+ findings.warn(format!("{name} has only one row ({}), so its name may be a slip", self.line(at)));
+ }
+ }
+
+ /// One column's values as a series for each key. Adds to `merged` each value that met another.
     fn place(&self, name: &str, values: &[f64], merged: &mut usize) -> Result<Vec<Vec<f64>>> {
         let keys = &self.observations.keys;
         let mut series = vec![vec![f64::NAN; self.len]; keys.names.len().max(1)];

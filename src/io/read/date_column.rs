@@ -145,8 +145,8 @@ impl Column<'_> {
                 fits[other].0,
                 Reading::CutMonth | Reading::YearFraction | Reading::Serial
             );
-            !by_chance
-                && calendars[other] != calendars[best]
+            let is_unheard_of = fits[other].0 == Reading::MonthFirst && self.written[0].has_point();
+ !by_chance && !is_unheard_of && calendars[other] != calendars[best]
                 && (is_irregular || steps(&calendars[other]) == steps(&calendars[best]))
         };
         if let Some(rival) = (0..fits.len()).find(is_rival) {

@@ -1,6 +1,6 @@
 //! One cell as a date. How to read its numbers is decided from the whole column.
 
-use super::number::ascii_twin;
+use super::number::{ascii_twin, integer, whole};
 use super::words::{means, month_named};
 use crate::error::{Error, Result};
 use crate::series::{Date, Frequency};
@@ -123,8 +123,20 @@ fn without_time(cell: &str) -> &str {
     }
 }
 
+/// A year that was formatted as any other number: `1,990` or `1.990e+03`.
+fn as_quantity(cell: &str) -> Option<i64> {
+    match cell.as_bytes() {
+        [b'1' | b'2', b',' | b'.' | b' ', _, _, _] => Some(whole(&cell[..1])? * 1000 + whole(&cell[2..])?),
+        [.., b'e' | b'E', b'+', _, _] => integer(cell),
+        _ => None,
+    }
+}
+
 impl Written {
     pub fn scan(cell: &str) -> Option<Self> {
+ if let Some(year) = as_quantity(cell) {
+ return Self::scan_plain(&year.to_string());
+ }
         match cell.is_ascii() {
             true => Self::scan_plain(without_time(cell)),
             false => {
@@ -175,12 +187,15 @@ impl Written {
         match self.numbers[..self.count] {
             _ if self.month.is_some() || self.is_quarter => None,
             [only] => Some(only.value),
-            [only, Digits { value: 0, width: 1 }] if self.has_point => Some(only.value),
+            [only, Digits { value: 0, .. }] if self.has_point => Some(only.value),
             _ => None,
         }
     }
 
-    /// Whether every reading that takes it at all takes it the same way.
+    /// Whether its numbers are parted by points, which nobody writes with the month first.
+ pub fn has_point(&self) -> bool { self.has_point }
+
+ /// Whether every reading that takes it at all takes it the same way.
     pub fn is_plain(&self) -> bool {
         self.numbers[0].width >= 4 && (self.count == 3 || self.is_quarter)
     }

@@ -37,7 +37,10 @@ pub fn table<'a>(grid: &'a Grid, findings: &mut Findings) -> Result<Table<'a>> {
     let (&first, &last) = rows.first().zip(rows.last()).ok_or_else(nothing)?;
     let names = headings::above(grid, first, &shape)?;
     let roles = names.iter().map(|name| Role::of(name)).collect();
-    let holes = (first..last).filter(|&row| !grid.is_comment(row) && grid.is_blank(row)).collect();
+    // Under a lone name, an empty line is a first value that is missing. Under a title it is not.
+ let is_lone_name = matches!(&names[..], [name] if !name.is_empty() && !name.contains(' '));
+ let above = (0..first).rev().take_while(|&row| is_lone_name && grid.is_blank(row)).last();
+ let holes = (above.unwrap_or(first)..last).filter(|&row| !grid.is_comment(row) && grid.is_blank(row)).collect();
     let mut table = Table { grid, rows, holes, names, roles };
     shape.check_others(&mut table, &others, findings)?;
     check_widths(&table, &shape, findings)?;
@@ -64,7 +67,11 @@ impl Shape {
     fn find(grid: &Grid, filled: &[usize]) -> Option<Self> {
         let anchored: Vec<(usize, (Kind, usize))> =
             spread(filled, 199).filter_map(|&row| Some((row, anchor_of(grid, row)?))).collect();
-        let (kind, mut anchor) = commonest(anchored.iter().map(|(_, anchor)| *anchor))?;
+        let (kind, mut anchor) = commonest(anchored.iter().flat_map(|&(_, anchor)| {
+ // Lines about the file have a label first, and seldom a date.
+ let votes = (1 + usize::from(anchor.0 == Kind::Date)) * (1 + usize::from(anchor.1 == 0));
+ std::iter::repeat_n(anchor, votes)
+ }))?;
         let rows = || anchored.iter().filter(|(_, own)| own.0 == kind).map(|(row, _)| *row);
         let width = commonest(rows().map(|row| grid.width(row)))?.max(anchor + 1);
         let is_numeric = |&column: &usize| {
@@ -132,16 +139,18 @@ impl Shape {
         if matches!(rows[..], [_, .., before, last] if stands_apart(last, before)) {
             rows.pop();
         }
-        if self.kind == Kind::Number && rows.len() > 1 && self.is_numbered_heading(grid, rows) {
+        let is_units = |row| grid.filled(row).all(|cell| words::is_unit(cell) && cell != "-");
+ if self.kind == Kind::Number && rows.len() > 1 && (is_units(rows[0]) || self.is_numbered_heading(grid, rows, others)) {
             rows.remove(0);
         }
     }
 
     /// A heading such as `,1,2,3` or `,01434000`, with nothing above the years or steps.
-    fn is_numbered_heading(&self, grid: &Grid, rows: &[usize]) -> bool {
+    fn is_numbered_heading(&self, grid: &Grid, rows: &[usize], others: &[usize]) -> bool {
+ let is_headed = others.iter().take_while(|&&row| row < rows[0]).last().is_some_and(|&above| grid.filled(above).count() >= self.numeric.len());
         let counts = |row: &usize| whole(grid.cell(*row, self.anchor));
         let next = rows[1..].iter().take(3).map(counts).collect::<Option<Vec<_>>>();
-        number::is_gap(grid.cell(rows[0], self.anchor))
+        !is_headed && number::is_gap(grid.cell(rows[0], self.anchor))
             && grid
                 .filled(rows[0])
                 .all(|cell| whole(cell).is_some() || Kind::of(cell) != Kind::Number)

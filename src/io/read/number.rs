@@ -45,6 +45,12 @@ pub fn whole(cell: &str) -> Option<i64> {
     cell.bytes().all(|byte| byte.is_ascii_digit()).then(|| cell.parse().ok())?
 }
 
+/// A whole number, also as programs write it after turning it into a float: `1990.0`, `1.99e+03`.
+pub fn integer(cell: &str) -> Option<i64> {
+    let is_whole = |value: &f64| value.fract() == 0.0 && (0.0..1e15).contains(value);
+    cell.parse().ok().filter(is_whole).map(|value| value as i64)
+}
+
 pub fn parse(cell: &str) -> Option<Number> {
     if let Some(number) = plain(cell) {
         return Some(number);

@@ -4,7 +4,7 @@ use super::date_column;
 use super::date_text::{Reading, Written, day_of_year};
 use super::findings::{Findings, quoted};
 use super::kind::Kind;
-use super::number::whole;
+use super::number::{integer, whole};
 use super::table::Table;
 use super::words::{self, Role};
 use crate::error::{Error, Result};
@@ -39,10 +39,7 @@ pub struct RowDates {
     pub are_spans: bool,
 }
 
-/// A whole number, also as a program writes it after turning it into a float.
-fn integer(cell: &str) -> Option<i64> {
-    whole(cell.strip_suffix(".0").unwrap_or(cell))
-}
+
 
 /// The first of a column's whole numbers; `None` if it holds anything else.
 fn leading(table: &Table, column: usize) -> Option<Vec<i64>> {
@@ -96,10 +93,17 @@ fn looks_like_dates(table: &Table, column: usize) -> bool {
 /// Whether a column counts from 1 to at most `most`, over and over.
 fn cycles(table: &Table, column: usize, most: i64) -> bool {
     column < table.width()
-        && (table.roles[column] == Role::Unknown && table.names[column].chars().count() <= 1)
+        && ["", "m", "d"].contains(&table.names[column].to_lowercase().as_str())
         && leading(table, column).is_some_and(|numbers| {
-            numbers.iter().all(|number| (1..=most).contains(number)) && counts(&numbers)
+            let mut runs = numbers.chunk_by(|before, after| *after != 1 || *before == 1);
+ numbers.iter().all(|number| (1..=most).contains(number)) && runs.all(counts) && numbers.iter().any(|&number| number != 1)
         })
+}
+
+/// Whether the first column numbers twelve months, beside headings that are years.
+fn has_months_by_years(table: &Table) -> bool {
+    let is_year = |name: &String| whole(name).is_some_and(|year| (1500..2300).contains(&year));
+    table.len() == 12 && cycles(table, 0, 12) && table.names.get(1).is_some_and(is_year)
 }
 
 impl Clock {
@@ -128,7 +132,8 @@ impl Clock {
         clock.date = clock.date_column(table, has_format);
         match clock.date {
             Some(date) => clock.add_unheaded_parts(table, date),
-            None => clock.step = clock.step_column(table),
+            None if clock.month.is_none() && has_months_by_years(table) => clock.month = Some(0),
+ None => clock.step = clock.step_column(table),
         }
         clock.check_one_calendar(table)?;
         Ok(clock)
@@ -165,7 +170,9 @@ impl Clock {
         };
         // Under `date`, numbers from 1 up are steps; years before 1000 are written `0001`.
         let are_dates = |&column: &usize| {
-            let is_long = |cell: &str| cell.split('.').next().is_some_and(|whole| whole.len() >= 4);
+            let is_long = |cell: &str| {
+ cell.split('.').next().is_some_and(|whole| whole.len() >= 4) || Written::scan(cell).and_then(|date| date.whole()).is_some_and(|year| year >= 1000)
+ };
             table.roles[column] != Role::DayOfYear
                 && table.mostly(column, |cell| Written::scan(cell).is_some())
                 && (has_format || table.sample(column).all(is_long))

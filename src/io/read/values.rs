@@ -68,7 +68,7 @@ impl<'a> Tally<'a> {
             Some(number) => self.add_number(number, row),
             None if cell.is_empty() => f64::NAN,
             None if is_listed || number::is_gap(cell) => {
-                self.gap_words += usize::from(cell.contains(char::is_alphabetic));
+                self.gap_words += usize::from(cell.len() > 1 && cell.contains(char::is_alphabetic));
                 f64::NAN
             }
             None => self.add_text(cell, row),
@@ -351,7 +351,7 @@ impl Cells<'_> {
             } else {
                 String::new()
             };
-            findings.warn(format!("{found} no number, and taken as missing{all}"));
+            findings.warn(format!("{found} text, and taken as missing{all}"));
         }
         if let Some(found) = self.found(tallies, |tally| tally.above) {
             findings.warn(format!("{found} above a limit, and taken as that limit"));
