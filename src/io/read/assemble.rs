@@ -65,7 +65,7 @@ pub fn frame(
     };
     placing.check_size(findings)?;
     placing.note_order(findings);
-placing.note_lone_row(findings);
+    placing.note_lone_row(findings);
     let (mut placed, mut merged) = (Vec::new(), 0);
     for (name, values) in &observations.columns {
         control::check()?;
@@ -85,7 +85,11 @@ placing.note_lone_row(findings);
 }
 
 /// A heading that comes twice gets a number.
-fn distinct(mut name: String, uses: &mut HashMap<String, usize>, findings: &mut Findings) -> String {
+fn distinct(
+    mut name: String,
+    uses: &mut HashMap<String, usize>,
+    findings: &mut Findings,
+) -> String {
     loop {
         let times = uses.entry(name.clone()).and_modify(|times| *times += 1).or_insert(1);
         if *times == 1 {
@@ -159,17 +163,20 @@ impl Placing<'_> {
     }
 
     /// A slip in one row's site name makes a new site, and a gap in the real one.
- fn note_lone_row(&self, findings: &mut Findings) {
- let keys = &self.observations.keys;
- let sizes = keys.sizes();
- let lone = keys.of_row.iter().position(|&key| sizes[key as usize] == 1);
- if let Some(at) = lone.filter(|_| sizes.iter().any(|&rows| rows > 10)) {
- let name = quoted(&keys.names[keys.of_row[at] as usize]);
- findings.warn(format!("{name} has only one row ({}), so its name may be a slip", self.line(at)));
- }
- }
+    fn note_lone_row(&self, findings: &mut Findings) {
+        let keys = &self.observations.keys;
+        let sizes = keys.sizes();
+        let lone = keys.of_row.iter().position(|&key| sizes[key as usize] == 1);
+        if let Some(at) = lone.filter(|_| sizes.iter().any(|&rows| rows > 10)) {
+            let name = quoted(&keys.names[keys.of_row[at] as usize]);
+            findings.warn(format!(
+                "{name} has only one row ({}), so its name may be a slip",
+                self.line(at)
+            ));
+        }
+    }
 
- /// One column's values as a series for each key. Adds to `merged` each value that met another.
+    /// One column's values as a series for each key. Adds to `merged` each value that met another.
     fn place(&self, name: &str, values: &[f64], merged: &mut usize) -> Result<Vec<Vec<f64>>> {
         let keys = &self.observations.keys;
         let mut series = vec![vec![f64::NAN; self.len]; keys.names.len().max(1)];

@@ -45,7 +45,8 @@ pub fn natural_frequency(dates: &[Date], precision: Frequency) -> Frequency {
     let months = distances(dates, Frequency::Monthly);
     let all_divide = |by: i64| !months.is_empty() && months.iter().all(|months| months % by == 0);
     // Yearly peaks fall on any day of their year.
-    let is_yearly = precision == Frequency::Daily && months.len() >= 4
+    let is_yearly = precision == Frequency::Daily
+        && months.len() >= 4
         && months[months.len() / 2] >= 9
         && distances(dates, Frequency::Annual).len() == months.len();
     if all_divide(12) || is_yearly {

@@ -146,7 +146,9 @@ impl Column<'_> {
                 Reading::CutMonth | Reading::YearFraction | Reading::Serial
             );
             let is_unheard_of = fits[other].0 == Reading::MonthFirst && self.written[0].has_point();
- !by_chance && !is_unheard_of && calendars[other] != calendars[best]
+            !by_chance
+                && !is_unheard_of
+                && calendars[other] != calendars[best]
                 && (is_irregular || steps(&calendars[other]) == steps(&calendars[best]))
         };
         if let Some(rival) = (0..fits.len()).find(is_rival) {

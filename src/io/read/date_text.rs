@@ -126,7 +126,9 @@ fn without_time(cell: &str) -> &str {
 /// A year that was formatted as any other number: `1,990` or `1.990e+03`.
 fn as_quantity(cell: &str) -> Option<i64> {
     match cell.as_bytes() {
-        [b'1' | b'2', b',' | b'.' | b' ', _, _, _] => Some(whole(&cell[..1])? * 1000 + whole(&cell[2..])?),
+        [b'1' | b'2', b',' | b'.' | b' ', _, _, _] => {
+            Some(whole(&cell[..1])? * 1000 + whole(&cell[2..])?)
+        }
         [.., b'e' | b'E', b'+', _, _] => integer(cell),
         _ => None,
     }
@@ -134,9 +136,9 @@ fn as_quantity(cell: &str) -> Option<i64> {
 
 impl Written {
     pub fn scan(cell: &str) -> Option<Self> {
- if let Some(year) = as_quantity(cell) {
- return Self::scan_plain(&year.to_string());
- }
+        if let Some(year) = as_quantity(cell) {
+            return Self::scan_plain(&year.to_string());
+        }
         match cell.is_ascii() {
             true => Self::scan_plain(without_time(cell)),
             false => {
@@ -193,9 +195,11 @@ impl Written {
     }
 
     /// Whether its numbers are parted by points, which nobody writes with the month first.
- pub fn has_point(&self) -> bool { self.has_point }
+    pub fn has_point(&self) -> bool {
+        self.has_point
+    }
 
- /// Whether every reading that takes it at all takes it the same way.
+    /// Whether every reading that takes it at all takes it the same way.
     pub fn is_plain(&self) -> bool {
         self.numbers[0].width >= 4 && (self.count == 3 || self.is_quarter)
     }

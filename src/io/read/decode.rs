@@ -81,12 +81,18 @@ fn utf16_without_mark(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// Text that is not UTF-8. Only names can differ between the two code pages; numbers cannot.
 fn legacy(bytes: &[u8], findings: &mut Findings) -> String {
- let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
- let sound: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
- if sound > 3 * bytes.utf8_chunks().count() {
- findings.note("text taken as UTF-8, with stray bytes of Windows-1252");
- return bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())]).collect();
- }
+    let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let sound: usize = bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
+        .sum();
+    if sound > 3 * bytes.utf8_chunks().count() {
+        findings.note("text taken as UTF-8, with stray bytes of Windows-1252");
+        return bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())])
+            .collect();
+    }
     let korean = EUC_KR.decode_without_bom_handling_and_without_replacement(bytes);
     if let Some(text) = korean.filter(|_| has_korean_word(bytes)) {
         findings.note("text taken as CP949");

@@ -20,7 +20,8 @@ impl Kind {
             Self::Number
         } else if date_text::is_date(cell) {
             Self::Date
-        } else if number::is_gap(cell) || cell.starts_with('#') || words::means(cell, "no_reading") {
+        } else if number::is_gap(cell) || cell.starts_with('#') || words::means(cell, "no_reading")
+        {
             Self::Gap
         } else if words::month_named(cell).or_else(|| words::quarter(cell)).is_some() {
             Self::Month

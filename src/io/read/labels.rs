@@ -48,11 +48,14 @@ impl Keys {
             let (levels, left) = (finer.names.len(), finer.repeats(times));
             let is_key = match is_headed && repeats == 0 {
                 true => {
-                    table.roles[column] == Role::Site && 2 * levels <= table.len() && (finer.of_row.is_sorted() || !table.holds(column, Kind::Number))
+                    table.roles[column] == Role::Site
+                        && 2 * levels <= table.len()
+                        && (finer.of_row.is_sorted() || !table.holds(column, Kind::Number))
                 }
                 false if is_headed => left < repeats,
                 false => {
-                    finer.sizes().iter().all(|&rows| rows > 1) && (10 * left <= repeats
+                    finer.sizes().iter().all(|&rows| rows > 1)
+                        && (10 * left <= repeats
                             || !table.holds(column, Kind::Number) && 4 * left <= 3 * repeats)
                 }
             };
@@ -93,13 +96,13 @@ impl Keys {
     }
 
     /// The number of rows of each series.
- pub fn sizes(&self) -> Vec<usize> {
- let mut sizes = vec![0; self.names.len().max(1)];
- self.of_row.iter().for_each(|&key| sizes[key as usize] += 1);
- sizes
- }
+    pub fn sizes(&self) -> Vec<usize> {
+        let mut sizes = vec![0; self.names.len().max(1)];
+        self.of_row.iter().for_each(|&key| sizes[key as usize] += 1);
+        sizes
+    }
 
- /// How many rows have the same key and time as another.
+    /// How many rows have the same key and time as another.
     fn repeats(&self, times: &[i64]) -> usize {
         let mut pairs: Vec<(u32, i64)> =
             self.of_row.iter().copied().zip(times.iter().copied()).collect();

@@ -38,9 +38,11 @@ pub fn table<'a>(grid: &'a Grid, findings: &mut Findings) -> Result<Table<'a>> {
     let names = headings::above(grid, first, &shape)?;
     let roles = names.iter().map(|name| Role::of(name)).collect();
     // Under a lone name, an empty line is a first value that is missing. Under a title it is not.
- let is_lone_name = matches!(&names[..], [name] if !name.is_empty() && !name.contains(' '));
- let above = (0..first).rev().take_while(|&row| is_lone_name && grid.is_blank(row)).last();
- let holes = (above.unwrap_or(first)..last).filter(|&row| !grid.is_comment(row) && grid.is_blank(row)).collect();
+    let is_lone_name = matches!(&names[..], [name] if !name.is_empty() && !name.contains(' '));
+    let above = (0..first).rev().take_while(|&row| is_lone_name && grid.is_blank(row)).last();
+    let holes = (above.unwrap_or(first)..last)
+        .filter(|&row| !grid.is_comment(row) && grid.is_blank(row))
+        .collect();
     let mut table = Table { grid, rows, holes, names, roles };
     shape.check_others(&mut table, &others, findings)?;
     check_widths(&table, &shape, findings)?;
@@ -68,10 +70,11 @@ impl Shape {
         let anchored: Vec<(usize, (Kind, usize))> =
             spread(filled, 199).filter_map(|&row| Some((row, anchor_of(grid, row)?))).collect();
         let (kind, mut anchor) = commonest(anchored.iter().flat_map(|&(_, anchor)| {
- // Lines about the file have a label first, and seldom a date.
- let votes = (1 + usize::from(anchor.0 == Kind::Date)) * (1 + usize::from(anchor.1 == 0));
- std::iter::repeat_n(anchor, votes)
- }))?;
+            // Lines about the file have a label first, and seldom a date.
+            let votes =
+                (1 + usize::from(anchor.0 == Kind::Date)) * (1 + usize::from(anchor.1 == 0));
+            std::iter::repeat_n(anchor, votes)
+        }))?;
         let rows = || anchored.iter().filter(|(_, own)| own.0 == kind).map(|(row, _)| *row);
         let width = commonest(rows().map(|row| grid.width(row)))?.max(anchor + 1);
         let is_numeric = |&column: &usize| {
@@ -140,17 +143,25 @@ impl Shape {
             rows.pop();
         }
         let is_units = |row| grid.filled(row).all(|cell| words::is_unit(cell) && cell != "-");
- if self.kind == Kind::Number && rows.len() > 1 && (is_units(rows[0]) || self.is_numbered_heading(grid, rows, others)) {
+        if self.kind == Kind::Number
+            && rows.len() > 1
+            && (is_units(rows[0]) || self.is_numbered_heading(grid, rows, others))
+        {
             rows.remove(0);
         }
     }
 
     /// A heading such as `,1,2,3` or `,01434000`, with nothing above the years or steps.
     fn is_numbered_heading(&self, grid: &Grid, rows: &[usize], others: &[usize]) -> bool {
- let is_headed = others.iter().take_while(|&&row| row < rows[0]).last().is_some_and(|&above| grid.filled(above).count() >= self.numeric.len());
+        let is_headed = others
+            .iter()
+            .take_while(|&&row| row < rows[0])
+            .last()
+            .is_some_and(|&above| grid.filled(above).count() >= self.numeric.len());
         let counts = |row: &usize| whole(grid.cell(*row, self.anchor));
         let next = rows[1..].iter().take(3).map(counts).collect::<Option<Vec<_>>>();
-        !is_headed && number::is_gap(grid.cell(rows[0], self.anchor))
+        !is_headed
+            && number::is_gap(grid.cell(rows[0], self.anchor))
             && grid
                 .filled(rows[0])
                 .all(|cell| whole(cell).is_some() || Kind::of(cell) != Kind::Number)

@@ -60,8 +60,10 @@ fn keep_holes(table: &mut Table, findings: &mut Findings) {
     // Between rows of several cells, a gap would have its separators.
     holes.retain(|&row| table.width() == 1 || grid.width(row) > 1 || grid.origin == Origin::Sheet);
     if let Some(&first) = holes.first().filter(|_| !is_double_spaced) {
-        findings.warn(format!("the rows have no dates, so {} is taken as missing (first at {})",
-            if holes.len() == 1 { "an empty row" } else { "each empty row" }, grid.place(first)
+        findings.warn(format!(
+            "the rows have no dates, so {} is taken as missing (first at {})",
+            if holes.len() == 1 { "an empty row" } else { "each empty row" },
+            grid.place(first)
         ));
         table.rows.extend(holes);
         table.rows.sort_unstable();
@@ -130,10 +132,11 @@ impl Record<'_> {
         });
         let columns = self.values(&keys)?;
         self.check_no_unread_dates(&columns)?;
- if let Some(values) = columns.iter().find(|values| table.roles[values.column].is_time()) {
- let name = super::findings::quoted(&table.names[values.column]);
- self.findings.warn(format!("the numbers under {name} are no dates, so they are read as values"));
- }
+        if let Some(values) = columns.iter().find(|values| table.roles[values.column].is_time()) {
+            let name = super::findings::quoted(&table.names[values.column]);
+            self.findings
+                .warn(format!("the numbers under {name} are no dates, so they are read as values"));
+        }
         let period = self.options.period.or(seasons);
         if period.is_none() && self.clock.step.is_none() {
             self.findings.note("no dates found, so give a period option if it has seasons");

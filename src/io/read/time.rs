@@ -39,8 +39,6 @@ pub struct RowDates {
     pub are_spans: bool,
 }
 
-
-
 /// The first of a column's whole numbers; `None` if it holds anything else.
 fn leading(table: &Table, column: usize) -> Option<Vec<i64>> {
     let cells = table.column(column).filter(|cell| !cell.is_empty()).take(800);
@@ -96,7 +94,9 @@ fn cycles(table: &Table, column: usize, most: i64) -> bool {
         && ["", "m", "d"].contains(&table.names[column].to_lowercase().as_str())
         && leading(table, column).is_some_and(|numbers| {
             let mut runs = numbers.chunk_by(|before, after| *after != 1 || *before == 1);
- numbers.iter().all(|number| (1..=most).contains(number)) && runs.all(counts) && numbers.iter().any(|&number| number != 1)
+            numbers.iter().all(|number| (1..=most).contains(number))
+                && runs.all(counts)
+                && numbers.iter().any(|&number| number != 1)
         })
 }
 
@@ -133,7 +133,7 @@ impl Clock {
         match clock.date {
             Some(date) => clock.add_unheaded_parts(table, date),
             None if clock.month.is_none() && has_months_by_years(table) => clock.month = Some(0),
- None => clock.step = clock.step_column(table),
+            None => clock.step = clock.step_column(table),
         }
         clock.check_one_calendar(table)?;
         Ok(clock)
@@ -171,8 +171,11 @@ impl Clock {
         // Under `date`, numbers from 1 up are steps; years before 1000 are written `0001`.
         let are_dates = |&column: &usize| {
             let is_long = |cell: &str| {
- cell.split('.').next().is_some_and(|whole| whole.len() >= 4) || Written::scan(cell).and_then(|date| date.whole()).is_some_and(|year| year >= 1000)
- };
+                cell.split('.').next().is_some_and(|whole| whole.len() >= 4)
+                    || Written::scan(cell)
+                        .and_then(|date| date.whole())
+                        .is_some_and(|year| year >= 1000)
+            };
             table.roles[column] != Role::DayOfYear
                 && table.mostly(column, |cell| Written::scan(cell).is_some())
                 && (has_format || table.sample(column).all(is_long))

@@ -127,8 +127,8 @@ pub fn day(text: &str) -> Option<u32> {
 /// A number from 1 to `most`, perhaps beside one word that `allows`.
 fn numbered(text: &str, most: u32, allows: impl Fn(&str) -> bool) -> Option<u32> {
     if let Some(number) = super::number::integer(text) {
- return (1..=i64::from(most)).contains(&number).then_some(number as u32);
- }
+        return (1..=i64::from(most)).contains(&number).then_some(number as u32);
+    }
     let digits = text.trim_matches(|c: char| c.is_alphabetic() || c == '_' || c == ' ');
     let number = digits.parse().ok().filter(|number| (1..=most).contains(number))?;
     let word = text.trim_matches(|c: char| !c.is_alphabetic());

@@ -19,7 +19,9 @@ pub fn cases(group: &str) -> Vec<Case> {
         let (head, file) = text.split_once("\n---\n").unwrap();
         let mut lines = head.lines();
         let name = lines.next().unwrap().to_string();
-        let wants = lines.map(|line| line.split_once(": ").unwrap()).map(|(key, rest)| (key.into(), rest.into()));
+        let wants = lines
+            .map(|line| line.split_once(": ").unwrap())
+            .map(|(key, rest)| (key.into(), rest.into()));
         Case { name, wants: wants.collect(), file: file.replace("\\t", "\t").replace("\\r", "\r") }
     };
     std::fs::read_to_string(path).unwrap().split("\n=== ").skip(1).map(case).collect()
@@ -31,7 +33,9 @@ fn fits(values: &[f64], pattern: &[&str]) -> bool {
         ([], _) => values.is_empty(),
         (["...", rest @ ..], _) => (0..=values.len()).any(|skip| fits(&values[skip..], rest)),
         (["_", rest @ ..], [value, others @ ..]) => value.is_nan() && fits(others, rest),
-        ([number, rest @ ..], [value, others @ ..]) => number.parse() == Ok(*value) && fits(others, rest),
+        ([number, rest @ ..], [value, others @ ..]) => {
+            number.parse() == Ok(*value) && fits(others, rest)
+        }
         _ => false,
     }
 }
@@ -50,7 +54,10 @@ impl Case {
         columns.len() == found.len()
             && columns.iter().zip(found).all(is_column)
             && self.all("start").iter().all(|start| frame["start"] == *start)
-            && self.all("period").iter().all(|period| frame["period"].as_u64() == period.parse().ok())
+            && self
+                .all("period")
+                .iter()
+                .all(|period| frame["period"].as_u64() == period.parse().ok())
     }
 
     /// What came of it, if that is not what is wanted.

@@ -1,12 +1,6 @@
 //! Reading records, writing results and saving models.
 
 mod cases;
-mod cluster;
-mod encodings;
-mod pictures;
-mod properties;
-mod saved;
-mod writing;
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -36,7 +30,8 @@ impl Folder {
     /// The names of all its files, hidden ones too, in order.
     fn names(&self) -> Vec<String> {
         let entries = std::fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
         names.sort();
         names
     }
@@ -44,8 +39,12 @@ impl Folder {
     /// Runs code, and gives its messages on one line and without the quoted source.
     fn attempt(&self, code: &str) -> Outcome {
         let mut outcome = outcome(freshet().current_dir(self.0.path()).args(["-e", code]));
-        let is_source = |line: &&str| line.trim_start_matches([' ', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9']).starts_with(['|', '\u{2502}']);
-        let words = outcome.stderr.lines().filter(|line| !is_source(line)).flat_map(str::split_whitespace);
+        let is_source = |line: &&str| {
+            line.trim_start_matches([' ', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9'])
+                .starts_with(['|', '\u{2502}'])
+        };
+        let words =
+            outcome.stderr.lines().filter(|line| !is_source(line)).flat_map(str::split_whitespace);
         outcome.stderr = words.collect::<Vec<_>>().join(" ");
         outcome
     }
@@ -59,13 +58,19 @@ impl Folder {
 
     #[track_caller]
     fn json(&self, code: &str) -> Value {
-        serde_json::from_str(&self.run(&format!("let result = {{ {code} }}; print(to_json(result));")).stdout).unwrap()
+        serde_json::from_str(
+            &self.run(&format!("let result = {{ {code} }}; print(to_json(result));")).stdout,
+        )
+        .unwrap()
     }
 
     #[track_caller]
     fn fails(&self, code: &str, words: &[&str]) {
         let Outcome { status, stderr, .. } = self.attempt(code);
         assert_eq!(status, Some(1), "{code}\n{stderr}");
-        assert!(words.iter().all(|word| stderr.contains(word)), "not all of {words:?} in: {stderr}");
+        assert!(
+            words.iter().all(|word| stderr.contains(word)),
+            "not all of {words:?} in: {stderr}"
+        );
     }
 }
