@@ -20,6 +20,12 @@ pub const PERIOD: usize = 10_000;
 pub const SITES: usize = 1_000;
 /// The order of an autoregressive or moving-average polynomial.
 pub const ORDER: usize = 60;
+/// Differences of one kind in an ARIMA model.
+pub const DIFFERENCES: usize = 4;
+/// The longest lag of an ARIMA model, once its factors are multiplied out.
+pub const ARIMA_LAG: usize = 1_200;
+/// Values of the response and of its regression terms in one ARIMA model.
+pub const ARIMA_VALUES: usize = 10_000_000;
 /// Lags in a correlogram.
 pub const LAGS: usize = 100_000;
 /// Lags times values in a correlogram.

@@ -24,7 +24,8 @@ impl ForecastRequest {
         Self { steps, level: 0.95, inputs: Vec::new(), later_inputs: true }
     }
 
-    pub(super) fn check(&self) -> Result<()> {
+    /// Refuses a request that makes no sense.
+    pub fn check(&self) -> Result<()> {
         if self.steps == 0 {
             return Err(
                 Error::argument("a forecast of 0 steps is empty").with_help("ask for at least 1")

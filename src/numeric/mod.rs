@@ -6,5 +6,6 @@ pub mod matrix;
 pub mod normal;
 pub mod optimize;
 pub mod polynomial;
+pub mod quasi_newton;
 pub mod random;
 pub mod search;

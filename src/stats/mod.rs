@@ -1,6 +1,7 @@
 //! What is measured on a record: moments, correlations, tests, droughts and storage.
 
 pub mod correlation;
+pub mod decomposition;
 pub mod distributions;
 pub mod fidelity;
 pub mod harmonics;

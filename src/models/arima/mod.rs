@@ -1,1 +1,29 @@
-//! Multiplicative seasonal ARIMA.
+//! Seasonal ARIMA, with regressors or filtered inputs. `tfn` builds on the same parts.
+
+mod auto;
+mod describe;
+mod differencing;
+mod effect;
+mod equation;
+mod estimator;
+mod fitting;
+mod likelihood;
+mod order;
+mod process;
+mod roots;
+mod sarimax;
+mod search;
+mod simulate;
+mod spec;
+
+pub use auto::AutoArima;
+pub use describe::response_report;
+pub use differencing::{Evidence, choose_differencing, seasonal_period};
+pub use effect::Effect;
+pub use fitting::{Fitting, Outline, resolve_transform};
+pub use likelihood::Objective;
+pub use order::{Differencing, Order, Terms};
+pub use process::Process;
+pub use sarimax::{Criterion, Sarimax, output};
+pub use search::{Candidate, Search, candidate_table};
+pub use spec::{Arima, Choice, Common, Constant, within};

@@ -1,1 +1,10 @@
-//! Transfer functions with ARIMA noise.
+//! Box and Jenkins' transfer function with noise: inputs through rational filters, plus ARIMA noise.
+
+mod checks;
+mod fitted;
+mod selection;
+mod spec;
+
+pub use checks::{Prewhitened, feedback_warning};
+pub use fitted::FittedTfn;
+pub use spec::{Tfn, Transfer};

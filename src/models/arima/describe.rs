@@ -1,0 +1,116 @@
+//! The fields and printed form of a fitted model.
+
+use super::equation::{constant, equations};
+use super::likelihood::Objective;
+use super::sarimax::{Criterion, Sarimax};
+use crate::models::Basis;
+use crate::numeric::polynomial;
+use crate::report::{Block, Format, Layer, Mark, Panel, PanelKind, Plot, Report, Table, Value};
+use crate::series::Transform;
+use crate::stats::distributions::two_sided;
+
+impl Sarimax {
+    /// Adds the equations, the estimates and the criteria.
+    pub fn describe(&self, basis: &Basis, report: &mut Report) {
+        let lines = equations(self, &basis.sites[0]);
+        report.blocks.extend(lines.iter().cloned().map(Block::Equation));
+        self.describe_estimates(report);
+        let (order, estimation) = (self.noise.order(), &self.estimation);
+        let is_ml = estimation.objective == Objective::Ml;
+        self.describe_fit(report);
+        let method = if is_ml { "exact maximum likelihood" } else { "conditional sum of squares" };
+        let legend = match constant(self) {
+            _ if lines.iter().any(|line| line.contains(" B")) => " B is the lag: B x[t] = x[t-1].",
+            Some(_) if order.terms.0[0] > 0 => {
+                " The equation's constant is the mean times (1 - sum of ar)."
+            }
+            _ => "",
+        };
+        report
+            .text(format!("By {method}.{legend}"))
+            .field("method", if is_ml { "ml" } else { "css" })
+            .field("order", &order.regular()[..])
+            .field("seasonal", &order.seasonal()[..])
+            .field("period", order.differencing.period)
+            .field("equation", lines.join("\n"));
+        if let Some(constant) = constant(self) {
+            report.field("constant", constant);
+        }
+    }
+
+    /// Criteria are compared by their differences, so they print with decimals whatever their size.
+    fn describe_fit(&self, report: &mut Report) {
+        let estimation = &self.estimation;
+        let mut scores = Vec::from_iter(estimation.loglik.map(|loglik| ("loglik", loglik)));
+        // Each order conditions on other values, so sums of squares do not compare.
+        if estimation.objective == Objective::Ml && estimation.loglik.is_some() {
+            scores.extend(Criterion::NAMED.map(|(name, criterion)| (name, self.score(criterion))));
+        }
+        let mut facts =
+            vec![("sigma2", self.noise.sigma2.into()), ("nobs", estimation.nobs.into())];
+        if let Transform::BoxCox { lambda, .. } = self.transform {
+            facts.push(("lambda", lambda.into()));
+        }
+        report.facts(facts);
+        let mut printed = Vec::new();
+        for (name, score) in scores {
+            report.field(name, score);
+            printed.extend(score.is_finite().then(|| format!("{name} {score:.2}")));
+        }
+        report.blocks.extend((!printed.is_empty()).then(|| Block::Text(printed.join(", "))));
+    }
+
+    fn describe_estimates(&self, report: &mut Report) {
+        let (names, estimates): (Vec<String>, Vec<f64>) = self.coefficients().into_iter().unzip();
+        let mut se = self.estimation.se.clone();
+        se.resize(names.len(), f64::NAN);
+        let z: Vec<f64> = estimates.iter().zip(&se).map(|(estimate, se)| estimate / se).collect();
+        let by_name =
+            |values: &[f64]| Value::map(names.iter().cloned().zip(values.iter().copied()));
+        report.field("coef", by_name(&estimates)).field("se", by_name(&se));
+        // Four digits of a large mean would leave the coefficients beside it almost none.
+        let is_moderate = |x: &f64| x.is_nan() || *x == 0.0 || (1e-3..1e9).contains(&x.abs());
+        let format =
+            if se.iter().all(is_moderate) { Format::Decimals(4) } else { Format::Significant };
+        let table = Table::new("")
+            .column("term", names.clone())
+            .formatted("estimate", format, estimates)
+            .formatted("se", format, se)
+            .formatted("z", Format::Decimals(2), z.clone())
+            .formatted("p_value", Format::Decimals(4), z.into_iter().map(two_sided));
+        match names.is_empty() {
+            true => report.field("estimates", table),
+            false => report.table("estimates", table),
+        };
+    }
+}
+
+/// The report of `impulse_response`, from the weights of each cause from lag 0. `weights` and
+/// `cumulative` are those of the first cause.
+pub fn response_report(title: String, causes: &[(String, Vec<f64>)]) -> Report {
+    let running = |weights: &[f64]| polynomial::filter(&[1.0], &[1.0, -1.0], weights);
+    let lags = causes[0].1.len();
+    let mut table = Table::new("").column("lag", 0..lags);
+    let mut panels = Vec::new();
+    for (place, (name, weights)) in causes.iter().enumerate() {
+        let prefix = if place == 0 { String::new() } else { format!("{name}_") };
+        table = table
+            .column(format!("{prefix}weight"), weights.clone())
+            .column(format!("{prefix}cumulative"), running(weights));
+        let axis = (0..lags).map(|lag| lag as f64).collect();
+        let panel =
+            Panel::new(PanelKind::Chart, format!("Response to a unit of {name}"), "lag", "weight");
+        panels.push(panel.layer(Layer::new("", Mark::Bars, axis, weights.clone())));
+    }
+    let note = format!(
+        "weight is the response to one unit of {} at lag 0, on the model's scale; cumulative is that to a lasting unit.",
+        causes[0].0
+    );
+    let mut report = Report::new("impulse response", title);
+    report
+        .field("weights", causes[0].1.clone())
+        .field("cumulative", running(&causes[0].1))
+        .table("table", table.note(note))
+        .plot("plot", Plot { panels });
+    report
+}

@@ -1,0 +1,296 @@
+//! Maximises one likelihood over ARMA orders, each starting from the optima of its neighbours.
+//!
+//! Each factor is described by its partial autocorrelations, and each of those as the sine of an
+//! angle. Every point is then stationary and invertible, a moving-average root can reach the unit
+//! circle, and the information about each angle is near one, which suits a quasi-Newton start.
+
+use std::collections::BTreeMap;
+use std::f64::consts::FRAC_PI_2;
+use std::ops::Range;
+
+use super::likelihood::{Likelihood, POINTS, Pack, Real, from_partials, to_partials};
+use super::order::Terms;
+use crate::control::Task;
+use crate::error::Result;
+use crate::numeric::optimize::Minimum;
+use crate::numeric::polynomial;
+use crate::numeric::quasi_newton::Descent;
+
+/// The step of the forward differences.
+const STEP: f64 = 2e-7;
+/// The largest partial autocorrelation of a factor that must be stable.
+const STABLE: f64 = 1.0 - 1e-7;
+/// On the unit circle a moving average has no slope, so a start is drawn back to this angle.
+const INSIDE: f64 = 1.35;
+/// Gains in the log-likelihood at which to stop: while starts compete, and for the best of them.
+const ROUGH: f64 = 1e-3;
+const FINE: f64 = 1e-9;
+/// The most nested models that are all fitted on the way to one: those of (5,d,5)(2,D,2).
+const MOST_NESTED: usize = 324;
+
+/// A likelihood, and its optimum under each set of terms fitted so far.
+#[derive(Debug)]
+pub struct Estimator {
+    surface: Surface,
+    /// Points are angles.
+    found: BTreeMap<Terms, Minimum>,
+    /// The errors that the likelihood sums.
+    count: f64,
+}
+
+impl Estimator {
+    /// An estimator that has fitted nothing yet.
+    pub fn new(likelihood: Likelihood) -> Self {
+        let (count, denominators) = (likelihood.error_count() as f64, likelihood.denominators());
+        let (sines, parameters) = (Vec::new(), Vec::new());
+        let surface = Surface { likelihood, denominators, sines, parameters };
+        Self { surface, found: BTreeMap::new(), count }
+    }
+
+    /// The likelihood.
+    pub fn likelihood(&mut self) -> &mut Likelihood {
+        &mut self.surface.likelihood
+    }
+
+    /// Fits `terms` after every model nested in it, so that it cannot come out below any of them.
+    /// `simpler` has fitted the same terms with fewer regression terms.
+    pub fn fit_thoroughly(&mut self, terms: Terms, simpler: Option<&Self>) -> Result<()> {
+        let few = terms.nested().nth(MOST_NESTED).is_none();
+        // Of too many, only those along one path are fitted, which adds a factor at a time.
+        let on_path = |nested: &Terms| {
+            let growing = (0..4).find(|&factor| nested.0[factor] < terms.0[factor]).unwrap_or(3);
+            nested.0[growing + 1..].iter().all(|&length| length == 0)
+        };
+        let all: Vec<Terms> = terms.nested().filter(|nested| few || on_path(nested)).collect();
+        let task = Task::start("fitting", all.len() as u64);
+        for nested in all {
+            let mut floors = self.nested_optima(nested);
+            floors.extend(simpler.and_then(|other| other.found.get(&nested)).cloned());
+            let mut starts: Vec<_> = floors.iter().map(|floor| floor.point.clone()).collect();
+            starts.extend(self.plain_starts(nested));
+            starts.extend(self.cancelling_starts(nested));
+            self.descend(nested, starts, &floors, FINE)?;
+            task.advance(1)?;
+        }
+        Ok(())
+    }
+
+    /// Fits `terms` well enough to rank it, from the best model nested in it and from no model.
+    /// Gives the objective there.
+    pub fn fit_quickly(&mut self, terms: Terms) -> Result<f64> {
+        if terms.count() > 0 && !self.found.contains_key(&Terms::default()) {
+            self.fit_quickly(Terms::default())?;
+        }
+        let nested = self.found.iter().filter(|&(&other, _)| terms.contains(other));
+        let best = nested.min_by(|a, b| a.1.value.total_cmp(&b.1.value));
+        let floors: Vec<_> = best.iter().map(|(from, at)| padded(at, **from, terms)).collect();
+        let mut starts: Vec<_> = floors.iter().map(|floor| floor.point.clone()).collect();
+        starts.extend(self.plain_starts(terms));
+        self.descend(terms, starts, &floors, ROUGH)?;
+        Ok(self.found[&terms].value)
+    }
+
+    /// Finishes a quick fit of `terms`.
+    pub fn polish(&mut self, terms: Terms) -> Result<()> {
+        let floor = self.found[&terms].clone();
+        self.descend(terms, vec![floor.point.clone()], &[floor], FINE)
+    }
+
+    /// The optimum of `terms`, which have been fitted, with parameters in place of angles.
+    pub fn optimum(&mut self, terms: Terms) -> Minimum {
+        let found = &self.found[&terms];
+        Minimum { point: self.surface.parameters_at(terms, &found.point), ..*found }
+    }
+
+    /// Keeps the best descent from `starts`, which is no worse than any of `floors`.
+    fn descend(
+        &mut self,
+        terms: Terms,
+        mut starts: Vec<Vec<f64>>,
+        floors: &[Minimum],
+        tolerance: f64,
+    ) -> Result<()> {
+        starts.iter_mut().for_each(|start| draw_inside(terms, start));
+        let mut objective =
+            |angles: &[f64], slope: &mut [f64]| self.surface.slope_at(terms, angles, slope);
+        let mut best = Descent::new(&mut objective, &starts[0]);
+        best.run(&mut objective, ROUGH / self.count)?;
+        let distinct = (1..starts.len()).filter(|&place| !starts[..place].contains(&starts[place]));
+        let floor = floors.iter().min_by(|a, b| a.value.total_cmp(&b.value));
+        for place in distinct {
+            let mut rival = Descent::new(&mut objective, &starts[place]);
+            rival.run(&mut objective, ROUGH / self.count)?;
+            if rival.value() < best.value() {
+                best = rival;
+            }
+        }
+        if tolerance < ROUGH {
+            best.run(&mut objective, tolerance / self.count)?;
+        }
+        if let Some(floor) = floor.filter(|floor| floor.value < best.value()) {
+            let mut rival = Descent::new(&mut objective, &floor.point);
+            rival.run(&mut objective, tolerance / self.count)?;
+            if rival.value() < best.value() {
+                best = rival;
+            }
+        }
+        let minimum = self.onto_boundary(terms, best.minimum());
+        self.found.insert(terms, minimum);
+        Ok(())
+    }
+
+    /// The descent only creeps towards a moving-average root on the unit circle; this arrives.
+    fn onto_boundary(&mut self, terms: Terms, mut best: Minimum) -> Minimum {
+        best.point.iter_mut().for_each(|angle| *angle = libm::asin(libm::sin(*angle)));
+        for place in moving_average_places(terms) {
+            if best.point[place].abs() > INSIDE {
+                let mut point = best.point.clone();
+                point[place] = FRAC_PI_2.copysign(point[place]);
+                let value = self.surface.slope_at(terms, &point, &mut []);
+                if value <= best.value + FINE / self.count {
+                    best = Minimum { point, value, ..best };
+                }
+            }
+        }
+        best
+    }
+
+    /// The optima of the models with one coefficient fewer, as points of this one.
+    fn nested_optima(&self, terms: Terms) -> Vec<Minimum> {
+        let without = |factor: usize| {
+            let smaller =
+                terms.moved(std::array::from_fn(|other| -isize::from(other == factor)))?;
+            Some(padded(self.found.get(&smaller)?, smaller, terms))
+        };
+        (0..4).filter_map(without).collect()
+    }
+
+    /// White noise, with inputs that fade slowly, quickly or in between.
+    fn plain_starts(&self, terms: Terms) -> Vec<Vec<f64>> {
+        let rates: &[f64] = if terms.count() == 0 { &[0.5, 0.9, -0.2] } else { &[0.5] };
+        let start = |&rate: &f64| {
+            let mut weights = self.surface.likelihood.plain_denominators(rate);
+            self.surface.denominators.iter().for_each(|own| to_angles(&mut weights[own.clone()]));
+            [vec![0.0; terms.count()], weights].concat()
+        };
+        rates.iter().map(start).collect()
+    }
+
+    /// Smaller optima with one more factor on both sides, which all but cancel. The likelihood
+    /// has a ridge where they do, and its highest point often lies near an end.
+    fn cancelling_starts(&mut self, terms: Terms) -> Vec<Vec<f64>> {
+        let mut starts = Vec::new();
+        for (pair, change) in [(0, [-1, -1, 0, 0]), (2, [0, 0, -1, -1])] {
+            let Some(smaller) = terms.moved(change) else { continue };
+            let Some(mut angles) = self.found.get(&smaller).map(|at| at.point.clone()) else {
+                continue;
+            };
+            draw_inside(smaller, &mut angles);
+            for root in [0.9, -0.9] {
+                let mut factors = smaller.split(&angles).map(<[f64]>::to_vec);
+                factors[pair..pair + 2].iter_mut().for_each(|factor| add_root(factor, root));
+                starts.push([&factors.concat(), &angles[smaller.count()..]].concat());
+            }
+        }
+        starts
+    }
+}
+
+/// The likelihood as a function of angles.
+#[derive(Debug)]
+struct Surface {
+    likelihood: Likelihood,
+    denominators: Vec<Range<usize>>,
+    /// The sine of each angle, and of that angle a step further.
+    sines: Vec<[f64; 2]>,
+    parameters: Vec<Pack>,
+}
+
+impl Surface {
+    /// The value at `angles`, and as much of the gradient as `slope` holds. The first pass has
+    /// the point itself and the first steps from it, and further passes the other steps.
+    fn slope_at(&mut self, terms: Terms, angles: &[f64], slope: &mut [f64]) -> f64 {
+        self.set_sines(angles);
+        let mut centre = 0.0;
+        for first in (0..=slope.len()).step_by(POINTS) {
+            self.set_parameters(terms, first);
+            let values = self.likelihood.evaluate(terms, &self.parameters).0;
+            for (point, value) in (first..=slope.len()).zip(values) {
+                match point.checked_sub(1) {
+                    None => centre = value,
+                    Some(place) => slope[place] = (value - centre) / STEP,
+                }
+            }
+        }
+        if slope.iter().all(|part| part.is_finite()) { centre } else { f64::NAN }
+    }
+
+    fn parameters_at(&mut self, terms: Terms, angles: &[f64]) -> Vec<f64> {
+        self.set_sines(angles);
+        self.set_parameters(terms, 0);
+        // Adding zero turns -0 into 0.
+        self.parameters.iter().map(|parameter| parameter.first() + 0.0).collect()
+    }
+
+    fn set_sines(&mut self, angles: &[f64]) {
+        self.sines.clear();
+        self.sines.extend(angles.iter().map(|&angle| [libm::sin(angle), libm::sin(angle + STEP)]));
+    }
+
+    /// The parameters at the points from `first` on. Point `i + 1` has angle `i` a step further.
+    fn set_parameters(&mut self, terms: Terms, first: usize) {
+        self.parameters.clear();
+        for (place, &[sine, further]) in self.sines.iter().enumerate() {
+            let mut partial = Pack::of(sine);
+            if (first..first + POINTS).contains(&(place + 1)) {
+                partial.0[place + 1 - first] = further;
+            }
+            self.parameters.push(partial);
+        }
+        let denominators = self.denominators.iter().map(|own| (own.len(), -1.0));
+        let mut rest = &mut self.parameters[..];
+        for (length, sign) in terms.0.into_iter().zip(Terms::SIGNS).chain(denominators) {
+            let (factor, later) = rest.split_at_mut(length);
+            if sign < 0.0 {
+                factor.iter_mut().for_each(|partial| *partial = *partial * Pack::of(STABLE));
+            }
+            from_partials(factor);
+            factor.iter_mut().for_each(|weight| *weight = *weight * Pack::of(-sign));
+            rest = later;
+        }
+    }
+}
+
+/// An optimum of the terms `from`, as the same model among the larger terms `to`.
+fn padded(optimum: &Minimum, from: Terms, to: Terms) -> Minimum {
+    let mut point = Vec::new();
+    for (angles, length) in from.split(&optimum.point).into_iter().zip(to.0) {
+        point.extend(angles.iter().copied().chain(std::iter::repeat(0.0)).take(length));
+    }
+    point.extend(&optimum.point[from.count()..]);
+    Minimum { point, ..*optimum }
+}
+
+fn moving_average_places(terms: Terms) -> impl Iterator<Item = usize> {
+    let [p, q, seasonal_p, _] = terms.0;
+    (p..p + q).chain(p + q + seasonal_p..terms.count())
+}
+
+fn draw_inside(terms: Terms, angles: &mut [f64]) {
+    moving_average_places(terms).for_each(|i| angles[i] = angles[i].clamp(-INSIDE, INSIDE));
+}
+
+/// From the weights of a stable autoregression.
+fn to_angles(weights: &mut [f64]) {
+    to_partials(weights);
+    weights.iter_mut().for_each(|partial| *partial = libm::asin(*partial));
+}
+
+/// Multiplies the factor that `angles` describe by `1 - root B`.
+fn add_root(angles: &mut Vec<f64>, root: f64) {
+    angles.iter_mut().for_each(|angle| *angle = STABLE * libm::sin(*angle));
+    from_partials(angles);
+    let product = polynomial::multiply(&polynomial::factor(-1.0, angles, 1), &[1.0, -root]);
+    *angles = product[1..].iter().map(|weight| -weight).collect();
+    to_angles(angles);
+}

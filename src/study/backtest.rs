@@ -1,1 +1,0 @@
-//! Forecasts scored against what then happened.
