@@ -48,6 +48,8 @@ pub const EXPRESSION_DEPTH: usize = 500;
 pub const ARRAY_LENGTH: usize = 50_000_000;
 /// Bytes in one of a script's strings.
 pub const TEXT_LENGTH: usize = 200_000_000;
+/// Values in a series, frame or table that is printed whole.
+pub const PRINTED_VALUES: usize = 2_000_000;
 /// Bytes in a script.
 pub const SCRIPT_LENGTH: usize = 20_000_000;
 

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::commands;
 use super::watch::Watch;
-use crate::render::{self, Console, Style};
+use crate::render::{Console, Style};
 use crate::report::Value;
 use crate::script::{Session, Settings, Source, Stop};
 
@@ -36,6 +36,7 @@ impl<'a> Shell<'a> {
 
     /// Runs a command or code, and shows its value, shortened if `brief`.
     pub fn enter(&self, entry: &Source, brief: bool) -> Result<(), Stop> {
+        self.console.forget_warnings();
         match commands::parse(&entry.text) {
             Some(command) => command.run(self, brief),
             None => self.show(&self.answer(entry)?, brief),
@@ -54,7 +55,9 @@ impl<'a> Shell<'a> {
         let style = Style { brief: brief && !is_read, ..self.console.results() };
         match value {
             Value::Null => Ok(()),
-            _ => Ok(self.console.print(&render::value(value, style))?),
+            _ => self
+                .watch
+                .guard(|| Ok(self.console.show(&self.console.without_repeats(value), style)?)),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! What goes on beside running code: Ctrl-C, the progress bar, and an eye on memory.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
@@ -50,7 +51,7 @@ impl Watch {
             while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
                 self.poll();
             }
-            worker.join().map_err(|_| Error::unsupported("freshet met a fault of its own"))
+            worker.join().map_err(|_| own_fault())
         })
     }
 
@@ -73,10 +74,11 @@ impl Watch {
         self.allowance.unwrap_or_else(|| (megabytes_installed() / 3).max(LEAST_MEGABYTES))
     }
 
-    /// Runs one piece of code, and stops it before it exhausts the machine's memory.
+    /// Runs one piece of code. A panic becomes an error, as does exhausting the machine's memory.
     pub fn guard<T>(&self, code: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
         self.baseline.store(megabytes_used(), Relaxed);
-        let outcome = code();
+        let outcome =
+            catch_unwind(AssertUnwindSafe(code)).unwrap_or_else(|_| Err(own_fault().into()));
         self.baseline.store(IDLE, Relaxed);
         progress::wipe();
         if !self.exceeded.swap(false, Relaxed) {
@@ -90,6 +92,11 @@ impl Watch {
             )
             .into())
     }
+}
+
+fn own_fault() -> Error {
+    Error::unsupported("freshet met a fault of its own")
+        .with_help("please report it, with the message above")
 }
 
 /// Makes Ctrl-C stop the running code. Without a prompt to go back to, it also ends the run.
@@ -119,4 +126,23 @@ fn megabytes_installed() -> usize {
     let machine = figure("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes >> 10);
     let container = figure("/sys/fs/cgroup/memory.max", "").map(|bytes| bytes >> 20);
     machine.into_iter().chain(container).min().unwrap_or(usize::MAX)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_an_error() {
+        let console = Console {
+            width: None,
+            fallback_width: 80,
+            ascii: true,
+            color_results: false,
+            color_messages: false,
+            quiet: true,
+        };
+        let outcome: Result<(), Stop> = Watch::new(console, None).guard(|| panic!("on purpose"));
+        assert!(matches!(outcome, Err(Stop::Failed(_))));
+    }
 }

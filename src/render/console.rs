@@ -1,12 +1,21 @@
 //! The two streams: results on stdout, everything else on stderr.
 
-use std::io::{self, Write};
+use std::cell::RefCell;
+use std::collections::HashSet;
+use std::io::{self, IsTerminal, Write};
 
 use terminal_size::{Width, terminal_size_of};
 
 use super::{Ink, Style, progress};
 use crate::control::{self, Notice};
 use crate::error::{Error, Result};
+use crate::limits;
+use crate::report::{Block, Report, Value};
+
+thread_local! {
+    /// The warnings shown for the current entry.
+    static WARNED: RefCell<HashSet<String>> = RefCell::default();
+}
 
 /// Where and how a run's output is shown.
 #[derive(Debug, Clone, Copy)]
@@ -46,6 +55,39 @@ impl Console {
         Style { width, ascii: self.ascii, color, brief: false }
     }
 
+    /// Prints a value. One too large for anyone to read is refused, since laying it out is slow.
+    pub fn show(&self, value: &Value, style: Style) -> Result<()> {
+        let cells = match value {
+            _ if style.brief => 0,
+            Value::Series(series) => series.len(),
+            Value::Frame(frame) => frame.len() * frame.columns().len(),
+            Value::Table(table) => table.len() * table.columns.len(),
+            _ => 0,
+        };
+        limits::check("the number of values to print", cells, limits::PRINTED_VALUES).map_err(
+            |error| error.with_help("put them in a file with write(), or see a part with head()"),
+        )?;
+        self.print(&super::value(value, style))
+    }
+
+    /// The value without the warnings that have just appeared on the same screen.
+    pub fn without_repeats(&self, value: &Value) -> Value {
+        let warned = WARNED.take();
+        let Value::Report(report) = value else { return value.clone() };
+        let mut report = Report::clone(report);
+        if io::stdout().is_terminal() && io::stderr().is_terminal() {
+            report
+                .blocks
+                .retain(|block| !matches!(block, Block::Warning(text) if warned.contains(text)));
+        }
+        report.into()
+    }
+
+    /// Starts a new entry, whose results repeat no earlier warning.
+    pub fn forget_warnings(&self) {
+        WARNED.take();
+    }
+
     /// Writes rendered text and a line end. Once the reader has gone, as `head` does, the run ends.
     pub fn print(&self, text: &str) -> Result<()> {
         progress::wipe();
@@ -69,7 +111,8 @@ impl Console {
                 Notice::Note(_) if self.quiet => {}
                 Notice::Note(text) => self.tell(&self.messages().tagged(Ink::Faint, "note", &text)),
                 Notice::Warning(text) => {
-                    self.tell(&self.messages().tagged(Ink::Warning, "warning", &text))
+                    self.tell(&self.messages().tagged(Ink::Warning, "warning", &text));
+                    WARNED.with_borrow_mut(|warned| warned.insert(text));
                 }
             }
         }

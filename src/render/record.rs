@@ -49,7 +49,7 @@ pub fn frame(frame: &Frame, style: Style) -> String {
 fn by_year(series: &Series, style: Style) -> String {
     let calendar = series.calendar();
     let years = calendar.year(0)..=calendar.year(series.len() - 1);
-    let format = match Notation::of(Format::Significant, series.values().iter().copied()) {
+    let format = match Notation::of_series(series.values()) {
         Notation::Fixed(decimals) => Format::Decimals(decimals),
         _ => Format::Significant,
     };
@@ -74,7 +74,7 @@ fn by_year(series: &Series, style: Style) -> String {
 /// Up to ten values a line, after the date of the first.
 fn in_lines(series: &Series, style: Style) -> String {
     let (values, calendar) = (series.values(), series.calendar());
-    let notation = Notation::of(Format::Significant, values.iter().copied());
+    let notation = Notation::of_series(values);
     let width = values.iter().map(|&x| notation.write(x).len()).max().unwrap_or(0) + 2;
     let margin = series.end().len();
     let fitting = |each: &usize| margin + 1 + each * width <= style.width;

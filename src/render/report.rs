@@ -35,8 +35,12 @@ fn block(block: &Block, style: Style) -> String {
             .join("\n"),
         Block::Terms(terms) => definitions(terms, style),
         Block::Facts(facts) => {
-            let fact = |(name, value): &(String, Value)| {
-                style.label(&format!("{name} {}", summary(value)))
+            let fact = |(name, value): &(String, Value)| match value {
+                // Likelihoods and criteria are read by their differences.
+                Value::Number(x) if (100.0..1e6).contains(&x.abs()) && x.fract() != 0.0 => {
+                    style.label(&format!("{name} {x:.2}"))
+                }
+                _ => style.label(&format!("{name} {}", summary(value))),
             };
             style.flow(&facts.iter().map(fact).collect::<Vec<_>>(), ", ", "")
         }

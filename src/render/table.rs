@@ -1,9 +1,10 @@
 //! Tables that fit the width: numbers are never broken, so wide tables come in blocks of columns.
 
+use std::cmp::Ordering;
+
 use comfy_table::{CellAlignment, presets};
 use unicode_width::UnicodeWidthStr;
 
-use super::style::shorten;
 use super::value::summary;
 use super::{Ink, Style};
 use crate::error::count;
@@ -23,6 +24,7 @@ struct Printed {
     heading: String,
     cells: Vec<String>,
     numeric: bool,
+    attached: bool,
     width: usize,
 }
 
@@ -48,28 +50,65 @@ impl Printed {
                 cell.number().map_or_else(|| style.label(&summary(cell)), |x| notation.write(x))
             }
         };
-        let cell = |row: &Option<usize>| row.map_or("...".to_string(), |row| text(row) + star(row));
-        let heading = style.label(&column.name) + star(usize::MAX);
-        Self::measured(heading, rows.iter().map(cell).collect(), numeric)
+        let mut cells: Vec<String> =
+            rows.iter().map(|row| row.map_or("...".to_string(), text)).collect();
+        if matches!(notation, Notation::Mixed) {
+            align_points(&mut cells);
+        }
+        for (cell, row) in cells.iter_mut().zip(rows) {
+            cell.push_str(star(row.unwrap_or(usize::MAX)));
+        }
+        let heading =
+            style.label(column.heading.as_ref().unwrap_or(&column.name)) + star(usize::MAX);
+        let mut printed = Self { heading, cells, numeric, attached: column.attached, width: 0 };
+        printed.measure();
+        printed
     }
 
-    fn measured(heading: String, cells: Vec<String>, numeric: bool) -> Self {
-        let lines = cells.iter().chain([&heading]).flat_map(|cell| cell.lines());
-        let width = lines.map(UnicodeWidthStr::width).max().unwrap_or(0).max(1);
-        Self { heading, cells, numeric, width }
+    fn measure(&mut self) {
+        self.width = widest_line(&self.cells).max(widest_line([&self.heading])).max(1);
     }
 
     /// Wraps text to `width`. Numbers stay whole, and only their heading gives way.
     fn narrow(&mut self, width: usize) {
-        let options = textwrap::Options::new(width)
-            .word_separator(textwrap::WordSeparator::AsciiSpace)
-            .word_splitter(textwrap::WordSplitter::NoHyphenation);
-        let wrap = |cell: &String| {
-            if self.numeric { cell.clone() } else { textwrap::fill(cell, &options) }
-        };
-        let cells = self.cells.iter().map(wrap).collect();
-        *self = Self::measured(shorten(&self.heading, width), cells, self.numeric);
+        self.heading = wrapped(&self.heading, width);
+        if !self.numeric {
+            self.cells.iter_mut().for_each(|cell| *cell = wrapped(cell, width));
+        }
+        self.measure();
     }
+
+    /// Breaks a heading that is wider than its cells at spaces, into three lines at most.
+    fn fold_heading(&mut self) {
+        let longest_word = self.heading.split(' ').map(UnicodeWidthStr::width).max().unwrap_or(0);
+        let widths = widest_line(&self.cells).max(longest_word)..self.width;
+        let mut folds = widths.map(|width| wrapped(&self.heading, width));
+        if let Some(folded) = folds.find(|folded| folded.lines().count() <= 3) {
+            self.heading = folded;
+            self.measure();
+        }
+    }
+}
+
+fn widest_line<'a>(texts: impl IntoIterator<Item = &'a String>) -> usize {
+    texts.into_iter().flat_map(|text| text.lines()).map(UnicodeWidthStr::width).max().unwrap_or(0)
+}
+
+fn wrapped(text: &str, width: usize) -> String {
+    let options = textwrap::Options::new(width.max(1))
+        .word_separator(textwrap::WordSeparator::AsciiSpace)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::fill(text, options)
+}
+
+/// Pads numbers with different decimals on the right, so that their points line up.
+fn align_points(cells: &mut [String]) {
+    let fraction = |cell: &str| match cell.parse::<f64>() {
+        Ok(x) if x.is_finite() => cell.find(['.', 'e']).map_or(0, |point| cell.len() - point),
+        _ => 0,
+    };
+    let longest = cells.iter().map(|cell| fraction(cell)).max().unwrap_or(0);
+    cells.iter_mut().for_each(|cell| cell.push_str(&" ".repeat(longest - fraction(cell))));
 }
 
 /// The table with its title and note.
@@ -89,6 +128,9 @@ pub fn grid(
     let mut columns: Vec<Printed> =
         table.columns.iter().map(|column| Printed::new(column, rows, style)).collect();
     let mut omitted = Vec::from_iter(all_rows);
+    if total_width(&columns) > style.width {
+        columns.iter_mut().for_each(Printed::fold_heading);
+    }
     let tight = total_width(&columns).saturating_sub(columns.len().saturating_sub(1));
     let all_numbers = columns.iter().skip(1).all(|column| column.numeric);
     let drawn = if all_numbers && tight <= style.width && total_width(&columns) > style.width {
@@ -158,7 +200,8 @@ fn blocks(columns: &[Printed], room: usize) -> Vec<&[Printed]> {
         while !rest.is_empty() {
             let fitting =
                 (1..=rest.len().min(most)).take_while(|&n| total_width(&rest[..n]) <= room);
-            let (block, after) = rest.split_at(fitting.last().unwrap_or(1));
+            let may_end = |&n: &usize| rest.get(n).is_none_or(|next| !next.attached);
+            let (block, after) = rest.split_at(fitting.filter(may_end).last().unwrap_or(1));
             blocks.push(block);
             rest = after;
         }
@@ -172,7 +215,11 @@ fn blocks(columns: &[Printed], room: usize) -> Vec<&[Printed]> {
 fn draw(keys: &[Printed], block: &[Printed], gap: usize, style: Style) -> String {
     let columns: Vec<&Printed> = keys.iter().chain(block).collect();
     let mut grid = comfy_table::Table::new();
-    grid.load_style(presets::NOTHING).set_header(columns.iter().map(|column| &column.heading));
+    let heading_lines = |column: &&Printed| column.heading.lines().count().max(1);
+    let tallest = columns.iter().map(heading_lines).max().unwrap_or(1);
+    let lowered =
+        |column: &&Printed| "\n".repeat(tallest - heading_lines(column)) + column.heading.as_str();
+    grid.load_style(presets::NOTHING).set_header(columns.iter().map(lowered));
     let rule = style.glyph('\u{2500}', '-').to_string();
     grid.add_row(columns.iter().map(|column| rule.repeat(column.width)));
     for row in 0..columns[0].cells.len() {
@@ -186,10 +233,10 @@ fn draw(keys: &[Printed], block: &[Printed], gap: usize, style: Style) -> String
             CellAlignment::Left
         });
     }
-    let paint = |(number, line): (usize, String)| match number {
-        0 => style.paint(Ink::Strong, line.trim_end()),
-        1 => style.paint(Ink::Faint, line.trim_end()),
-        _ => paint_stars(line.trim_end(), style),
+    let paint = |(number, line): (usize, String)| match number.cmp(&tallest) {
+        Ordering::Less => style.paint(Ink::Strong, line.trim_end()),
+        Ordering::Equal => style.paint(Ink::Faint, line.trim_end()),
+        Ordering::Greater => paint_stars(line.trim_end(), style),
     };
     grid.lines().enumerate().map(paint).collect::<Vec<_>>().join("\n")
 }

@@ -3,6 +3,8 @@
 use super::Format;
 
 const DIGITS: i32 = 4;
+/// A column grows to this many digits for the sake of its smallest number.
+const WIDEST: i32 = 7;
 /// Outside these powers of ten, a number is written with an exponent.
 const PLAIN: std::ops::RangeInclusive<i32> = -4..=9;
 
@@ -67,21 +69,31 @@ impl Notation {
         }
     }
 
-    fn fitting(mut sizes: Vec<f64>) -> Self {
+    fn fitting(sizes: Vec<f64>) -> Self {
+        Self::showing(sizes, 3)
+    }
+
+    /// A narrower notation, for the many values of a series. Where they lie either side of zero,
+    /// the smallest matter least.
+    pub fn of_series(values: &[f64]) -> Self {
+        let sizes = values.iter().filter(|x| x.is_finite() && **x != 0.0).map(|x| x.abs());
+        Self::showing(sizes.collect(), if values.iter().any(|&x| x < 0.0) { 0 } else { 2 })
+    }
+
+    /// Four digits for the largest, three for the typical and, beside numbers from 10, `least` for
+    /// the smallest. Among small numbers, what is near zero may read as zero.
+    fn showing(mut sizes: Vec<f64>, least: i32) -> Self {
         sizes.sort_by(f64::total_cmp);
-        let [smallest, largest] =
-            [sizes.first(), sizes.last()].map(|x| x.map_or(0, |&x| magnitude(x)));
-        let typical = sizes.get(sizes.len() / 2).map_or(0, |&x| magnitude(x));
+        let [smallest, typical, largest] =
+            [sizes.first(), sizes.get(sizes.len() / 2), sizes.last()]
+                .map(|x| x.map_or(0, |&x| magnitude(x)));
         if largest < *PLAIN.start() || smallest > *PLAIN.end() {
             return Self::Scientific;
         }
-        // Four digits for the largest, three for the typical and, beside large numbers, two for the
-        // smallest. Among small ones, what is near zero may read as zero.
-        let decimals =
-            (DIGITS - 1 - largest.max(-1) + (-2 - largest).max(0)).max(2 - typical).max(0);
-        let hides_smallest = largest >= 1 && smallest + decimals < 1;
-        let decimals = if hides_smallest { 1 - smallest } else { decimals };
-        if largest.max(0) + decimals > 9 || (hides_smallest && largest + decimals > 6) {
+        let usual = (DIGITS - 1 - largest.max(-1)).max(2 - typical).max(0);
+        let wanted = if largest >= 1 && least > 0 { least - 1 - smallest } else { 0 };
+        let decimals = usual.max(wanted.min(WIDEST - 1 - largest));
+        if largest.max(0) + decimals > 9 || decimals < wanted - (least - 2).max(0) {
             return Self::Mixed;
         }
         let exact = |decimals: usize| sizes.iter().all(|&x| fixed(x, decimals).parse() == Ok(x));

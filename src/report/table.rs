@@ -17,8 +17,12 @@ pub enum Format {
 /// One column of a table.
 #[derive(Debug, Clone)]
 pub struct Column {
-    /// Its key in a row, and its heading.
+    /// Its key in a row and in files.
     pub name: String,
+    /// What a terminal shows in place of the name, if anything.
+    pub heading: Option<String>,
+    /// Whether it stays with the column before it when a wide table is split.
+    pub attached: bool,
     /// One a row.
     pub cells: Vec<Value>,
     /// How numbers are shown.
@@ -64,7 +68,16 @@ impl Table {
     ) -> Self {
         let cells: Vec<Value> = cells.into_iter().map(Into::into).collect();
         debug_assert!(self.columns.is_empty() || cells.len() == self.len());
-        self.columns.push(Column { name: name.into(), cells, format, starred: Vec::new() });
+        let (name, starred) = (name.into(), Vec::new());
+        self.columns.push(Column { name, heading: None, attached: false, cells, format, starred });
+        self
+    }
+
+    /// Keeps the last column beside the one before it, under a heading that relies on that.
+    pub fn attached(mut self, heading: &str) -> Self {
+        if let Some(last) = self.columns.last_mut() {
+            (last.heading, last.attached) = (Some(heading.to_string()), true);
+        }
         self
     }
 
@@ -103,6 +116,8 @@ impl Table {
     pub fn pick_rows(&self, rows: &[usize]) -> Self {
         let pick = |column: &Column| Column {
             name: column.name.clone(),
+            heading: column.heading.clone(),
+            attached: column.attached,
             cells: rows.iter().map(|&row| column.cells[row].clone()).collect(),
             format: column.format,
             starred: (0..rows.len()).filter(|&new| column.starred.contains(&rows[new])).collect(),
@@ -112,7 +127,10 @@ impl Table {
 
     /// Only these columns, in this order.
     pub fn select(&self, names: &[String]) -> Result<Self> {
-        let columns = names.iter().map(|name| self.get(name).cloned()).collect::<Result<_>>()?;
+        let alone = |name: &String| {
+            Ok(Column { heading: None, attached: false, ..self.get(name)?.clone() })
+        };
+        let columns = names.iter().map(alone).collect::<Result<_>>()?;
         Ok(self.with_columns(columns).keys(1))
     }
 

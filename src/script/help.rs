@@ -105,7 +105,7 @@ fn function_page(function: &Function) -> Report {
     report.text(function.prose().join("\n\n"));
     if function.has_options() {
         let describe = |option: &Opt| {
-            let default = option.shown_default().map(|default| format!("; default {default}"));
+            let default = option.shown_default().map(|default| format!("; default: {default}"));
             let text = format!(
                 "{} ({}{})",
                 option.text,

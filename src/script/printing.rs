@@ -27,8 +27,9 @@ pub fn register(engine: &mut Engine, context: &Arc<Context>) {
         engine.register_raw_fn(name, [], move |_, _| finish(console.print("").map(|()| "")));
         for kind in compound.into_iter().chain(simple) {
             engine.register_raw_fn(name, [kind], move |_, args| {
-                let text = to_value(args[0]).map(|value| render::value(&value, console.results()));
-                finish(text.and_then(|text| console.print(&text)).map(|()| ""))
+                let shown =
+                    to_value(args[0]).and_then(|value| console.show(&value, console.results()));
+                finish(shown.map(|()| ""))
             });
         }
     }

@@ -1,7 +1,6 @@
 //! Runs code, and keeps what it defines.
 
 use std::collections::{BTreeSet, HashMap};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, ParseError, ParseErrorType, Scope, Stmt};
@@ -12,7 +11,6 @@ use super::modules::Importer;
 use super::scan::{self, Token, TokenKind};
 use super::transcript::{Entry, Transcript};
 use super::{Source, engine, hints, object};
-use crate::error::Error;
 use crate::render;
 use crate::report::{Table, Value};
 
@@ -79,11 +77,8 @@ impl Session {
         let mut program = self.functions.merge(&self.constants_again()).merge(&ast);
         program.set_source(&source.name);
         self.functions = program.clone_functions_only();
-        let evaluate = || self.engine.eval_ast_with_scope::<Dynamic>(&mut self.scope, &program);
-        let outcome = catch_unwind(AssertUnwindSafe(evaluate)).unwrap_or_else(|_| {
-            engine::finish(Err(Error::unsupported("freshet met a fault of its own")
-                .with_help("please report it with the message above; the variables are kept")))
-        });
+        self.importer.loaded().pending.clear();
+        let outcome = self.engine.eval_ast_with_scope::<Dynamic>(&mut self.scope, &program);
         self.context.settings.console.show_notices();
         self.keep_imports(&ast);
         if self.variable_names().len() < self.scope.len() {
@@ -108,7 +103,6 @@ impl Session {
     /// Makes the code's own imports last, which Rhai forgets when the code ends.
     fn keep_imports(&mut self, ast: &AST) {
         let mut loaded = self.importer.loaded();
-        loaded.pending.clear();
         for (position, module) in loaded.outermost.drain(..) {
             for statement in ast.statements() {
                 if let Stmt::Import(import, _) = statement

@@ -160,6 +160,7 @@ fn unknown_function(signature: &str, session: &Session) -> Error {
         let given = if given.is_empty() { "no arguments" } else { &given };
         let error = Error::argument(format!("{name} cannot be called with {given}"));
         return match types.first() {
+            _ if name == "print" => error.with_help("join them in backticks: print(`mean ${x}`)"),
             Some(&"series") => error.with_help("a series' values are an array: s.values"),
             Some(&"table") => {
                 error.with_help("a table's rows are an array: t.rows; see also sort_rows()")
@@ -179,8 +180,7 @@ fn unknown_function(signature: &str, session: &Session) -> Error {
     {
         format!("did you mean {near}?")
     } else {
-        "help() lists the functions, and help(\"word\") searches them; a field has no brackets"
-            .to_string()
+        "help() lists the functions, and help(\"word\") searches them".to_string()
     };
     Error::argument(format!("there is no function \"{name}\"")).with_help(help)
 }

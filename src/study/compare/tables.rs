@@ -36,11 +36,7 @@ pub(super) fn short_scores(entries: &[Entry]) -> Table {
     };
     table.columns.retain(|column| !column.cells.iter().all(says_nothing));
     for column in &mut table.columns {
-        column.name = column
-            .name
-            .replace("annual_lag1", "yr_lag1")
-            .replace("annual_", "yr_")
-            .replace("negatives", "neg");
+        column.heading = Some(column.name.replace("annual_", "yr_").replace("negatives", "neg"));
     }
     table.note("Relative for mean, sd and yr_sd; yr is of annual sums. * marks the best.")
 }
@@ -102,11 +98,10 @@ fn seasonal(trial: &Trial, entries: &[Entry], statistics: &[&'static str]) -> Ta
             .zip(&historical)
             .map(|(&got, &wanted)| error(true, got, wanted))
             .collect();
-        table = table.formatted(&entry.label, format, generated).formatted(
-            format!("{} error", entry.label),
-            Format::Percent,
-            errors,
-        );
+        table = table
+            .formatted(&entry.label, format, generated)
+            .formatted(format!("{} error", entry.label), Format::Percent, errors)
+            .attached("error");
     }
     table
 }
@@ -139,11 +134,10 @@ fn annual(trial: &Trial, entries: &[Entry], sites: Range<usize>) -> Table {
                     error(true, value(own), value(historical)).into()
                 }
             };
-            table = table.column(statistic, rows.iter().map(|row| value(row.1))).formatted(
-                format!("{statistic}_error"),
-                Format::Percent,
-                rows.iter().map(miss),
-            );
+            table = table
+                .column(statistic, rows.iter().map(|row| value(row.1)))
+                .formatted(format!("{statistic}_error"), Format::Percent, rows.iter().map(miss))
+                .attached("error");
         } else {
             table = table.formatted(
                 statistic,

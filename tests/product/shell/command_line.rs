@@ -16,7 +16,8 @@ fn a_script_gets_its_arguments_and_folder() {
 
 #[test]
 fn a_bom_a_shebang_and_windows_line_ends_keep_the_line_numbers() {
-    let folder = folder_with(&[("a.rhai", "\u{feff}#!/usr/bin/env freshet\r\nprint(1);\r\nnope;\r\n")]);
+    let folder =
+        folder_with(&[("a.rhai", "\u{feff}#!/usr/bin/env freshet\r\nprint(1);\r\nnope;\r\n")]);
     let ran = run_in(folder.path(), &["a.rhai"]);
     assert_eq!((ran.status, ran.stdout.as_str()), (Some(1), "1\n"));
     assert!(ran.stderr.contains("a.rhai:3:1"), "{ran:?}");
@@ -69,7 +70,8 @@ fn notes_go_to_stderr_and_quiet_hides_them_but_not_warnings() {
 
 #[test]
 fn the_default_seed_serves_calls_without_their_own() {
-    let code = "let m = dataset(\"nile\").fit(ar(1)); [m.generate().seed, m.generate(#{ seed: 2 }).seed]";
+    let code =
+        "let m = dataset(\"nile\").fit(ar(1)); [m.generate().seed, m.generate(#{ seed: 2 }).seed]";
     let ran = outcome(freshet().args(["--seed", "9", "--threads", "1", "-e", code]));
     assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("[9, 2]\n", ""));
 }

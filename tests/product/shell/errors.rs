@@ -13,7 +13,6 @@ fn each_habit_from_r_and_python_gets_its_hint() {
         ("print('text')", "\"text\""),
         ("1 # comment", "//"),
         ("let a = .5", "0.5"),
-        ("[1., 2]", "1.0"),
         (r#"read("C:\data\q.csv")"#, "C:/data/q.csv"),
         (r#"read("C:\temp\new.csv")"#, "C:/temp/new.csv"),
         ("let a = 1\nlet b = 2", "semicolon"),
@@ -57,17 +56,20 @@ fn a_wrong_argument_is_named() {
     fails("series([1], #{ period: -4 })", &["period must be 0 or more"]);
     fails("series([1], 4)", &["options"]);
     fails("window(1)", &["takes 2 to 3 arguments"]);
-    fails("dataset(\"nile\").fit(ar(1, #{ transform: \"none\", shift: 1 }))", &["shift does nothing"]);
+    fails(
+        "dataset(\"nile\").fit(ar(1, #{ transform: \"none\", shift: 1 }))",
+        &["shift does nothing"],
+    );
 }
 
 #[test]
 fn the_fault_is_marked_in_its_own_file() {
     let folder = folder_with(&[
-        ("a/main.rhai", "import \"lib\" as lib;\nlib::go();"),
-        ("a/lib.rhai", "\u{feff}fn go() {\n    1 + nope\n}"),
+        ("a/main.rhai", "import \"lib\" as lib;\nlib::work();"),
+        ("a/lib.rhai", "\u{feff}fn work() {\n    1 + nope\n}"),
     ]);
     let stderr = run_in(folder.path(), &["--ascii", "a/main.rhai"]).stderr;
-    let excerpt = "  --> a/lib.rhai:2:9\n 2 |     1 + nope\n   |         ^^^^\n  in: go(), called at a/main.rhai:2\n";
+    let excerpt = "  --> a/lib.rhai:2:9\n 2 |     1 + nope\n   |         ^^^^\n  in: work(), called at a/main.rhai:2\n";
     assert!(stderr.contains(excerpt), "{stderr}");
     assert!(piped("fn f() { nope }\n\nf()\n").stderr.contains("stdin:1:10"));
 }

@@ -28,7 +28,7 @@ fn comparing_a_number_with_something_else_is_an_error() {
 
 #[test]
 fn a_negated_power_is_warned_of() {
-    assert!(run("let x = [3]; exp(-x[0] ** 2)").stderr.contains("-(x[0] ** n)"));
+    assert!(run("let x = [3]; exp(-x[0] ** 2)").stderr.contains("is (-x[0]) ** n"));
     assert_eq!(run("let x = 3; 1 - x ** 2 + -(x ** 2) + (-x) ** 2").stderr, "");
 }
 

@@ -40,11 +40,11 @@ fn the_locale_and_the_colour_option_are_heeded() {
 fn a_column_has_its_decimal_points_in_line() {
     let code = "table(#{ name: [\"a\", \"b\", \"c\"], big: [1241.56, 98.765, ()], r: [0.91234, -0.00001, 0 / 0], tiny: [1.2346e-9, 5e-8, 0.0] })";
     let wanted = "\
-name   big       r      tiny
-----  ----  ------  --------
-a     1242  0.9123  1.235e-9
-b       99  0.0000  5.000e-8
-c                -         0
+name     big       r      tiny
+----  ------  ------  --------
+a     1241.6  0.9123  1.235e-9
+b       98.8  0.0000  5.000e-8
+c                  -         0
 ";
     assert_eq!(printed(&["--ascii"], code), wanted);
 }
@@ -59,8 +59,11 @@ fn a_small_number_beside_large_ones_does_not_read_as_zero() {
 fn a_wide_table_comes_in_blocks_that_repeat_the_key() {
     let code = "let row = #{ site: \"gauge\" }; for i in 10..30 { row[`column_${i}`] = 1000.5 + i } table([row])";
     let text = printed(&["--width", "60"], code);
-    assert_eq!(text.matches("gauge").count(), 5, "{text}");
-    assert_eq!(text.split_whitespace().filter(|word| word.starts_with("10") && word.len() == 4).count(), 20);
+    assert_eq!(text.matches("gauge").count(), 4, "{text}");
+    assert_eq!(
+        text.split_whitespace().filter(|word| word.starts_with("10") && word.len() == 4).count(),
+        20
+    );
 }
 
 #[test]
@@ -80,7 +83,8 @@ fn a_correlogram_s_heavy_bars_are_those_beyond_the_limits() {
     let code = "correlogram(dataset(\"nile\"), #{ lags: 20, partial: false })";
     let layers = crate::support::json(code)["panels"][0]["layers"].clone();
     let [r, low, high] = [0, 1, 2].map(|layer| crate::support::numbers(&layers[layer]["y"]));
-    let wanted: String = (0..20).map(|i| if r[i] < low[i] || r[i] > high[i] { '#' } else { '+' }).collect();
+    let wanted: String =
+        (0..20).map(|i| if r[i] < low[i] || r[i] > high[i] { '#' } else { '+' }).collect();
     let text = printed(&["--ascii"], code);
     let axis = text.lines().find_map(|line| line.trim_start().strip_prefix("0 +")).unwrap();
     assert_eq!(axis.replace('-', ""), wanted);
@@ -90,7 +94,11 @@ fn a_correlogram_s_heavy_bars_are_those_beyond_the_limits() {
 #[test]
 fn a_line_breaks_at_a_gap_and_a_constant_lies_in_the_middle() {
     let text = printed(&["--ascii"], "series([5, 5, 5, (), (), (), 5, 5, 5]).plot()");
-    let rows: Vec<&str> = text.lines().filter_map(|line| line.split_once(" +").or(line.split_once(" |"))).map(|row| row.1).collect();
+    let rows: Vec<&str> = text
+        .lines()
+        .filter_map(|line| line.split_once(" +").or(line.split_once(" |")))
+        .map(|row| row.1)
+        .collect();
     let drawn: Vec<usize> = (0..rows.len() - 1).filter(|&row| !rows[row].is_empty()).collect();
     assert_eq!(drawn, [(rows.len() - 1) / 2], "{text}");
     assert_eq!(rows[drawn[0]].split_whitespace().count(), 2, "{text}");
@@ -99,10 +107,15 @@ fn a_line_breaks_at_a_gap_and_a_constant_lies_in_the_middle() {
 #[test]
 fn text_cannot_command_the_terminal() {
     let name = r#""a\x1b[2J\x07\u202e\x9b""#;
-    let code = format!("let s = series([1, 2], #{{ name: {name} }}); print(s); print(s.name); print([s.name]); print(table(s)); print(s.plot()); s.diff(5)");
+    let code = format!(
+        "let s = series([1, 2], #{{ name: {name} }}); print(s); print(s.name); print([s.name]); print(table(s)); print(s.plot()); s.diff(5)"
+    );
     let ran = outcome(freshet().args(["-e", &code]));
     for text in [ran.stdout, ran.stderr] {
-        assert!(text.contains("\\u001b") && !text.contains(['\x1b', '\x07', '\u{202e}', '\u{9b}']), "{text}");
+        assert!(
+            text.contains("\\u001b") && !text.contains(['\x1b', '\x07', '\u{202e}', '\u{9b}']),
+            "{text}"
+        );
     }
 }
 
@@ -118,4 +131,13 @@ fn the_prompt_shortens_what_print_shows_whole() {
     assert!(brief.lines().count() < 35 && brief.contains("2024-12"), "{brief}");
     assert!(brief.contains("all 960 dates") && brief.contains("all 960 items"), "{brief}");
     assert_eq!(run("print(dataset(\"delaware\"))").stdout.lines().count(), 963);
+}
+
+#[test]
+fn long_headings_fold_and_an_error_stays_beside_its_model() {
+    let code = "dataset(\"delaware\")[0].compare([thomas_fiering(), matalas(), par(2), kirsch()], #{ realizations: 2, seed: 1 }).by_season.sd";
+    let text = printed(&["--width", "60"], code);
+    assert!(!text.contains("thomas_fiering log"), "{text}");
+    let headings: Vec<&str> = text.lines().filter(|line| line.starts_with("season")).collect();
+    assert!(headings.len() > 1 && headings.iter().all(|line| line.ends_with(" error")), "{text}");
 }

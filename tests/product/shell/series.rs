@@ -18,7 +18,10 @@ fn the_start_and_period_settle_the_calendar() {
         ("#{ start: \"1992-02-28\" }", json!(["1992-02-28", "1992-02-29", 365])),
     ];
     for (options, wanted) in calendars {
-        assert_eq!(json(&format!("let s = series([1, 2], {options}); [s.start, s.end, s.period]")), wanted);
+        assert_eq!(
+            json(&format!("let s = series([1, 2], {options}); [s.start, s.end, s.period]")),
+            wanted
+        );
     }
     fails("series([1], #{ start: \"1990-02\", period: 4 })", &["cannot start at 1990-02"]);
 }
@@ -26,7 +29,8 @@ fn the_start_and_period_settle_the_calendar() {
 #[test]
 fn frames_line_up_by_date_and_can_be_indexed() {
     let code = "[f.names, f.len, f.missing, f[1].values, f.b[-1], f[\"a\"][\"2002\"], f.select([1, \"a\"]).names, f.rename(\"a\", \"c\").names]";
-    let wanted = json!([["a", "b"], 4, 3, [null, 10.0, null, 30.0], 30.0, 4.0, ["b", "a"], ["c", "b"]]);
+    let wanted =
+        json!([["a", "b"], 4, 3, [null, 10.0, null, 30.0], 30.0, 4.0, ["b", "a"], ["c", "b"]]);
     assert_eq!(json(&format!("{AB} {code}")), wanted);
     fails(&format!("{AB} a[3]"), &["no item 3"]);
     fails(&format!("{AB} f.values"), &["pick one"]);
@@ -41,14 +45,18 @@ fn a_column_may_share_a_field_s_name() {
 #[test]
 fn arithmetic_aligns_by_date_and_by_name() {
     let code = "a += 1; [(a * b).start, (a * b).values, (2 ** -a)[0], (1 - a / 2).values, (f - f.select([\"b\", \"a\"])).a[0], (f / a).b[0]]";
-    assert_eq!(json(&format!("{AB} {code}")), json!(["2001", [30.0, null], 0.25, [0.0, -0.5, -1.5], 0.0, null]));
+    assert_eq!(
+        json(&format!("{AB} {code}")),
+        json!(["2001", [30.0, null], 0.25, [0.0, -0.5, -1.5], 0.0, null])
+    );
     fails(&format!("{AB} a / (a - 2)"), &["2001"]);
     fails(&format!("{AB} a + series([1], #{{ start: \"2000-01\" }})"), &["aggregate"]);
 }
 
 #[test]
 fn windows_and_water_years_pick_the_right_months() {
-    let months = "let v = []; for i in 1..=27 { v.push(i) } let s = series(v, #{ start: \"1990-09\" });";
+    let months =
+        "let v = []; for i in 1..=27 { v.push(i) } let s = series(v, #{ start: \"1990-09\" });";
     let code = "[s.window(1991, 1991).values, s.window(\"1992-Q4\").len, s.window((), \"1990-10\").len, s.aggregate(\"annual\", \"sum\", #{ year_start: 10 }).values]";
     let year: Vec<f64> = (5..=16).map(f64::from).collect();
     assert_eq!(json(&format!("{months} {code}")), json!([year, 2, 2, [90.0, 234.0]]));
@@ -74,7 +82,10 @@ fn tables_come_from_rows_columns_or_records() {
         assert_eq!(json(code), wanted, "{code}");
     }
     let code = "let t = table(f).sort_rows(\"b\", #{ descending: true }); [t[\"date\"], t.tail(1).select(\"a\").rows]";
-    assert_eq!(json(&format!("{AB} {code}")), json!([["2003", "2001", "2000", "2002"], [{ "a": 4.0 }]]));
+    assert_eq!(
+        json(&format!("{AB} {code}")),
+        json!([["2003", "2001", "2000", "2002"], [{ "a": 4.0 }]])
+    );
     fails("table(#{ a: [1, 2], b: [1] })", &["\"b\" has 1 value"]);
     fails("table([[1, 2], [1]], #{ columns: [\"a\", \"b\"] })", &["row 1"]);
 }

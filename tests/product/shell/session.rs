@@ -59,7 +59,10 @@ fn saving_never_overwrites_another_file() {
 #[test]
 fn help_answers_in_every_spelling_and_searches() {
     let page = piped("help(\"aggregate\")\n").stdout;
-    assert!(page.contains("year_start") && page.contains("default 1") && page.contains("Example"), "{page}");
+    assert!(
+        page.contains("year_start") && page.contains("default: 1") && page.contains("Example"),
+        "{page}"
+    );
     for spelling in ["?aggregate", "aggregate?", "help aggregate", "help(aggregate)"] {
         assert_eq!(piped(spelling).stdout, page, "{spelling}");
     }

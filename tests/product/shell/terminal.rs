@@ -21,7 +21,9 @@ struct Terminal {
 impl Terminal {
     fn spawn(home: &Path, term: &str, args: &[&str]) -> Self {
         let mut command = Command::new("sh");
-        command.args(["-c", "stty cols 60 rows 24; exec \"$0\" \"$@\"", env!("CARGO_BIN_EXE_freshet")]).args(args);
+        command
+            .args(["-c", "stty cols 60 rows 24; exec \"$0\" \"$@\"", env!("CARGO_BIN_EXE_freshet")])
+            .args(args);
         command.env_clear().env("PATH", std::env::var_os("PATH").unwrap()).current_dir(home);
         command.env("HOME", home).env("TERM", term).env("LANG", "C.UTF-8").env("NO_COLOR", "1");
         let ready = if term == "dumb" { ">> " } else { READING };
@@ -108,7 +110,9 @@ fn ctrl_c_stops_loops_and_generation_and_keeps_the_variables() {
     terminal.enter("let m = dataset(\"nile\").fit(ar(1)); let kept = 41", "");
     terminal.press("print(6 * 7); loop { try { loop {} } catch {} }\r").expect("\n42\r");
     assert!(terminal.press("\x03").wait().contains("interrupted"));
-    terminal.press("m.generate(#{ years: 1e4, realizations: 1e9, seed: 1 }).mean()\r").expect("%, ");
+    terminal
+        .press("m.generate(#{ years: 1e4, realizations: 1e9, seed: 1 }).mean()\r")
+        .expect("%, ");
     assert!(terminal.press("\x03").wait().contains("interrupted"));
     terminal.enter("[1, 2,", "").press("\x03").wait();
     terminal.enter("fn f() { f() } f()", "recursion").enter("kept + 1", "\n42\r");
@@ -163,5 +167,8 @@ fn a_dumb_terminal_and_an_unwritable_home_work() {
     terminal.press("print(a + 1); loop {}\r").expect("21");
     terminal.press("\x03").wait();
     let shown = terminal.press("[a,\r2]\r").wait();
-    assert!(shown.contains("[20, 2]") && !shown.contains('\x1b') && !shown.contains("history"), "{shown:?}");
+    assert!(
+        shown.contains("[20, 2]") && !shown.contains('\x1b') && !shown.contains("history"),
+        "{shown:?}"
+    );
 }
