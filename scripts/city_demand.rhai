@@ -37,7 +37,7 @@ for candidate in [
             best = model;
         }
     } catch (error) {
-        print(`No ${curve} curve by ${method}: ${error}`);
+        print(`${curve}: ${error.message}`);
     }
 }
 print(table(rows, #{

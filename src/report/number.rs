@@ -63,6 +63,7 @@ impl Notation {
         match format {
             Format::Decimals(decimals) => Self::Fixed(decimals),
             Format::Percent => Self::Percent,
+            Format::Unlike => Self::Mixed,
             Format::Significant => Self::fitting(
                 numbers.filter(|x| x.is_finite() && *x != 0.0).map(f64::abs).collect(),
             ),

@@ -8,6 +8,8 @@ use crate::error::{Error, Result};
 pub enum Format {
     /// About four significant digits, with the decimal points in line.
     Significant,
+    /// Four significant digits each, for rows that hold unlike quantities.
+    Unlike,
     /// This many decimals.
     Decimals(usize),
     /// A fraction, shown as a percentage with one decimal.

@@ -164,13 +164,17 @@ pub fn of_model(model: &Model) -> Result<Plot> {
     let panel = |(observed, fitted): (&Series, &Series)| {
         const FEW: usize = 40;
         let mark = if observed.len() <= FEW { Mark::Points } else { Mark::Line };
-        plots::time_axes(
-            format!("{} and {}", observed.name(), model.label()),
-            observed,
-            observed.name(),
-        )
-        .layer(Layer::series(&observed.renamed("record"), mark))
-        .layer(Layer::series(&fitted.renamed("fitted"), Mark::Line))
+        let title = format!("{} and {}", observed.name(), model.label());
+        let mut panel = plots::time_axes(title, observed, observed.name());
+        panel.layers = vec![
+            Layer::series(&observed.renamed("record"), mark.clone()),
+            Layer::series(&fitted.renamed("fitted"), Mark::Line),
+        ];
+        // A terminal draws the first layer most finely, which suits the line.
+        if mark == Mark::Points {
+            panel.layers.reverse();
+        }
+        panel
     };
     Ok(Plot { panels: leading(record.columns()).iter().zip(fitted.columns()).map(panel).collect() })
 }
@@ -180,8 +184,9 @@ pub fn of_ensemble(ensemble: &Ensemble) -> Result<Plot> {
     const FAN_FROM: usize = 20;
     const TRACES: usize = 3;
     let is_fan = ensemble.realizations() >= FAN_FROM;
-    // Beyond this a line is a blot: 100 years of months, or 3 of days.
-    let sites = sample(ensemble, if is_fan { 1000 } else { TRACES }, 1200)?;
+    // Beyond ten years, and a century of annual values, the lines are a blot.
+    let steps = (10 * ensemble.calendar().period()).clamp(100, 1100);
+    let sites = sample(ensemble, if is_fan { 1000 } else { TRACES }, steps)?;
     let panel = |traces: &Vec<Series>| {
         let (first, drawn) = (&traces[0], count(traces.len(), "realisation"));
         let title = format!(

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::Estimator;
 use super::classical::orthogonal_terms;
 use super::curve::{CEILING, Curve, RATE, Sample};
-use super::fitted::{FittedTrend, sum_of_squares};
+use super::fitted::FittedTrend;
 use crate::models::summary::{criteria, linear_sum};
 use crate::report::{Block, Format, Report, Table, Value, significant};
 use crate::series::{Series, Transform};
@@ -20,8 +20,8 @@ impl FittedTrend {
         let given = self.fixed.contains(&true).then_some("A coefficient without se was given.");
         let table = Table::new("")
             .column("coefficient", names.clone())
-            .column("estimate", estimates.clone())
-            .column("se", se.clone())
+            .formatted("estimate", Format::Unlike, estimates.clone())
+            .formatted("se", Format::Unlike, se.clone())
             .note(given.unwrap_or_default());
         report
             .field("coef", named(&estimates))
@@ -93,7 +93,7 @@ impl FittedTrend {
             |degree: usize| if degree == 0 { f64::NAN } else { terms[degree].squares / total };
         Table::new("Orthogonal terms")
             .column("degree", 0..terms.len())
-            .column("coefficient", terms.iter().map(|term| term.coefficient))
+            .formatted("coefficient", Format::Unlike, terms.iter().map(|term| term.coefficient))
             .formatted("explained", Format::Percent, (0..terms.len()).map(share))
             .note("Each multiplies a monic polynomial in t, and stays the same if more are added.")
     }
@@ -120,7 +120,8 @@ impl FittedTrend {
     /// The warnings that the fit calls for.
     pub(super) fn doubts(&self, record: &Series) -> Vec<String> {
         let (mut doubts, values) = (Vec::new(), on_scale(record, self.error_scale()));
-        let is_exact = self.sigma2.sqrt() <= 1e-9 * moments::sd(&values);
+        let is_exact =
+            self.sigma2.sqrt() <= 1e-12 * moments::max(&values).max(-moments::min(&values));
         let persistence = anderson_test(&self.residuals(record)).ok().filter(|_| !is_exact);
         if let Some(test) = persistence.filter(|test| test.rejects() && test.statistic > 0.0) {
             let remedy = match record.period() {
@@ -159,6 +160,11 @@ impl FittedTrend {
 
 fn on_scale(record: &Series, scale: Transform) -> Vec<f64> {
     record.values().iter().map(|&value| scale.forward(value)).collect()
+}
+
+/// The sum of the squares of the values that are not gaps.
+fn sum_of_squares(values: &[f64]) -> f64 {
+    values.iter().filter(|value| !value.is_nan()).map(|value| value * value).sum()
 }
 
 /// The sum of squares about the mean.

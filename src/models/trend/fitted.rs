@@ -12,7 +12,7 @@ use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::models::simulate::{Paths, Plan, Simulator};
 use crate::models::{Basis, Fitted, OneStep, ensure};
 use crate::numeric::lanes::Lanes;
-use crate::numeric::matrix::{Matrix, from_rows, is_finite_with_shape, to_rows};
+use crate::numeric::matrix::{Matrix, from_rows, is_finite_with_shape, regress, to_rows};
 use crate::numeric::random::Streams;
 use crate::report::Report;
 use crate::series::{Series, Transform};
@@ -56,16 +56,19 @@ impl FittedTrend {
         gradient.dot(&(from_rows(&self.covariance) * &gradient)).abs()
     }
 
-    /// The standard error of predicting a new value.
-    fn prediction_se(&self, step: f64) -> f64 {
+    /// The derivative of `centre` by each parameter.
+    fn centre_gradient(&self, step: f64) -> Vec<f64> {
         let time = self.axes.time(step);
         let factor = match self.method.has_relative_errors() {
             true => 1.0 / self.curve.value(&self.parameters, time),
             false => self.axes.unit,
         };
-        let gradient = self.curve.gradient(&self.parameters, time);
-        (self.sigma2 + self.variance_along(gradient.iter().map(|slope| slope * factor).collect()))
-            .sqrt()
+        self.curve.gradient(&self.parameters, time).iter().map(|slope| slope * factor).collect()
+    }
+
+    /// The standard error of predicting a new value.
+    fn prediction_se(&self, step: f64) -> f64 {
+        (self.sigma2 + self.variance_along(self.centre_gradient(step))).sqrt()
     }
 
     /// How many parameters came from the data.
@@ -90,10 +93,24 @@ impl FittedTrend {
 
     /// Estimates the errors' variance, and from it and the `unscaled` covariance the parameters'.
     pub fn set_errors(&mut self, record: &Series, unscaled: &Matrix) {
-        self.sigma2 =
-            sum_of_squares(&self.residuals(record)) / self.degrees_of_freedom(record) as f64;
+        self.sigma2 = self.noise_squares(record) / self.degrees_of_freedom(record) as f64;
         let unit = if self.method.has_relative_errors() { 1.0 } else { self.axes.unit };
         self.covariance = to_rows(&(unscaled * (self.sigma2 / unit / unit)));
+    }
+
+    /// The sum of squares that no small change in the estimated parameters would remove. The rest
+    /// is a classical method's own error, which the covariance already counts.
+    fn noise_squares(&self, record: &Series) -> f64 {
+        let residuals = self.residuals(record);
+        let steps: Vec<usize> =
+            (0..record.len()).filter(|&step| !residuals[step].is_nan()).collect();
+        let slopes = steps.iter().flat_map(|&step| {
+            let gradient = self.centre_gradient(step as f64).into_iter().zip(&self.fixed);
+            gradient.filter_map(|(slope, &fixed)| (!fixed).then_some(slope))
+        });
+        let design = Matrix::from_row_iterator(steps.len(), self.estimated(), slopes);
+        let errors = DVector::from_iterator(steps.len(), steps.iter().map(|&step| residuals[step]));
+        regress(&design, &errors).map_or(errors, |fit| fit.residuals).norm_squared()
     }
 
     pub fn is_finite(&self) -> bool {
@@ -104,12 +121,7 @@ impl FittedTrend {
     }
 }
 
-/// The sum of the squares of the values that are not gaps.
-pub(super) fn sum_of_squares(values: &[f64]) -> f64 {
-    values.iter().filter(|value| !value.is_nan()).map(|value| value * value).sum()
-}
-
-fn record<'a>(basis: &'a Basis) -> Result<&'a Series> {
+fn record(basis: &Basis) -> Result<&Series> {
     basis.record("a trend")?.only("a trend")
 }
 

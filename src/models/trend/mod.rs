@@ -19,6 +19,7 @@ use crate::error::{Error, Result, count};
 use crate::limits;
 use crate::numeric::matrix::Matrix;
 use crate::series::{Frame, Series, Transform, TransformSpec};
+use crate::stats::moments;
 
 /// The highest degree of a polynomial trend.
 const HIGHEST_DEGREE: usize = 10;
@@ -181,6 +182,14 @@ impl Trend {
             ))
             .with_help("it needs more values than coefficients; use a simpler curve"));
         }
+        if self.curve.has_ceiling()
+            && moments::min(series.values()) == moments::max(series.values())
+        {
+            return Err(Error::data(format!(
+                "\"{name}\" is constant, so it approaches no ceiling"
+            ))
+            .with_help("use a \"linear\" curve"));
+        }
         let absent = |&&step: &&usize| series.values().get(step).is_none_or(|y| y.is_nan());
         if let Some(step) = self.points.iter().flatten().find(absent) {
             return Err(Error::argument(format!("\"{name}\" has no value at point {step}"))
@@ -230,7 +239,7 @@ impl Trend {
             return Error::fit(format!(
                 "least squares finds no ceiling for the {curve} curve: the values do not level off in that way"
             ))
-            .with_help("give one with #{ ceiling: ... }, or use a \"linear\" or \"exponential\" curve");
+            .with_help("give one with #{ ceiling: ... }, or try another curve; \"modified_exponential\" can also fall to a floor");
         }
         Error::fit(format!("the values do not determine the {curve} curve"))
             .with_help("plot() them; a \"linear\" curve always fits")

@@ -100,8 +100,8 @@ impl FittedVarx {
         Table::new("")
             .column("output", rows.iter().map(|row| row.0.as_str()))
             .column("term", rows.iter().map(|row| row.1.as_str()))
-            .column("estimate", rows.iter().map(|row| row.2))
-            .column("se", rows.iter().map(|row| row.3))
+            .formatted("estimate", Format::Unlike, rows.iter().map(|row| row.2))
+            .formatted("se", Format::Unlike, rows.iter().map(|row| row.3))
             .formatted("t", Format::Decimals(2), rows.iter().map(|row| row.2 / row.3))
             .keys(2)
     }
@@ -131,6 +131,8 @@ impl FittedVarx {
     /// The warnings that the fit calls for.
     pub(super) fn doubts(&self, data: &Variables) -> Vec<String> {
         const UNEVEN: f64 = 4.0;
+        /// Of a year, at most.
+        const PARTS: usize = 12;
         let (mut doubts, root) = (Vec::new(), self.driven_system().largest_root());
         if root >= 0.99 {
             let effect = if root >= STATIONARY_BELOW {
@@ -142,12 +144,12 @@ impl FittedVarx {
         }
         let (period, first) = (data.calendar.period(), self.outputs.layout.drivers);
         // A few values a season give sds that differ by chance.
-        for variable in
-            (first..data.names.len()).filter(|_| period > 1 && self.outputs.n >= 10 * period)
+        for variable in (first..data.names.len())
+            .filter(|_| period > 1 && self.outputs.n >= 10 * period.min(PARTS))
         {
-            let mut seasons = vec![Vec::new(); period];
+            let mut seasons = vec![Vec::new(); period.min(PARTS)];
             for (step, error) in self.predict(variable, data).1.into_iter().enumerate() {
-                seasons[data.calendar.season(step)].push(error);
+                seasons[data.calendar.season(step) * period.min(PARTS) / period].push(error);
             }
             let sds: Vec<f64> = seasons.iter().map(|errors| moments::sd(errors)).collect();
             if moments::max(&sds) > UNEVEN * moments::min(&sds) {

@@ -63,7 +63,7 @@ const FUNCTIONS: &[Function] = &[
                 .otherwise("none"),
                 Opt::count("input_lags", "The inputs act at lags from 0 to this.").otherwise("p"),
                 Opt::flag("seasonal", "Whether the intercepts vary by season.").default("true"),
-                Opt::choice("criterion", &["aic", "bic"], "What chooses an order.").default("aic"),
+                Opt::choice("criterion", &["aic", "bic"], "What chooses an order.").default("bic"),
                 Opt::count("max_order", "The highest order that is tried.").default("8"),
             ],
             TRANSFORM_NONE,

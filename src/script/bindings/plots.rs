@@ -57,7 +57,7 @@ const FUNCTIONS: &[Function] = &[
         )
         .details(
             "An ensemble of 20 realisations or more is drawn as its median and its 5% to 95% \
-             range, for up to 1,200 steps. write(plot, \"file.svg\") saves any plot.",
+             range, over its first ten years or so. write(plot, \"file.svg\") saves any plot.",
         )
         .options(&[
             &[

@@ -12,6 +12,7 @@ pub use kendall::{mann_kendall, mann_kendall_of_series};
 pub use normality::{Marginal, ks_test, normal_scores, shapiro_wilk, skewness_test};
 pub use stationarity::{Deterministic, adf, kpss};
 
+use super::moments;
 use crate::error::{Error, Result, count};
 use crate::report::{Block, Report, Value};
 
@@ -102,6 +103,10 @@ fn sample(values: &[f64], needed: usize, who: &str) -> Result<Vec<f64>> {
             present[0]
         ))
         .with_help("a constant series has no spread; check the column and the window"));
+    }
+    if !moments::variance(&present).is_normal() {
+        return Err(Error::data(format!("{who} cannot square values of this size"))
+            .with_help("multiply them by a constant that brings them nearer to 1"));
     }
     Ok(present)
 }

@@ -33,6 +33,7 @@ pub(super) struct Yardstick {
     /// By site and season.
     unit: Vec<Vec<f64>>,
     absolute: bool,
+    sites: Vec<String>,
     /// What amounts are multiples of, in words.
     reference: String,
 }
@@ -74,7 +75,7 @@ impl Level {
             (Shape::Pattern(_), true) => "in the data's units, spread by the pattern".to_string(),
             (Shape::Pattern(_), false) => format!("of {whose} mean, spread by the pattern"),
         };
-        Ok(Yardstick { unit, absolute: self.absolute, reference })
+        Ok(Yardstick { unit, absolute: self.absolute, sites, reference })
     }
 
     /// One a season, with a mean of 1.
@@ -113,14 +114,6 @@ fn check_unit(site: &str, unit: &[f64], frequency: Frequency) -> Result<()> {
         return Err(Error::data(format!("\"{site}\" has no value in season {season}"))
             .with_help("use a longer record, or leave out seasonal"));
     }
-    let mean = moments::mean(unit);
-    if mean <= 0.0 {
-        return Err(Error::data(format!(
-            "the mean of \"{site}\" is {}, so a fraction of it is no level",
-            significant(mean)
-        ))
-        .with_help("give the level in the data's units, with #{ absolute: true }"));
-    }
     Ok(())
 }
 
@@ -128,7 +121,19 @@ impl Yardstick {
     /// Refuses a fraction that makes no sense. `name` is the option that gave it.
     pub fn check(&self, name: &str, amount: f64) -> Result<()> {
         const LARGEST_FRACTION: f64 = 10.0;
-        if self.absolute || (0.0..LARGEST_FRACTION).contains(&amount) {
+        // The mean itself is a level whatever its sign, as for standardised values.
+        if self.absolute || amount == 1.0 {
+            return Ok(());
+        }
+        if let Some(site) = (0..self.sites.len()).find(|&site| self.mean_flow(site, 1.0) <= 0.0) {
+            return Err(Error::data(format!(
+                "the mean of \"{}\" is {}, so a fraction of it is no {name}",
+                self.sites[site],
+                significant(self.mean_flow(site, 1.0))
+            ))
+            .with_help("give it in the data's units, with #{ absolute: true }"));
+        }
+        if (0.0..LARGEST_FRACTION).contains(&amount) {
             return Ok(());
         }
         Err(Error::argument(format!("{name} is {amount}, but it is a fraction of the mean flow"))
@@ -147,12 +152,15 @@ impl Yardstick {
         moments::mean(&self.flows(site, amount))
     }
 
-    /// What the amount means, as in `0.7 of the record's mean (103.9)`.
+    /// What the amount means, as in `70% of the record's mean (103.9)`.
     pub fn describe(&self, amount: f64) -> String {
-        let text = format!("{} {}", significant(amount), self.reference);
+        let text = match self.absolute {
+            true => format!("{} {}", significant(amount), self.reference),
+            false => format!("{}% {}", significant(100.0 * amount), self.reference),
+        };
         match &self.unit[..] {
             [unit] if !self.absolute && unit.iter().all(|&flow| flow == unit[0]) => {
-                format!("{text}, or {}", significant(amount * unit[0]))
+                format!("{text} ({})", significant(amount * unit[0]))
             }
             _ => text,
         }

@@ -2,7 +2,7 @@
 
 use super::survey::{BINNED, Case, Meter, Spread, survey};
 use crate::error::Result;
-use crate::report::{Report, Table, Value};
+use crate::report::{Format, Report, Table, Value};
 use crate::study::ensemble::Ensemble;
 use crate::study::flows::Flows;
 
@@ -76,12 +76,19 @@ impl Summary<'_> {
         let mut table =
             site_table("", ensemble.sites(), M::FIGURES.len()).column("figure", names());
         if let Some(recorded) = recorded {
-            table = table.column("record", shown(recorded.concat()));
+            table = table.formatted("record", Format::Unlike, shown(recorded.concat()));
         }
-        table = table.column("mean", shown(spreads().map(|spread| spread.mean).collect()));
+        table = table.formatted(
+            "mean",
+            Format::Unlike,
+            shown(spreads().map(|spread| spread.mean).collect()),
+        );
         for (place, (name, _)) in COLUMNS.into_iter().enumerate() {
-            table = table
-                .column(name, shown(spreads().map(|spread| spread.quantiles[place]).collect()));
+            table = table.formatted(
+                name,
+                Format::Unlike,
+                shown(spreads().map(|spread| spread.quantiles[place]).collect()),
+            );
         }
         let binned = if spreads().all(|spread| spread.exact) { "" } else { BINNED };
         let note = format!("The mean and percentiles are over the realisations.{binned}");

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use super::{NOISE, pick, refused, value};
+use super::{pick, refused, value};
 use crate::support::{assert_relative, assert_within, numbers, reference};
 
 fn outcome(code: &str) -> Value {
@@ -115,17 +115,17 @@ fn turning_points_merge_level_stretches() {
 
 #[test]
 fn each_test_rejects_a_true_null_about_one_time_in_twenty() {
-    let rates = value(&format!(
-        "{NOISE} let rejected = [0, 0, 0, 0, 0, 0, 0, 0, 0];
-         for k in 0..1000 {{
+    let rates = value(
+        "let rejected = [0, 0, 0, 0, 0, 0, 0, 0, 0];
+         for k in 0..1000 {
              let x = noise(120, k);
-             let walk = []; let level = 0; for step in x {{ level += step; walk.push(level) }}
+             let walk = []; let level = 0; for step in x { level += step; walk.push(level) }
              let tests = [x.skewness_test(), x.ks_test(), x.shapiro_wilk(), x.anderson_test(),
                  x.turning_point_test(), x.ljung_box(), x.kpss(), x.mann_kendall(), adf(walk)];
-             for (test, i) in tests {{ if test.rejected {{ rejected[i] += 0.001 }} }}
-         }}
-         rejected"
-    ));
+             for (test, i) in tests { if test.rejected { rejected[i] += 0.001 } }
+         }
+         rejected",
+    );
     assert!(numbers(&rates).iter().all(|rate| (0.025..0.075).contains(rate)), "{rates}");
 }
 

@@ -169,7 +169,7 @@ fn impossible_demands_are_named() {
     refused("q.storage(#{ demand: 70 })", &["fraction", "absolute"]);
     refused("q.storage(#{ demand: 0.5, pattern: [1, 2] })", &["2 weights", "12 seasons"]);
     refused("q.reservoir()", &["capacity"]);
-    refused("droughts([-1, -2, 1])", &["absolute"]);
+    refused("droughts([-1, -2, 1], #{ threshold: 0.5 })", &["absolute"]);
     assert!(value("q.storage(#{ demand: 1 })").as_f64().unwrap() > 0.0);
     let thirsty =
         "nile.fit(ar(1)).generate(#{ realizations: 9, seed: 1 }).storage(#{ demand: 1.5 })";

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use super::{NOISE, pick, refused, value};
+use super::{pick, refused, value};
 use crate::support::{
     assert_relative, assert_within, column, freshet, numbers, outcome, reference,
 };
@@ -105,7 +105,7 @@ fn exact_curves_are_recovered_through_gaps_and_in_any_units() {
             assert_relative(&coef(&classical), &json!(wanted), 1e-9);
         }
         let scaled = value(&format!(
-            r#"{NOISE} {y} let s = series(y) + series(noise(40, 0).values) * 0.2;
+            r#"{y} let s = series(y) + series(noise(40, 0).values) * 0.2;
             [1, 1e8, 1e-8].map(|unit| fit(s * unit, trend("{curve}")).forecast(5).upper[4] / unit)"#
         ));
         assert_relative(&json!([scaled[1], scaled[2]]), &json!([scaled[0], scaled[0]]), 1e-7);
@@ -119,7 +119,7 @@ fn intervals_cover_as_often_as_they_say() {
     {
         let (curve, formula, _) = CURVES[place];
         let covered = value(&format!(
-            r#"{NOISE} {} let truth = series(y); let covered = 0;
+            r#"{} let truth = series(y); let covered = 0;
             for k in 0..1000 {{
                 let s = truth + series(noise(40, k).values) * 0.1;
                 let f = s.head(30).fit(trend("{curve}", #{{ method: "{method}" }})).forecast(10);

@@ -1,24 +1,10 @@
 use serde_json::json;
 
-use super::{NOISE, pick, refused, value};
+use super::{pick, refused, value};
 use crate::support::{assert_relative, assert_within, column, numbers, reference};
 
 const TWO_SITES: &str = r#"let sites = delaware.select(["port_jervis", "flat_brook"]).log();"#;
 const WEATHER: &str = r#"let weather = fulda.select(["rain", "temperature"]);"#;
-
-/// Script code that defines `known(n, k)`: a frame of an input x and two outputs that it drives.
-const KNOWN: &str = r#"
-    fn known(n, k) {
-        let u = noise(n, 3 * k).values; let v = noise(n, 3 * k + 1).values; let w = noise(n, 3 * k + 2).values;
-        let x = [0.0]; let a = [0.0]; let b = [0.0];
-        for t in 1..n {
-            x.push(0.6 * x[t - 1] + u[t]);
-            a.push(1 + 0.5 * a[t - 1] + 0.2 * b[t - 1] + 2 * x[t] + v[t]);
-            b.push(-0.3 * a[t - 1] + 0.4 * b[t - 1] - x[t - 1] + 0.5 * v[t] + w[t]);
-        }
-        frame([series(x, #{ name: "x" }), series(a, #{ name: "a" }), series(b, #{ name: "b" })])
-    }
-"#;
 
 #[test]
 fn a_plain_var_matches_statsmodels() {
@@ -39,7 +25,7 @@ fn a_plain_var_matches_statsmodels() {
         r#"{TWO_SITES} ["aic", "bic"].map(|c| sites.fit(varx(#{{ criterion: c, seasonal: false }})).order)"#
     ));
     assert_eq!(orders, pick(wanted, &["order_by_aic", "order_by_bic"]));
-    let joint = format!("{:.0}", wanted["portmanteau_24"].as_f64().unwrap());
+    let joint = format!("{:.1}", wanted["portmanteau_24"].as_f64().unwrap());
     assert!(value(&format!("{fit} m.diagnose().to_string()")).as_str().unwrap().contains(&joint));
 }
 
@@ -66,46 +52,49 @@ fn inputs_and_seasonal_intercepts_match_statsmodels() {
 
 #[test]
 fn known_parameters_and_their_order_are_recovered() {
-    let got = value(&format!(
-        r#"{NOISE} {KNOWN} let m = known(8000, 0).fit(varx(#{{ inputs: "x", criterion: "bic" }}));
-        [m, m.impulse_response(1).table]"#
-    ));
+    let got = value(
+        r#"let m = known(8000, 0).fit(varx(#{ inputs: "x", criterion: "bic" }));
+        [m, m.impulse_response(1).table]"#,
+    );
     assert_eq!(got[0]["order"], 1);
-    let coef = pick(&got[0]["coef"], &["intercept", "ar1", "input0", "input1"]);
-    assert_within(&coef, &json!([1, 0, 0.5, 0.2, -0.3, 0.4, 2, 0, 0, -1]), 0.05);
+    let [coef, se] = ["coef", "se"]
+        .map(|field| numbers(&pick(&got[0][field], &["intercept", "ar1", "input0", "input1"])));
+    let truth = [1.0, 0.0, 0.5, 0.2, -0.3, 0.4, 2.0, 0.0, 0.0, -1.0];
+    let z: Vec<f64> = (0..truth.len()).map(|i| (coef[i] - truth[i]) / se[i]).collect();
+    assert!(z.iter().all(|z| z.abs() < 3.0) && se.iter().all(|&se| se < 0.04), "{z:?} {se:?}");
     assert_within(&got[0]["covariance"], &json!([1, 0.5, 0.5, 1.25]), 0.05);
     assert_within(&json!(numbers(&column(&got[1], "weight"))[..4]), &json!([2, 1, 0, -1.6]), 0.05);
 }
 
 #[test]
 fn intervals_cover_with_inputs_given_or_forecast() {
-    let got = value(&format!(
-        r#"{NOISE} {KNOWN} let all = known(9000, 1); let covered = [0, 0]; let se = [0, 0];
-        for end in range(1000, 9000, 8) {{
+    let got = value(
+        r#"let all = known(9000, 1); let covered = [0, 0]; let se = [0, 0];
+        for end in range(1000, 9000, 8) {
             let past = all.window(end - 799, end); let truth = all["a"][end + 2];
-            let m = past.select(["a", "b"]).fit(varx(1, #{{ inputs: past["x"], max_order: 1 }}));
-            for (f, i) in [m.forecast(3), m.forecast(3, #{{ inputs: all["x"] }})] {{
-                if f.lower.a[2] < truth && truth < f.upper.a[2] {{ covered[i] += 0.001 }}
+            let m = past.select(["a", "b"]).fit(varx(1, #{ inputs: past["x"], max_order: 1 }));
+            for (f, i) in [m.forecast(3), m.forecast(3, #{ inputs: all["x"] })] {
+                if f.lower.a[2] < truth && truth < f.upper.a[2] { covered[i] += 0.001 }
                 se[i] = f.se.a[0];
-            }}
-        }}
-        [covered, se]"#
-    ));
+            }
+        }
+        [covered, se]"#,
+    );
     assert_within(&got[0], &json!([0.95, 0.95]), 0.02);
     assert_relative(&got[1], &json!([5f64.sqrt(), 1]), 0.08);
 }
 
 #[test]
 fn generated_values_start_stationary_and_agree_with_the_forecast() {
-    let got = value(&format!(
-        r#"{NOISE} {KNOWN} let data = known(3000, 2); let m = data.fit(varx(1, #{{ inputs: "x" }}));
-        let first = m.generate(#{{ years: 1, realizations: 40000, seed: 1 }});
-        let long = m.generate(#{{ years: 100000, seed: 1 }});
-        let next = m.generate(#{{ years: 1, realizations: 40000, seed: 1, conditional: true }});
+    let got = value(
+        r#"let data = known(3000, 2); let m = data.fit(varx(1, #{ inputs: "x" }));
+        let first = m.generate(#{ years: 1, realizations: 40000, seed: 1 });
+        let long = m.generate(#{ years: 100000, seed: 1 });
+        let next = m.generate(#{ years: 1, realizations: 40000, seed: 1, conditional: true });
         let f = m.forecast(1);
         [first.stats()["sd"], long.stats()["sd"], [next.median().a, next.stats()[1].sd], [f.median.a[0], f.se.a[0]],
-         long[0].fit(varx(1, #{{ inputs: "x" }})).coef.values(), m.coef.values()]"#
-    ));
+         long[0].fit(varx(1, #{ inputs: "x" })).coef.values(), m.coef.values()]"#,
+    );
     assert_relative(&got[0], &got[1], 0.02);
     assert_within(&got[2], &got[3], 0.04);
     assert_within(&got[4], &got[5], 0.02);
@@ -113,10 +102,10 @@ fn generated_values_start_stationary_and_agree_with_the_forecast() {
 
 #[test]
 fn parameter_uncertainty_keeps_the_inputs_effect() {
-    let sds = value(&format!(
-        r#"{NOISE} {KNOWN} let data = known(500, 2); let m = data["a"].fit(varx(1, #{{ inputs: data["x"] }}));
-        [false, true].map(|u| m.generate(#{{ years: 1, realizations: 300, seed: 1, conditional: true, uncertainty: u }}).sd())"#
-    ));
+    let sds = value(
+        r#"let data = known(500, 2); let m = data["a"].fit(varx(1, #{ inputs: data["x"] }));
+        [false, true].map(|u| m.generate(#{ years: 1, realizations: 300, seed: 1, conditional: true, uncertainty: u }).sd())"#,
+    );
     assert_relative(&sds[1], &sds[0], 0.1);
 }
 
