@@ -7,6 +7,9 @@ use crate::series::Calendar;
 /// Ends a real value that would otherwise read as a code for a gap, as in `-999e0`.
 pub const NOT_A_CODE: &str = "e0";
 
+/// Starts a column that has no values, since a wholly blank one is left out when a file is read.
+pub const NO_VALUES: &str = "NaN";
+
 /// The heading of an ensemble's realisation numbers.
 pub const REALIZATION: &str = "realization";
 
@@ -46,6 +49,11 @@ pub fn time_heading(calendar: Calendar) -> String {
         1 => "t".to_string(),
         period => format!("t (period {period})"),
     }
+}
+
+/// Whether `time_heading` gives this heading to undated steps.
+pub fn heads_steps(heading: &str) -> bool {
+    heading == "t" || period_in(heading).is_some()
 }
 
 /// The period in a heading from `time_heading`.

@@ -107,7 +107,11 @@ pub fn cells(text: &str) -> Result<Cells> {
             if !is_data(content) && phrases.len() == widest.max(fields.len()) {
                 row = phrases;
             } else if !fields.is_empty() && remark.is_none() {
-                row = by_place(line, fields);
+                let placed = by_place(line, fields);
+                // With fields to spare, words that share one show that the line is not lined up.
+                let is_astray = row.len() < fields.len()
+                    && placed.iter().filter(|cell| !cell.is_empty()).count() < row.len();
+                row = if is_astray { row } else { placed };
             }
         }
         row.into_iter().for_each(|cell| cells.push(Span::of(cell, text)));

@@ -84,6 +84,14 @@ pub fn dated(
         }
         Some(Err(period)) => return numbered(dates, precision, period, findings),
     };
+    if asked.is_none()
+        && precision == Daily
+        && frequency == Monthly
+        && let Some(timeline) = water_year_peaks(dates)
+    {
+        findings.note("one value a water year, from October and named for its end");
+        return Ok(timeline);
+    }
     if asked.is_none() && precision == Daily && frequency == Daily {
         let days = usual_days(dates);
         if days > 1 {
@@ -94,6 +102,19 @@ pub fn dated(
         frequency,
         ordinals: dates.iter().map(|&date| frequency.ordinal_of(date)).collect(),
     })
+}
+
+/// Yearly peaks, where a calendar year has two of them.
+fn water_year_peaks(dates: &[Date]) -> Option<Timeline> {
+    let shift = |date: &Date| Date {
+        year: date.year + i64::from(date.month >= 10),
+        month: (date.month + 2) % 12 + 1,
+        day: date.day.min(28),
+    };
+    let shifted: Vec<Date> = dates.iter().map(shift).collect();
+    let ordinals = shifted.iter().map(|date| date.year).collect();
+    (natural_frequency(&shifted, Frequency::Daily) == Frequency::Annual)
+        .then_some(Timeline { frequency: Frequency::Annual, ordinals })
 }
 
 /// Weeks or ten-day periods have no calendar here, so they become undated steps.

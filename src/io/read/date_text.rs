@@ -113,6 +113,11 @@ pub fn is_date(cell: &str) -> bool {
 
 /// The cell without a time of day, which may come before or after the date.
 fn without_time(cell: &str) -> &str {
+    if let Some((date, _)) =
+        cell.split_once([' ', 'T']).filter(|(date, _)| date.len() == 8 && whole(date).is_some())
+    {
+        return date;
+    }
     let before = |colon: usize| cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
     let mut colons = cell.match_indices(':').map(|(at, _)| at);
     // In `1990:01` the colon follows a year.
@@ -136,6 +141,10 @@ fn as_quantity(cell: &str) -> Option<i64> {
 
 impl Written {
     pub fn scan(cell: &str) -> Option<Self> {
+        if let Some(written) = Self::iso(cell) {
+            return Some(written);
+        }
+        let cell = cell.trim_end_matches('*');
         if let Some(year) = as_quantity(cell) {
             return Self::scan_plain(&year.to_string());
         }
@@ -145,6 +154,19 @@ impl Written {
                 Self::scan_plain(without_time(&cell.chars().map(ascii_twin).collect::<String>()))
             }
         }
+    }
+
+    /// The quick way, for `1990-01-31`, of which a long table may have millions.
+    fn iso(cell: &str) -> Option<Self> {
+        let &[a, b, c, d, b'-', e, f, b'-', g, h] = cell.as_bytes() else { return None };
+        let digits = |run: &[u8]| {
+            let add = |sum: i64, digit: &u8| {
+                digit.is_ascii_digit().then(|| 10 * sum + i64::from(digit - b'0'))
+            };
+            Some(Digits { value: run.iter().try_fold(0, add)?, width: run.len() as u32 })
+        };
+        let numbers = [digits(&[a, b, c, d])?, digits(&[e, f])?, digits(&[g, h])?];
+        Some(Self { numbers, count: 3, ..Self::default() })
     }
 
     fn scan_plain(mut rest: &str) -> Option<Self> {

@@ -21,12 +21,18 @@ pub fn above(grid: &Grid, first_row: usize, shape: &Shape) -> Result<Vec<String>
         return Ok(vec![String::new(); shape.width]);
     };
     let mut names = candidates[chosen].clone();
-    // R writes no heading over its row names.
+    // R writes no heading over its row names, which in a monthly series are the years.
+    if names.first().is_some_and(|first| words::month_named(first).is_some())
+        && counts_rows(grid, first_row)
+    {
+        names.pop_if(|last| last.is_empty());
+    }
     let has_row_names = names.len() + 1 == shape.width
+        && !names.is_empty()
         && !names
             .first()
             .is_some_and(|first| Role::of(first).is_time() && shape.numeric.first() != Some(&0))
-        && counts_rows(grid, first_row);
+        && (counts_rows(grid, first_row) || words::month_named(&names[0]).is_some());
     if has_row_names {
         names.insert(0, String::new());
     }

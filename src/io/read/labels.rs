@@ -9,6 +9,7 @@ use super::table::Table;
 use super::time::is_counter;
 use super::words::Role;
 use crate::error::{Error, Result};
+use crate::io::spelling::NO_VALUES;
 use crate::limits;
 
 /// Which series each row of a long table belongs to.
@@ -156,6 +157,7 @@ pub fn is_label(table: &Table, column: usize, keys: &Keys, first_time: Option<us
     let is_filled = || table.sample(column).any(|cell| Kind::of(cell) != Kind::Gap);
     let is_code = || is_whole(table, column);
     match table.roles[column] {
+        _ if table.sample(column).eq([NO_VALUES]) => false,
         Role::Flag | Role::Clock | Role::Realization => is_code(),
         Role::Site | Role::Variable => is_code() && keys.fixes(table, column),
         Role::About => is_filled() && keys.fixes(table, column),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::date_text::is_date;
 use super::findings::{Findings, quoted};
 use super::grid::{Grid, Origin, spread};
 use super::headings;
@@ -98,15 +99,20 @@ impl Shape {
     }
 
     fn fits(&self, grid: &Grid, row: usize) -> bool {
-        let is_total = || {
-            let mut labels = grid.row(row).take(self.anchor);
-            labels.any(|label| words::means(label, "summary")) && self.kind != Kind::Date
+        let is_total = || grid.row(row).take(self.anchor).any(|label| words::means(label, "total"));
+        // As in `1990,Total,75`. In a column of names, `mean` may be the name of a series.
+        let is_subtotal = || {
+            self.numeric.contains(&(self.anchor + 1))
+                && Kind::of(grid.cell(row, self.anchor + 1)) == Kind::Text
+                && words::means(grid.cell(row, self.anchor + 1), "total")
         };
+        if self.kind == Kind::Date {
+            return is_date(grid.cell(row, self.anchor));
+        }
         match (Kind::of(grid.cell(row, self.anchor)), self.kind) {
-            (Kind::Date, Kind::Date) => true,
             // A row of month names heads a yearbook.
             (Kind::Month, Kind::Month) => !self.kinds(grid, row).any(|kind| kind == Kind::Month),
-            (Kind::Number, Kind::Number) => !is_total(),
+            (Kind::Number, Kind::Number) => !is_subtotal(),
             (Kind::Gap, Kind::Number) => {
                 let is_rule = grid
                     .filled(row)
@@ -136,10 +142,22 @@ impl Shape {
             let is_lone = grid.filled(row).count() == 1 && grid.width(row) < self.width;
             is_lone && row.abs_diff(neighbour) > 1
         };
-        if rows.len() > 2 && stands_apart(rows[0], rows[1]) {
+        // NOAA's tables begin with their first and last year, and end with their code for a gap.
+        let is_span = |row: usize, next: usize| {
+            self.width > 12
+                && grid.filled(row).count() == 2
+                && grid.cell(row, 0) == grid.cell(next, 0)
+        };
+        let is_code = |row: usize| {
+            self.width > 12
+                && grid.filled(row).count() == 1
+                && grid.filled(row).all(|cell| cell.starts_with('-'))
+        };
+        if rows.len() > 2 && (stands_apart(rows[0], rows[1]) || is_span(rows[0], rows[1])) {
             rows.remove(0);
         }
-        if matches!(rows[..], [_, .., before, last] if stands_apart(last, before)) {
+        if matches!(rows[..], [_, .., before, last] if stands_apart(last, before) || is_code(last))
+        {
             rows.pop();
         }
         let is_units = |row| grid.filled(row).all(|cell| words::is_unit(cell) && cell != "-");
@@ -189,7 +207,10 @@ impl Shape {
             {
                 continue;
             }
-            if grid.row(row).take(self.anchor + 1).any(words::is_summary) && values > 0 {
+            if (grid.row(row).take(self.anchor + 1).any(words::is_summary)
+                || words::means(grid.cell(row, self.anchor + 1), "total"))
+                && values > 0
+            {
                 totals.push(row);
             } else if headings::repeats(table, row, is_inside)? {
                 continue;

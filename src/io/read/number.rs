@@ -106,7 +106,7 @@ fn qualified(cell: &str) -> Option<Number> {
         // A spreadsheet keeps a number as text behind an apostrophe.
         _ => (Qualifier::Plain, cell.strip_prefix('\'').unwrap_or(cell)),
     };
-    let digits = digits.trim();
+    let digits = digits.trim_end_matches('%').trim();
     let number = plain(digits).or_else(|| marked(digits))?;
     Some(Number { qualifier, ..number })
 }

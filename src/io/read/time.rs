@@ -8,7 +8,7 @@ use super::number::{integer, whole};
 use super::table::Table;
 use super::words::{self, Role};
 use crate::error::{Error, Result};
-use crate::io::spelling::period_in;
+use crate::io::spelling::heads_steps;
 use crate::series::{Date, Frequency};
 
 /// Stands in for a year that the rows do not give. It has a 29th of February.
@@ -91,11 +91,13 @@ fn looks_like_dates(table: &Table, column: usize) -> bool {
 /// Whether a column counts from 1 to at most `most`, over and over.
 fn cycles(table: &Table, column: usize, most: i64) -> bool {
     column < table.width()
-        && ["", "m", "d"].contains(&table.names[column].to_lowercase().as_str())
+        && table.roles[column] == Role::Unknown
         && leading(table, column).is_some_and(|numbers| {
+            let is_unnamed = ["", "m", "d"].contains(&table.names[column].to_lowercase().as_str());
             let mut runs = numbers.chunk_by(|before, after| *after != 1 || *before == 1);
             numbers.iter().all(|number| (1..=most).contains(number))
                 && runs.all(counts)
+                && (is_unnamed || numbers.windows(2).any(|pair| pair == [most, 1]))
                 && numbers.iter().any(|&number| number != 1)
         })
 }
@@ -182,18 +184,18 @@ impl Clock {
         };
         let unheaded = |&column: &usize| {
             let is_free = matches!(table.roles[column], Role::Unknown | Role::Step)
-                && table.names[column] != "t";
+                && !heads_steps(&table.names[column]);
             let is_at_edge = column < 4 || column + 1 == table.width();
-            let has_values = table.width() > 1 && period_in(&table.names[column]).is_none();
-            is_free && is_at_edge && has_values && looks_like_dates(table, column)
+
+            is_free && is_at_edge && table.width() > 1 && looks_like_dates(table, column)
         };
-        let is_steps = table.names[0] == "t" || period_in(&table.names[0]).is_some();
+        let is_steps = heads_steps(&table.names[0]);
         let year = years(Role::Year).or_else(|| years(Role::WaterYear));
         best_written
             .filter(|column| varies(column) || year.is_none())
             .or_else(|| free().filter(|&c| table.roles[c] == Role::Date).find(are_dates))
             .or(year)
-            .or_else(|| free().filter(is_headed).find(are_dates))
+            .or_else(|| free().filter(is_headed).find(are_dates).filter(|_| !is_steps))
             .or_else(|| free().find(unheaded).filter(|_| !is_steps))
             .or_else(|| free().find(are_dates).filter(|_| has_format))
     }
@@ -240,8 +242,7 @@ impl Clock {
             let is_headed = table.roles[column] == Role::Step || table.roles[column].is_time();
             let starts = || leading(table, column).is_some_and(|numbers| numbers[0] <= 1);
             let is_unheaded = column == 0 && table.names[0].is_empty() && starts();
-            let is_ours =
-                column == 0 && (table.names[0] == "t" || period_in(&table.names[0]).is_some());
+            let is_ours = column == 0 && heads_steps(&table.names[0]);
             let is_part = self.columns().any(|used| used == column);
             let is_whole = || table.sample(column).all(|cell| cell.parse::<i32>().is_ok());
             !is_part

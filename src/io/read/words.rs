@@ -75,6 +75,7 @@ impl Role {
         }
         match parts[..] {
             [.., last] if means(last, "flag_ending") => Self::Flag,
+            [.., last] if last.eq_ignore_ascii_case("id") => Self::Site,
             _ if parts.iter().any(|part| part.eq_ignore_ascii_case("date")) => Self::Date,
             _ => match first_language.as_deref().and_then(listed) {
                 Some((_, role)) if !matches!(role, Self::Step | Self::Month) => *role,

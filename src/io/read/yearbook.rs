@@ -53,10 +53,12 @@ impl Across {
                 .then(|| Self::numbered(part, found))
         };
         let Some(rows) = rows else { return Self::dated(table, free, options, findings) };
+        // Under this heading a frame was written, whose sites may have any names.
         let is_ours = table.names[0] == "date";
         Ok(match (rows.has_year, rows.has_month, rows.precision) {
             (true, false, Frequency::Annual) if options.period == Some(1) => None,
             (_, false, precision) => Self::named_months(table, free)
+                .filter(|months| !is_ours || months.columns.len() == 12)
                 .or_else(|| numbered(Part::Month, words::month, 12, 12).filter(|_| !is_ours))
                 .or_else(|| Self::initials(table, free))
                 .or_else(|| {

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::io::replace::Sink;
-use crate::io::spelling::{NOT_A_CODE, guarded, is_gap_code};
+use crate::io::spelling::{NO_VALUES, NOT_A_CODE, guarded, is_gap_code};
 use crate::report::{Table, Value};
 use crate::series::{Calendar, Frame};
 use crate::study::ensemble::{Ensemble, Piece};
@@ -57,12 +57,12 @@ impl Rows {
                 for (lead, series) in self.leads[1..].iter().zip(frame.columns()) {
                     out.extend(lead);
                     self.number(series.values()[index], &mut out);
-                    // A wholly empty column would be left out when the file is read.
+
                     if index == 0
                         && self.dialect != Dialect::Json
                         && series.missing() == series.len()
                     {
-                        out.extend(b"NaN");
+                        out.extend(NO_VALUES.bytes());
                     }
                 }
                 put(&out)

@@ -50,7 +50,7 @@ pub fn pens(panel: &Panel) -> Vec<Pen> {
 }
 
 fn paler(RGBColor(red, green, blue): RGBColor) -> RGBColor {
-    let pale = |channel: u8| channel + (255 - channel) / 5 * 2;
+    let pale = |channel: u8| channel + (255 - channel) / 2;
     RGBColor(pale(red), pale(green), pale(blue))
 }
 
@@ -71,8 +71,9 @@ pub fn draw(scene: &mut Scene, panel: &Panel, axes: &Axes) {
         Mark::Points => 4,
     });
     for (layer, pen) in layers {
+        let aside = step_aside(panel, layer, pen);
         let points: Vec<Point> =
-            layer.x.iter().zip(&layer.y).map(|(&x, &y)| axes.place(x, y)).collect();
+            layer.x.iter().zip(&layer.y).map(|(&x, &y)| axes.place(x + aside, y)).collect();
         let runs = || points.split(is_gap).filter(|run| !run.is_empty());
         match &layer.mark {
             Mark::Band(upper) => pen.band(scene, axes, layer, upper),
@@ -82,6 +83,16 @@ pub fn draw(scene: &mut Scene, panel: &Panel, axes: &Axes) {
             Mark::Points => pen.markers(scene, runs().flatten().copied().collect()),
         }
     }
+}
+
+/// Models with the same correlation at a lag stand side by side, so that none hides another.
+fn step_aside(panel: &Panel, layer: &Layer, pen: Pen) -> f64 {
+    const ROOM: f64 = 0.6;
+    if panel.kind != PanelKind::Correlogram || layer.mark != Mark::Points {
+        return 0.0;
+    }
+    let sets = panel.layers.iter().filter(|layer| layer.mark == Mark::Points).count();
+    ROOM * ((pen.marker as f64 + 0.5) / sets as f64 - 0.5)
 }
 
 fn is_gap(point: &Point) -> bool {

@@ -1,6 +1,12 @@
 //! Reading records, writing results and saving models.
 
 mod cases;
+mod cluster;
+mod encodings;
+mod pictures;
+mod properties;
+mod saved;
+mod writing;
 
 use serde_json::Value;
 use tempfile::TempDir;

@@ -1,0 +1,88 @@
+//! Plots as SVG and PNG.
+
+use super::Folder;
+
+const BLUE: [u8; 3] = [0x00, 0x72, 0xB2];
+
+/// The width, height and pixels of a PNG.
+fn pixels(folder: &Folder, name: &str) -> (usize, usize, Vec<[u8; 3]>) {
+    let file = std::io::Cursor::new(std::fs::read(folder.path(name)).unwrap());
+    let mut reader = png::Decoder::new(file).read_info().unwrap();
+    let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+    let info = reader.next_frame(&mut bytes).unwrap();
+    (info.width as usize, info.height as usize, bytes.as_chunks().0.to_vec())
+}
+
+#[test]
+fn a_line_rises_where_the_data_do_and_breaks_at_a_gap() {
+    let folder = Folder::new();
+    folder.run(r#"series([1, 2, 3, (), 5, 6, 7], #{ start: "1990" }).plot().write("p.png")"#);
+    let (width, height, pixels) = pixels(&folder, "p.png");
+    let row_of_line = |share: f64| {
+        (height / 8..height)
+            .find(|row| pixels[row * width + (share * width as f64) as usize] == BLUE)
+    };
+    assert!(row_of_line(0.2).unwrap() > row_of_line(0.3).unwrap());
+    assert!(row_of_line(0.3).unwrap() > row_of_line(0.8).unwrap());
+    assert_eq!(row_of_line(0.52), None);
+}
+
+#[test]
+fn a_forecast_has_its_band_and_its_legend() {
+    let folder = Folder::new();
+    folder.run(r#"dataset("gongju")["tn"].fit(thomas_fiering()).forecast(12).write("f.svg")"#);
+    let svg = folder.text("f.svg");
+    for part in ["<polygon", "95%", "1996", "tn"] {
+        assert!(svg.contains(part), "no {part}");
+    }
+}
+
+#[test]
+fn a_name_stays_text() {
+    let folder = Folder::new();
+    folder.run(r#"series([1, 2], #{ name: "<script>&\u0007" }).plot().write("p.svg")"#);
+    let svg = folder.text("p.svg");
+    assert!(
+        svg.contains("&lt;script&gt;&amp;") && !svg.contains("<script") && !svg.contains('\u{7}')
+    );
+}
+
+#[test]
+fn letters_that_no_font_has_are_reported() {
+    let outcome =
+        Folder::new().run(r#"series([1, 2], #{ name: "a\U0010FFF0" }).plot().write("p.png")"#);
+    assert!(outcome.stderr.contains("the PNG shows boxes"), "{}", outcome.stderr);
+}
+
+#[test]
+fn every_sort_of_plot_is_drawn_within_its_page() {
+    let folder = Folder::new();
+    let plots = [
+        "q.correlogram()",
+        "q.histogram()",
+        "q.probability_plot()",
+        "q.flow_duration()",
+        "dataset(\"fulda\").plot()",
+        "q.fit(thomas_fiering()).diagnose()",
+        "series([7, 7, 7]).plot()",
+        "series([1.0e300, -1.0e300]).plot()",
+        "series([5]).plot()",
+    ];
+    for plot in plots {
+        folder
+            .run(&format!("let q = dataset(\"delaware\")[0]; let p = {plot}; p.write(\"p.svg\");"));
+        let svg = folder.text("p.svg");
+        let numbers = |attribute: &str| -> Vec<f64> {
+            let values = svg.split(attribute).skip(1).map(|rest| rest.split('"').next().unwrap());
+            values
+                .flat_map(|list| list.split([' ', ',']))
+                .filter_map(|number| number.parse().ok())
+                .collect()
+        };
+        let (page, points) = (numbers("viewBox=\""), numbers("points=\""));
+        let is_within = |point: &[f64]| {
+            point[0] > 0.0 && point[0] < page[2] && point[1] > 0.0 && point[1] < page[3]
+        };
+        assert!(!points.is_empty() && points.chunks(2).all(is_within), "{plot}");
+    }
+}
