@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::clock::is_counter;
 use super::findings::quoted;
 use super::kind::Kind;
 use super::number::whole;
 use super::table::Table;
-use super::time::is_counter;
 use super::words::Role;
 use crate::error::{Error, Result};
 use crate::io::spelling::NO_VALUES;

@@ -1,13 +1,16 @@
 //! Records as users have them. `docs/reading.md` lists the accepted forms.
 //!
 //! The stages, in order: `decode` and `split`, or `workbook`, make a grid of cells; `layout` finds
-//! the table in it; `time` and `yearbook` date its cells, `labels` tells its sites apart and
-//! `values` reads its numbers; `record` joins those, and `assemble` puts them on a calendar.
+//! the table in it; `clock`, `time` and `yearbook` date its cells; `labels` tells its sites apart;
+//! `columns` and `values` read its numbers; `record` joins all those, and `assemble` puts them on
+//! a calendar.
 
 mod aligned;
 mod assemble;
 mod calendar;
+mod clock;
 mod codes;
+mod columns;
 mod date_column;
 mod date_text;
 mod decode;

@@ -2,17 +2,19 @@
 
 use super::assemble::{self, Observations};
 use super::calendar::{self, Timeline};
+use super::clock::{Clock, is_year};
+use super::columns;
 use super::date_text::Reading;
-use super::findings::{Findings, listed};
+use super::findings::{Findings, quoted};
 use super::grid::Origin;
-use super::labels::{Keys, is_label};
+use super::labels::Keys;
 use super::options::ReadOptions;
 use super::table::Table;
-use super::time::{Clock, RowDates};
+use super::time::RowDates;
 use super::values::{self, Values};
-use super::words::Role;
+use super::words::{Role, has_digit};
 use super::yearbook::{self, Across, Part};
-use crate::error::{Error, Result, count};
+use crate::error::{Error, Result};
 use crate::io::spelling::period_in;
 use crate::series::{Date, Frame, Frequency};
 
@@ -90,7 +92,9 @@ fn codes(dates: &[Date]) -> Vec<i64> {
 impl Record<'_> {
     /// A row for each date, perhaps of each site.
     fn dated(&mut self, mut rows: RowDates) -> Result<Observations> {
-        if self.clock.month.or(self.clock.quarter).is_some() && self.is_year_column() {
+        if self.clock.month.or(self.clock.quarter).is_some()
+            && self.clock.date.is_some_and(|column| self.table.mostly(column, is_year))
+        {
             let first_month = yearbook::first_month(&rows.dates);
             self.shift_water_years(&mut rows.dates, first_month, rows.are_spans);
         }
@@ -133,7 +137,7 @@ impl Record<'_> {
         let columns = self.values(&keys)?;
         self.check_no_unread_dates(&columns)?;
         if let Some(values) = columns.iter().find(|values| table.roles[values.column].is_time()) {
-            let name = super::findings::quoted(&table.names[values.column]);
+            let name = quoted(&table.names[values.column]);
             self.findings
                 .warn(format!("the numbers under {name} are no dates, so they are read as values"));
         }
@@ -150,12 +154,12 @@ impl Record<'_> {
         let table = self.table;
         let is_unread = |&&column: &&usize| {
             table.roles[column].is_time()
-                && table.sample(column).any(super::words::has_digit)
+                && table.sample(column).any(has_digit)
                 && columns.iter().all(|values| values.column != column)
         };
         match self.free.iter().find(is_unread).filter(|_| self.options.period.is_none()) {
             None => Ok(()),
-            Some(&column) => Err(Error::data(format!("{}: {} is not a date", table.place(0), super::findings::quoted(table.cell(0, column))))
+            Some(&column) => Err(Error::data(format!("{}: {} is not a date", table.place(0), quoted(table.cell(0, column))))
                 .with_help("write dates as in 1990-01-31, or pass a period option to take the rows in order without dates")),
         }
     }
@@ -178,7 +182,7 @@ impl Record<'_> {
         let keys = Keys::find_naming_rows(table, &self.free, &codes(&row_dates))?;
         self.findings.note(format!("a table with a column for each {}", across.unit()));
         let read = values::read(table, &columns, self.options, self.findings)?;
-        self.note_left_out(&keys, &[]);
+        columns::note_left_out(table, &self.free, &keys, &[], self.findings);
         let (mut dates, mut observations) = melt(&row_dates, across, &read, keys);
         let first_month = match across.part {
             Part::Month | Part::Quarter => {
@@ -194,15 +198,6 @@ impl Record<'_> {
         observations.timeline =
             calendar::dated(&dates, precision, self.options.period, self.findings)?;
         Ok(observations)
-    }
-
-    fn is_year_column(&self) -> bool {
-        let is_year = |cell: &str| {
-            super::date_text::Written::scan(cell).is_some_and(|date| {
-                date.whole().is_some() || date.read(&Reading::YearSpan).is_some()
-            })
-        };
-        self.clock.date.is_some_and(|column| self.table.sample(column).all(is_year))
     }
 
     /// Moves the months of water years into the calendar years that they belong to.
@@ -230,57 +225,8 @@ impl Record<'_> {
     }
 
     fn values(&mut self, keys: &Keys) -> Result<Vec<Values>> {
-        let (table, first_time) = (self.table, self.clock.columns().min());
-        let is_data = |column: &usize| {
-            !keys.columns.contains(column) && !is_label(table, *column, keys, first_time)
-        };
-        let candidates: Vec<usize> = self.free.iter().copied().filter(is_data).collect();
-        let mut columns = values::read(table, &candidates, self.options, self.findings)?;
-        self.drop_jottings(&mut columns);
-        merge_grdc(table, &mut columns, self.findings);
-        if columns.is_empty() {
-            return Err(Error::data("the file has no column of values")
-                .with_help("if it has, pass the separator or decimal option"));
-        }
-        self.note_left_out(keys, &columns);
-        Ok(columns)
-    }
-
-    /// A few numbers beside a table and under no heading are somebody's sums.
-    fn drop_jottings(&mut self, columns: &mut Vec<Values>) {
-        let table = self.table;
-        let is_jotting = |Values { column, values }: &Values| {
-            table.has_headings()
-                && table.names[*column].is_empty()
-                && 4 * values.iter().filter(|value| !value.is_nan()).count() < values.len()
-        };
-        for Values { column, .. } in columns.extract_if(.., |values| is_jotting(values)) {
-            let row = table.column(column).position(|cell| !cell.is_empty()).unwrap_or(0);
-            self.findings.warn(format!(
-                "column {} has no heading and few values (from {}), and is left out",
-                column + 1,
-                table.place(row)
-            ));
-        }
-    }
-
-    fn note_left_out(&mut self, keys: &Keys, kept: &[Values]) {
-        let table = self.table;
-        let is_left_out = |column: &&usize| {
-            let is_nothing =
-                table.names[**column].is_empty() && table.sample(**column).next().is_none();
-            !is_nothing
-                && !keys.columns.contains(column)
-                && kept.binary_search_by_key(*column, |values| values.column).is_err()
-        };
-        let names: Vec<String> =
-            self.free.iter().filter(is_left_out).map(|&column| table.label(column)).collect();
-        if let [first, ..] = keys.columns[..] {
-            self.findings.note(format!("a series for each {}", listed(&[table.label(first)])));
-        }
-        if !names.is_empty() {
-            self.findings.note(format!("left out: {}", listed(&names)));
-        }
+        let first_time = self.clock.columns().min();
+        columns::of_data(self.table, &self.free, keys, first_time, self.options, self.findings)
     }
 
     fn observations(&self, keys: Keys, columns: Vec<Values>) -> Observations {
@@ -378,22 +324,4 @@ fn melt(
         are_realizations: false,
     };
     (dates, observations)
-}
-
-/// The GRDC gives the provider's value and its own beside it. Its own fill the provider's gaps.
-fn merge_grdc(table: &Table, columns: &mut Vec<Values>, findings: &mut Findings) {
-    let [original, calculated] = &mut columns[..] else { return };
-    if table.names[original.column] != "Original" || table.names[calculated.column] != "Calculated"
-    {
-        return;
-    }
-    let pairs = original.values.iter_mut().zip(&calculated.values);
-    let filled = pairs
-        .filter(|(own, other)| own.is_nan() && !other.is_nan())
-        .map(|(own, other)| *own = *other)
-        .count();
-    if filled > 0 {
-        findings.note(format!("{} of Original filled from Calculated", count(filled, "gap")));
-    }
-    columns.pop();
 }

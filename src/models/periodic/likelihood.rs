@@ -30,7 +30,8 @@ impl Fit {
     }
 
     pub fn aicc(&self) -> f64 {
-        let (k, spare) = (self.parameters as f64, self.nobs.saturating_sub(self.parameters + 1));
+        let (k, spare) =
+            (self.parameters as f64, self.nobs.saturating_sub(self.parameters.saturating_add(1)));
         self.aic() + 2.0 * k * (k + 1.0) / spare as f64
     }
 

@@ -1,0 +1,264 @@
+//! Which columns say when.
+
+use super::date_text::{Reading, Written};
+use super::findings::quoted;
+use super::kind::Kind;
+use super::number::{integer, whole};
+use super::table::Table;
+use super::words::{self, Role};
+use crate::error::{Error, Result};
+use crate::io::spelling::heads_steps;
+use crate::series::Frequency;
+
+/// The columns that say when.
+#[derive(Debug, Default)]
+pub struct Clock {
+    /// Whole dates, or years alone.
+    pub date: Option<usize>,
+    pub month: Option<usize>,
+    pub quarter: Option<usize>,
+    pub day: Option<usize>,
+    pub day_of_year: Option<usize>,
+    /// The numbers of undated steps.
+    pub step: Option<usize>,
+}
+
+/// The first of a column's whole numbers; `None` if it holds anything else.
+fn leading(table: &Table, column: usize) -> Option<Vec<i64>> {
+    let cells = table.column(column).filter(|cell| !cell.is_empty()).take(800);
+    cells.map(integer).collect::<Option<Vec<_>>>().filter(|numbers| !numbers.is_empty())
+}
+
+/// Whether numbers mostly move by one when they move at all.
+fn counts(numbers: &[i64]) -> bool {
+    let moves = || numbers.windows(2).map(|pair| pair[0].abs_diff(pair[1])).filter(|&by| by > 0);
+    10 * moves().filter(|&by| by == 1).count() >= 7 * moves().count()
+}
+
+/// Whether a column numbers the rows.
+pub fn is_counter(table: &Table, column: usize) -> bool {
+    let has_no_blanks = table.column(column).take(800).all(|cell| !cell.is_empty());
+    leading(table, column).is_some_and(|numbers| {
+        has_no_blanks
+            && counts(&numbers)
+            && (numbers.len() == 1 || numbers[0] != numbers[numbers.len() - 1])
+    })
+}
+
+/// Whether a cell could stand under the heading `year`.
+pub fn is_year(cell: &str) -> bool {
+    Written::scan(cell).is_some_and(|date| {
+        date.whole().is_some()
+            || [Reading::YearFraction, Reading::YearSpan].iter().any(|way| date.read(way).is_some())
+    })
+}
+
+/// Under `date`, numbers from 1 up are steps, since years before 1000 are written `0001`.
+fn could_be_dates(table: &Table, column: usize, has_format: bool) -> bool {
+    let is_long = |cell: &str| {
+        cell.split('.').next().is_some_and(|whole| whole.len() >= 4)
+            || Written::scan(cell).and_then(|date| date.whole()).is_some_and(|year| year >= 1000)
+    };
+    table.roles[column] != Role::DayOfYear
+        && table.mostly(column, |cell| Written::scan(cell).is_some())
+        && (has_format || table.sample(column).all(is_long))
+}
+
+fn is_unheaded_date(table: &Table, column: usize) -> bool {
+    let is_free = matches!(table.roles[column], Role::Unknown | Role::Step);
+    let is_at_edge = column < 4 || column + 1 == table.width();
+    is_free && is_at_edge && table.width() > 1 && looks_like_dates(table, column)
+}
+
+/// Whether numbers under no telling heading are years, or dates such as `199001`.
+fn looks_like_dates(table: &Table, column: usize) -> bool {
+    let is_recent = |number: &i64| (1000..=2200).contains(number);
+    let cells = || table.column(column).take(800);
+    if let Some(numbers) = leading(table, column).filter(|numbers| numbers.iter().all(is_recent)) {
+        let varies = numbers.iter().any(|&year| year != numbers[0]);
+        return counts(&numbers) && (varies || column + 2 < table.width() && numbers[0] > 1800);
+    }
+    let regular = |reading: Reading| {
+        let stamps =
+            cells().map(|cell| Written::scan(cell)?.read(&reading)).collect::<Option<Vec<_>>>()?;
+        let ordinals: Vec<i64> =
+            stamps.iter().map(|stamp| stamp.precision.ordinal_of(stamp.date)).collect();
+        let months: Vec<i64> =
+            stamps.iter().map(|stamp| Frequency::Monthly.ordinal_of(stamp.date)).collect();
+        let are_recent = stamps.iter().all(|stamp| !stamp.is_short && is_recent(&stamp.date.year));
+        let advances = ordinals.len() > 2 && ordinals.first() != ordinals.last();
+        let is_regular = counts(&ordinals)
+            || counts(&months) && months.windows(2).all(|pair| pair[0] != pair[1]);
+        (are_recent && advances && is_regular).then_some(())
+    };
+    [Reading::YearFirst, Reading::CutMonth, Reading::YearFraction]
+        .into_iter()
+        .find_map(regular)
+        .is_some()
+}
+
+/// Whether a column counts from 1 to at most `most`, over and over.
+fn cycles(table: &Table, column: usize, most: i64) -> bool {
+    column < table.width()
+        && table.roles[column] == Role::Unknown
+        && leading(table, column).is_some_and(|numbers| {
+            let is_unnamed = ["", "m", "d"].contains(&table.names[column].to_lowercase().as_str());
+            let mut runs = numbers.chunk_by(|before, after| *after != 1 || *before == 1);
+            numbers.iter().all(|number| (1..=most).contains(number))
+                && runs.all(counts)
+                && (is_unnamed || numbers.windows(2).any(|pair| pair == [most, 1]))
+                && numbers.iter().any(|&number| number != 1)
+        })
+}
+
+/// Whether the first column numbers twelve months, beside headings that are years.
+fn has_months_by_years(table: &Table) -> bool {
+    let is_year = |name: &String| whole(name).is_some_and(|year| (1500..2300).contains(&year));
+    table.len() == 12 && cycles(table, 0, 12) && table.names.get(1).is_some_and(is_year)
+}
+
+impl Clock {
+    pub fn find(table: &Table, has_format: bool) -> Result<Self> {
+        let headed = |role: Role, passes: &dyn Fn(&str) -> bool| {
+            (0..table.width())
+                .find(|&column| table.roles[column] == role && table.mostly(column, passes))
+        };
+        let named = |passes: &dyn Fn(&str) -> bool| {
+            (0..table.width()).find(|&c| table.holds(c, Kind::Month) && table.mostly(c, passes))
+        };
+        let all = |column: &usize, part: fn(&str) -> Option<u32>| {
+            table.sample(*column).all(|cell| whole(cell).is_none() || part(cell).is_some())
+        };
+        let mut clock = Self {
+            month: headed(Role::Month, &|cell| words::month(cell).is_some())
+                .filter(|column| all(column, words::month))
+                .or_else(|| named(&|cell| words::month_named(cell).is_some())),
+            quarter: headed(Role::Quarter, &|cell| words::quarter(cell).is_some())
+                .or_else(|| named(&|cell| words::quarter(cell).is_some())),
+            day: headed(Role::Day, &|cell| words::day(cell).is_some())
+                .filter(|column| all(column, words::day)),
+            day_of_year: headed(Role::DayOfYear, &|cell| integer(cell).is_some()),
+            ..Self::default()
+        };
+        clock.date = clock.date_column(table, has_format);
+        match clock.date {
+            Some(date) => clock.add_unheaded_parts(table, date),
+            None if clock.month.is_none() && has_months_by_years(table) => clock.month = Some(0),
+            None => clock.step = clock.step_column(table),
+        }
+        clock.check_one_calendar(table)?;
+        Ok(clock)
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
+        [self.date, self.month, self.quarter, self.day, self.day_of_year, self.step]
+            .into_iter()
+            .flatten()
+    }
+
+    /// The column of dates or years: by its cells, else by its heading, else by its regularity.
+    fn date_column(&self, table: &Table, has_format: bool) -> Option<usize> {
+        let free =
+            || (0..table.width()).filter(|column| self.columns().all(|used| used != *column));
+        let headed = |role: Role| free().filter(move |&column| table.roles[column] == role);
+        let is_headed = |&column: &usize| table.roles[column].is_time();
+        let varies =
+            |&column: &usize| table.sample(column).any(|cell| cell != table.cell(0, column));
+        let are_dates = |&column: &usize| could_be_dates(table, column, has_format);
+        let year = headed(Role::Year)
+            .chain(headed(Role::WaterYear))
+            .find(|&column| table.mostly(column, is_year));
+        let by_numbers = || {
+            free()
+                .filter(is_headed)
+                .find(are_dates)
+                .or_else(|| free().find(|&column| is_unheaded_date(table, column)))
+        };
+        free()
+            .filter(|&column| table.holds(column, Kind::Date))
+            .min_by_key(|column| (!varies(column), !is_headed(column)))
+            // A date that is the same on every row is only that of the export.
+            .filter(|column| varies(column) || year.is_none())
+            .or_else(|| headed(Role::Date).find(are_dates))
+            .or(year)
+            .or_else(|| by_numbers().filter(|_| !heads_steps(&table.names[0])))
+            .or_else(|| free().find(are_dates).filter(|_| has_format))
+    }
+
+    /// Without headings, the month and the day are known by following the year and by cycling.
+    fn add_unheaded_parts(&mut self, table: &Table, year: usize) {
+        let years = leading(table, year).unwrap_or_default();
+        if !years.windows(2).any(|pair| pair[0] == pair[1]) || years[0] > 9999 {
+            return;
+        }
+        let has_room = |column: usize| table.width() > column.max(year) + 1;
+        let beside = |offset: usize, most: i64| {
+            let sides = [Some(year + offset), year.checked_sub(offset)];
+            sides
+                .into_iter()
+                .flatten()
+                .find(|&column| has_room(column) && cycles(table, column, most))
+        };
+        if self.month.or(self.quarter).or(self.day_of_year).is_none() {
+            let is_quarters = |&column: &usize| {
+                years.first() != years.last()
+                    && leading(table, column)
+                        .is_some_and(|numbers| numbers.iter().max() == Some(&4))
+            };
+            self.quarter = beside(1, 4).filter(is_quarters);
+            self.month = beside(1, 12).filter(|_| self.quarter.is_none());
+            self.day_of_year = beside(1, 366).filter(|_| self.month.or(self.quarter).is_none());
+        }
+        let repeats = |month: usize| {
+            table.column(month).zip(table.column(month).skip(1)).take(40).any(|(a, b)| a == b)
+        };
+        if self.day.is_none() && self.month.is_some_and(repeats) {
+            self.day = beside(2, 31);
+        }
+        // A day of the year is often headed just `day`.
+        if self.month.or(self.day_of_year).or(self.day).is_none() {
+            self.day_of_year = (0..table.width())
+                .find(|&c| table.roles[c] == Role::Day && leading(table, c).is_some());
+        }
+    }
+
+    fn step_column(&self, table: &Table) -> Option<usize> {
+        let is_step = |&column: &usize| {
+            let is_headed = table.roles[column] == Role::Step || table.roles[column].is_time();
+            let starts = || leading(table, column).is_some_and(|numbers| numbers[0] <= 1);
+            let is_unheaded = column == 0 && table.names[0].is_empty() && starts();
+            let is_ours = column == 0 && heads_steps(&table.names[0]);
+            let is_part = self.columns().any(|used| used == column);
+            let is_whole = || table.sample(column).all(|cell| cell.parse::<i32>().is_ok());
+            !is_part
+                && table.width() > 1
+                && (is_ours && is_whole()
+                    || (is_headed || is_unheaded) && is_counter(table, column))
+        };
+        (0..table.width()).find(is_step)
+    }
+
+    /// Tables that stand side by side each have their own dates, which must not pass for the first's.
+    fn check_one_calendar(&self, table: &Table) -> Result<()> {
+        let Some(date) = self.date else { return Ok(()) };
+        let is_second = |&column: &usize| {
+            let is_alike = table.names[column].eq_ignore_ascii_case(&table.names[date])
+                && table.roles[date].is_time()
+                || table.holds(column, Kind::Date) && table.roles[column] == table.roles[date];
+            is_alike && (column + 1..table.width()).any(|after| table.holds(after, Kind::Number))
+        };
+        for column in (date + 2..table.width()).filter(is_second) {
+            let differs =
+                |&row: &usize| !["", table.cell(row, date)].contains(&table.cell(row, column));
+            if let Some(row) = (0..table.len()).find(differs) {
+                let [a, b] = [date, column].map(|column| quoted(table.cell(row, column)));
+                return Err(Error::data(format!(
+                    "{} has two dates, {a} and {b}, as if tables stood side by side",
+                    table.place(row)
+                ))
+                .with_help("put them one under the other, or each in a file of its own"));
+            }
+        }
+        Ok(())
+    }
+}
