@@ -137,5 +137,5 @@ fn unit_root(
 
 fn mann_kendall(call: &Call) -> Result<Output> {
     let seasonal = call.get("seasonal").flag()?;
-    test(call, |series, _| hypothesis::mann_kendall_of_series(series, seasonal))
+    test(call, |series, _| hypothesis::mann_kendall(series, seasonal))
 }

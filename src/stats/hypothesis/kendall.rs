@@ -11,12 +11,12 @@ use crate::stats::correlation::{Z_95, acf, anderson_limits};
 use crate::stats::distributions::two_sided;
 use crate::stats::moments;
 
-/// Tests for a trend, comparing only values in the same group, which `group_of` numbers from 0 for
-/// each step. One group gives the plain test; the seasons give Hirsch and Slack's.
-/// Slopes are per step.
-pub fn mann_kendall(values: &[f64], group_of: impl Fn(usize) -> usize) -> Result<Test> {
+/// Tests for a trend. The `seasonal` test, Hirsch and Slack's, compares only values of the same
+/// season. Slopes are per step.
+pub fn mann_kendall(series: &Series, seasonal: bool) -> Result<Test> {
+    let (values, calendar) = (series.values(), series.calendar());
     let n = sample(values, 4, "mann_kendall")?.len();
-    let pairs = Pairs::of(values, &group_of);
+    let pairs = Pairs::of(values, |step| if seasonal { calendar.season(step) } else { 0 });
     let (total, (tied, variance)) = (pairs.total(), pairs.ties());
     if variance == 0.0 {
         return Err(Error::data("mann_kendall finds no two different values in the same season")
@@ -31,7 +31,7 @@ pub fn mann_kendall(values: &[f64], group_of: impl Fn(usize) -> usize) -> Result
     let times: Vec<f64> = pairs.groups.iter().flatten().map(|point| point.0).collect();
     let trend = format!("there is {} trend", if s > 0 { "a rising" } else { "a falling" });
     let name = if pairs.groups.len() > 1 { "Seasonal Kendall test" } else { "Mann-Kendall test" };
-    Ok(Test::new(name, z, two_sided(z), [&trend, "there is no evidence of a trend"])
+    let test = Test::new(name, z, two_sided(z), [&trend, "there is no evidence of a trend"])
         .detail("z", z)
         .detail("s", s)
         .detail("var_s", variance)
@@ -44,24 +44,16 @@ pub fn mann_kendall(values: &[f64], group_of: impl Fn(usize) -> usize) -> Result
         .caveat(
             pairs.persistence(slope, values.len()) > anderson_limits(n).1,
             "the values persist about the trend, which makes the p-value too small and the slope's interval too narrow",
-        ))
-}
-
-/// `mann_kendall` of a series, plain or `seasonal`, with the slope also by the year.
-pub fn mann_kendall_of_series(series: &Series, seasonal: bool) -> Result<Test> {
-    let calendar = series.calendar();
-    let test =
-        mann_kendall(series.values(), |step| if seasonal { calendar.season(step) } else { 0 })?;
-    let steps =
-        if calendar.frequency == Frequency::Daily { 365.25 } else { calendar.period() as f64 };
-    let slope = test.details.iter().find(|(name, _)| *name == "sen_slope");
-    Ok(match slope.and_then(|(_, slope)| slope.number()) {
-        Some(slope) if steps > 1.0 => test.detail("slope_per_year", slope * steps).caveat(
-            !seasonal,
-            "the seasons were not allowed for: pass #{ seasonal: true }, or aggregate() to years",
-        ),
-        _ => test,
-    })
+        );
+    let steps_a_year = match calendar.frequency {
+        _ if calendar.period() == 1 => return Ok(test),
+        Frequency::Daily => 365.25,
+        _ => calendar.period() as f64,
+    };
+    Ok(test.detail("slope_per_year", slope * steps_a_year).caveat(
+        !seasonal,
+        "the seasons were not allowed for: pass #{ seasonal: true }, or aggregate() to years",
+    ))
 }
 
 /// The pairs of points within each group. A point is a step and its value, in time order.

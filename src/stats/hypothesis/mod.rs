@@ -8,7 +8,7 @@ mod stationarity;
 pub use independence::{
     anderson_test, box_pierce, ljung_box, portmanteau_lags, turning_point_test,
 };
-pub use kendall::{mann_kendall, mann_kendall_of_series};
+pub use kendall::mann_kendall;
 pub use normality::{Marginal, ks_test, normal_scores, shapiro_wilk, skewness_test};
 pub use stationarity::{Deterministic, adf, kpss};
 

@@ -1,7 +1,7 @@
 //! Droughts as runs of flows under a threshold.
 
 use super::indicator;
-use crate::numeric::lanes::{LANES, Lanes, at_least};
+use crate::numeric::lanes::{Lanes, at_least};
 
 /// The runs so far. A gap ends a run, and one still under way counts as it stands.
 #[derive(Debug, Clone, Default)]
@@ -42,8 +42,8 @@ impl DroughtRuns {
     /// Takes one step's flows. Those under `threshold` are in drought.
     #[inline(always)]
     pub fn push(&mut self, flows: &Lanes, threshold: f64) {
-        for lane in 0..LANES {
-            let shortfall = at_least(threshold - flows[lane], 0.0);
+        for (lane, flow) in flows.iter().enumerate() {
+            let shortfall = at_least(threshold - flow, 0.0);
             let dry = indicator(shortfall > 0.0);
             let ended = (1.0 - dry) * self.deficit[lane] / at_least(self.length[lane], 1.0);
             self.total_intensity[lane] += ended;

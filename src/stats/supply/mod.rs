@@ -9,9 +9,9 @@ mod hurst;
 mod reservoir;
 mod sequent_peak;
 
-pub use droughts::{DroughtRuns, DroughtSummary};
+pub use droughts::DroughtRuns;
 pub use hurst::RescaledRange;
-pub use reservoir::{Performance, Reservoir};
+pub use reservoir::Reservoir;
 pub use sequent_peak::SequentPeak;
 
 /// 1 for true and 0 for false, which vectorises where a branch would not.

@@ -54,8 +54,8 @@ impl Reservoir {
         let per_demand = if demand > 0.0 { 1.0 / demand } else { 0.0 };
         self.steps += 1.0;
         self.demanded += demand;
-        for lane in 0..LANES {
-            let needed = at_least(self.drawdown[lane] + (demand - flows[lane]), 0.0);
+        for (lane, flow) in flows.iter().enumerate() {
+            let needed = at_least(self.drawdown[lane] + (demand - flow), 0.0);
             let shortfall = at_most(needed - self.capacity, demand);
             let failed = indicator(shortfall > slack);
             let worst = failed * at_least(shortfall * per_demand, self.worst[lane]);

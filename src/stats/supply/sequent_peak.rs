@@ -1,6 +1,6 @@
 //! The smallest reservoir that never fails, by the sequent-peak algorithm.
 
-use crate::numeric::lanes::{LANES, Lanes, at_least};
+use crate::numeric::lanes::{Lanes, at_least};
 
 /// The deepest drawdown of a bottomless reservoir that starts full. It must not be given a gap.
 #[derive(Debug, Clone, Default)]
@@ -16,8 +16,8 @@ impl SequentPeak {
     /// Takes one step's flows, from which `demand` is drawn.
     #[inline(always)]
     pub fn push(&mut self, flows: &Lanes, demand: f64) {
-        for lane in 0..LANES {
-            let draft = demand - flows[lane];
+        for (lane, flow) in flows.iter().enumerate() {
+            let draft = demand - flow;
             self.drawdown[lane] = at_least(self.drawdown[lane] + draft, 0.0);
             self.deepest[lane] = at_least(self.drawdown[lane], self.deepest[lane]);
             self.net_draft[lane] += draft;

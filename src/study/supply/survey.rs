@@ -1,11 +1,12 @@
 //! Runs an accumulator over a record, or over every realisation of an ensemble.
 
+use crate::control::Task;
 use crate::error::{Error, Result, count};
 use crate::models::simulate::SeasonClock;
 use crate::numeric::lanes::{LANES, Lanes, vectorised};
 use crate::series::Series;
 use crate::stats::sketch::Sketch;
-use crate::study::ensemble::{Batch, Ensemble};
+use crate::study::ensemble::{Batch, Ensemble, Negatives};
 use crate::study::flows::EXACT_VALUES;
 
 /// Up to this many figures are also listed realisation by realisation.
@@ -88,24 +89,36 @@ pub(super) fn survey<M: Meter>(
     cases: &[Case<M>],
     probabilities: &[f64],
 ) -> Result<Vec<Vec<Spread>>> {
+    const WAITING_FIGURES: usize = 1 << 21;
     const HELD_BEFORE_BINNING: usize = 256;
     let columns = cases.len() * M::FIGURES.len();
     let total = columns.saturating_mul(ensemble.realizations());
     let room = if total <= EXACT_VALUES { EXACT_VALUES } else { HELD_BEFORE_BINNING };
     let listed = (total <= LISTED_VALUES).then(Vec::new);
     let mut gathered = vec![(Sketch::new(room), listed); columns];
-    ensemble.fold(
-        label,
-        || vec![Vec::new(); columns],
-        |figures, batch| measure_batch(ensemble, cases, batch, figures),
-        |figures| {
-            for ((sketch, listed), values) in gathered.iter_mut().zip(figures) {
-                sketch.extend(&values);
-                listed.iter_mut().for_each(|listed| listed.extend(&values));
-            }
-            Ok(())
-        },
-    )?;
+    // Short realisations have more figures than values, so only so many may wait to be merged.
+    let at_once = (WAITING_FIGURES / columns).max(1).next_multiple_of(LANES);
+    let (task, mut negatives) =
+        (Task::start(label, ensemble.realizations() as u64), Negatives::default());
+    for first in (0..ensemble.realizations()).step_by(at_once) {
+        let part = ensemble.part(first, at_once.min(ensemble.realizations() - first));
+        negatives += part.fold_counting(
+            label,
+            || vec![Vec::new(); columns],
+            |figures, batch| {
+                measure_batch(ensemble, cases, batch, figures)?;
+                task.advance(batch.lanes() as u64)
+            },
+            |figures| {
+                for ((sketch, listed), values) in gathered.iter_mut().zip(figures) {
+                    sketch.extend(&values);
+                    listed.iter_mut().for_each(|listed| listed.extend(&values));
+                }
+                Ok(())
+            },
+        )?;
+    }
+    ensemble.report_clipping(negatives);
     let mut spreads = gathered.into_iter().map(|(sketch, values)| Spread {
         mean: sketch.mean(),
         exact: sketch.is_exact(),

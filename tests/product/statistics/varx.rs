@@ -25,8 +25,8 @@ fn a_plain_var_matches_statsmodels() {
         r#"{TWO_SITES} ["aic", "bic"].map(|c| sites.fit(varx(#{{ criterion: c, seasonal: false }})).order)"#
     ));
     assert_eq!(orders, pick(wanted, &["order_by_aic", "order_by_bic"]));
-    let joint = format!("{:.1}", wanted["portmanteau_24"].as_f64().unwrap());
-    assert!(value(&format!("{fit} m.diagnose().to_string()")).as_str().unwrap().contains(&joint));
+    let joint = value(&format!("{fit} m.diagnose().joint_checks[0].statistic"));
+    assert_relative(&joint, &wanted["portmanteau_24"], 1e-8);
 }
 
 #[test]
