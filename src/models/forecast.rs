@@ -73,12 +73,12 @@ impl ForecastRequest {
         Ok(known)
     }
 
-    /// A series without dates that does not reach past the record is taken as the next steps.
+    /// A series without dates is taken as the next steps, unless it spans an undated record.
     fn given_values(&self, given: &Series, record: &Frame) -> Result<Vec<f64>> {
         let (own, future) = (given.calendar(), record.calendar().advanced(record.len() as i64));
-        let reaches = own.frequency == future.frequency
-            && own.first + given.len() as i64 > future.first.max(record.len() as i64);
-        if !own.is_dated() && own.first == 0 && !reaches && given.len() != record.len() {
+        let is_bare = !own.is_dated() && own.first == 0;
+        let is_own_span = own.frequency == future.frequency && given.len() as i64 >= future.first;
+        if is_bare && (given.len() == self.steps || !is_own_span) {
             return given.values_on(own, self.steps);
         }
         let values = given.values_on(future, self.steps)?;

@@ -5,10 +5,11 @@ use serde::{Deserialize, Serialize};
 use super::differencing::{Evidence, choose_differencing, seasonal_period};
 use super::fitting::{Fitting, Outline};
 use super::order::{Order, Terms};
-use super::sarimax::{Criterion, Sarimax};
+use super::sarimax::Sarimax;
 use super::search::{Candidate, Search};
 use super::spec::{Choice, Common, Constant, FittedArima};
 use crate::error::Result;
+use crate::models::summary::Criterion;
 use crate::models::{Fitted, Method};
 use crate::series::{Frame, Series};
 
@@ -43,7 +44,6 @@ impl AutoArima {
     pub fn choose(
         &self,
         record: &Series,
-        evidence: Evidence,
         warnings: &mut Vec<String>,
     ) -> Result<(Sarimax, Vec<Candidate>)> {
         let mut outline = self.common.outline(record, "auto_arima")?;
@@ -57,7 +57,7 @@ impl AutoArima {
         // Asking for a mean rules out differences.
         let fixed = (self.common.constant.mean == Some(true)).then_some(0);
         let given = self.differences.map(|given| given.or(fixed));
-        outline.differencing = choose_differencing(&noise, period, given, evidence);
+        outline.differencing = choose_differencing(&noise, period, given, Evidence::Kpss);
         let mut search = self.search;
         search.bound_for(record.len(), period);
         search.run(&mut self.fittings(outline, record)?, warnings)
@@ -106,8 +106,7 @@ impl Method for AutoArima {
     }
 
     fn fit(&self, record: &Frame, warnings: &mut Vec<String>) -> Result<Box<dyn Fitted>> {
-        let (model, candidates) =
-            self.choose(record.only("auto_arima")?, Evidence::Kpss, warnings)?;
+        let (model, candidates) = self.choose(record.only("auto_arima")?, warnings)?;
         let drift = if model.noise.drift.is_some() { " + drift" } else { "" };
         let family =
             format!("auto_arima{}{drift}{}", model.noise.order(), self.common.regressor_label());

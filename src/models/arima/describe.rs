@@ -2,8 +2,9 @@
 
 use super::equation::{constant, equations};
 use super::likelihood::Objective;
-use super::sarimax::{Criterion, Sarimax};
+use super::sarimax::Sarimax;
 use crate::models::Basis;
+use crate::models::summary::Criterion;
 use crate::numeric::polynomial;
 use crate::report::{Block, Format, Layer, Mark, Panel, PanelKind, Plot, Report, Table, Value};
 use crate::series::Transform;

@@ -5,7 +5,7 @@
 //! circle, and the information about each angle is near one, which suits a quasi-Newton start.
 
 use std::collections::BTreeMap;
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::Range;
 
 use super::likelihood::{Likelihood, POINTS, Pack, Real, from_partials, to_partials};
@@ -25,6 +25,9 @@ const INSIDE: f64 = 1.35;
 /// Gains in the log-likelihood at which to stop: while starts compete, and for the best of them.
 const ROUGH: f64 = 1e-3;
 const FINE: f64 = 1e-9;
+/// The frequencies at which a cancelling cycle is looked for, and how many of the best are tried.
+const FREQUENCIES: usize = 32;
+const CYCLES_TRIED: usize = 4;
 /// The most nested models that are all fitted on the way to one: those of (5,d,5)(2,D,2).
 const MOST_NESTED: usize = 324;
 
@@ -176,23 +179,38 @@ impl Estimator {
         rates.iter().map(start).collect()
     }
 
-    /// Smaller optima with one more factor on both sides, which all but cancel. The likelihood
-    /// has a ridge where they do, and its highest point often lies near an end.
+    /// Smaller optima with further roots on both sides, which all but cancel. The likelihood has
+    /// a ridge where they do, with peaks that no descent from elsewhere would find.
     fn cancelling_starts(&mut self, terms: Terms) -> Vec<Vec<f64>> {
         let mut starts = Vec::new();
-        for (pair, change) in [(0, [-1, -1, 0, 0]), (2, [0, 0, -1, -1])] {
-            let Some(smaller) = terms.moved(change) else { continue };
-            let Some(mut angles) = self.found.get(&smaller).map(|at| at.point.clone()) else {
-                continue;
-            };
-            draw_inside(smaller, &mut angles);
-            for root in [0.9, -0.9] {
-                let mut factors = smaller.split(&angles).map(<[f64]>::to_vec);
-                factors[pair..pair + 2].iter_mut().for_each(|factor| add_root(factor, root));
-                starts.push([&factors.concat(), &angles[smaller.count()..]].concat());
-            }
+        for (pair, root) in [(0, 0.9), (0, -0.9), (0, -0.99), (2, 0.9), (2, -0.9)] {
+            starts.extend(self.with_roots(terms, pair, [&[1.0, -root]; 2]));
         }
+        // A complex pair cuts a notch in the spectrum or raises a peak, at any frequency.
+        let mut cycles = Vec::new();
+        for (step, radii) in (0..FREQUENCIES).flat_map(|i| [(i, [0.9, 0.99]), (i, [0.97, 0.87])]) {
+            let cosine = libm::cos(PI * (step as f64 + 0.5) / FREQUENCIES as f64);
+            let [ar, ma] = radii.map(|radius| [1.0, -2.0 * radius * cosine, radius * radius]);
+            let Some(start) = self.with_roots(terms, 0, [&ar, &ma]) else { break };
+            cycles.push((self.surface.slope_at(terms, &start, &mut []), start));
+        }
+        cycles.retain(|(value, _)| !value.is_nan());
+        cycles.sort_by(|a, b| a.0.total_cmp(&b.0));
+        starts.extend(cycles.into_iter().take(CYCLES_TRIED).map(|(_, start)| start));
         starts
+    }
+
+    /// A smaller optimum whose autoregressive factor at `pair`, and the moving-average one after
+    /// it, are multiplied by these polynomials to make a point of `terms`.
+    fn with_roots(&self, terms: Terms, pair: usize, extra: [&[f64]; 2]) -> Option<Vec<f64>> {
+        let mut change = [0; 4];
+        change[pair..pair + 2].fill(1 - extra[0].len() as isize);
+        let smaller = terms.moved(change)?;
+        let mut angles = self.found.get(&smaller)?.point.clone();
+        draw_inside(smaller, &mut angles);
+        let mut factors = smaller.split(&angles).map(<[f64]>::to_vec);
+        factors[pair..].iter_mut().zip(extra).for_each(|(factor, by)| multiply(factor, by));
+        Some([&factors.concat(), &angles[smaller.count()..]].concat())
     }
 }
 
@@ -286,11 +304,11 @@ fn to_angles(weights: &mut [f64]) {
     weights.iter_mut().for_each(|partial| *partial = libm::asin(*partial));
 }
 
-/// Multiplies the factor that `angles` describe by `1 - root B`.
-fn add_root(angles: &mut Vec<f64>, root: f64) {
+/// Multiplies the factor that `angles` describe by a stable polynomial.
+fn multiply(angles: &mut Vec<f64>, by: &[f64]) {
     angles.iter_mut().for_each(|angle| *angle = STABLE * libm::sin(*angle));
     from_partials(angles);
-    let product = polynomial::multiply(&polynomial::factor(-1.0, angles, 1), &[1.0, -root]);
+    let product = polynomial::multiply(&polynomial::factor(-1.0, angles, 1), by);
     *angles = product[1..].iter().map(|weight| -weight).collect();
     to_angles(angles);
 }

@@ -24,6 +24,6 @@ pub use fitting::{Fitting, Outline, resolve_transform};
 pub use likelihood::Objective;
 pub use order::{Differencing, Order, Terms};
 pub use process::Process;
-pub use sarimax::{Criterion, Sarimax, output};
+pub use sarimax::{Sarimax, output};
 pub use search::{Candidate, Search, candidate_table};
 pub use spec::{Arima, Choice, Common, Constant, within};

@@ -4,7 +4,9 @@ use super::process::Process;
 use super::sarimax::Sarimax;
 use crate::numeric::polynomial::{self, factor};
 
-/// Why an automatic search should pass over this process, if it should.
+/// Why an automatic search should pass over this process, if it should. A seasonal moving average on
+/// the unit circle is no objection: it stands for a fixed seasonal pattern, as most rivers have,
+/// and the exact filter forecasts that well.
 pub fn objection(process: &Process) -> Option<&'static str> {
     let [ar, ma, sar, _] = process.persistences();
     if ar.max(sar) > 0.99 {

@@ -8,6 +8,7 @@ use super::order::Terms;
 use super::process::{Errors, Process};
 use crate::error::{Error, Result};
 use crate::models::forecast::{ForecastRequest, SiteForecast};
+use crate::models::summary::Criterion;
 use crate::models::{Basis, Factors, OneStep, ensure};
 use crate::numeric::polynomial;
 use crate::series::{Series, Transform};
@@ -36,29 +37,6 @@ pub struct Estimation {
     pub loglik: Option<f64>,
     /// In the order of `Sarimax::coefficients`; empty if there are none.
     pub se: Vec<f64>,
-}
-
-/// A penalised likelihood by which to choose among models.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Criterion {
-    /// Akaike's.
-    Aic,
-    /// Akaike's, corrected for a small sample.
-    Aicc,
-    /// Schwarz's.
-    Bic,
-}
-
-impl Criterion {
-    /// Each under the name that scripts use.
-    pub const NAMED: [(&str, Self); 3] =
-        [("aic", Self::Aic), ("aicc", Self::Aicc), ("bic", Self::Bic)];
-
-    /// That name.
-    pub fn name(self) -> &'static str {
-        Self::NAMED[self as usize].0
-    }
 }
 
 impl Sarimax {
@@ -90,14 +68,8 @@ impl Sarimax {
 
     /// The criterion's value, in which the variance counts as a parameter. NaN if there is none.
     pub fn score(&self, criterion: Criterion) -> f64 {
-        let (k, n) = (self.coefficients().len() as f64 + 1.0, self.estimation.nobs as f64);
-        let penalty = match criterion {
-            Criterion::Aic => 2.0 * k,
-            Criterion::Aicc if n > k + 1.0 => 2.0 * k * n / (n - k - 1.0),
-            Criterion::Aicc => f64::NAN,
-            Criterion::Bic => k * libm::log(n),
-        };
-        self.estimation.loglik.map_or(f64::NAN, |loglik| penalty - 2.0 * loglik)
+        let (parameters, n) = (self.coefficients().len() + 1, self.estimation.nobs);
+        self.estimation.loglik.map_or(f64::NAN, |loglik| criterion.score(loglik, parameters, n))
     }
 
     /// The transformed record less the inputs' effects, with a gap wherever an input is lacking.

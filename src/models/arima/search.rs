@@ -5,9 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::fitting::Fitting;
 use super::order::Terms;
 use super::roots::objection;
-use super::sarimax::{Criterion, Sarimax};
+use super::sarimax::Sarimax;
 use crate::control::Task;
 use crate::error::Result;
+use crate::models::summary::Criterion;
 use crate::report::{Format, Table};
 
 /// Where the steps begin.

@@ -14,12 +14,13 @@ use super::sarimax::{Sarimax, output};
 use crate::control;
 use crate::error::{Error, Result};
 use crate::models::Basis;
+use crate::models::latent::Margin;
 use crate::models::simulate::{Paths, Plan, Simulator};
-use crate::numeric::lanes::{LANES, Lanes, add_scaled};
+use crate::numeric::lanes::{LANES, Lanes, add_scaled, vectorised};
 use crate::numeric::matrix::{Matrix, lower_root};
 use crate::numeric::polynomial::{self, factor};
 use crate::numeric::random::Streams;
-use crate::series::{Series, Transform};
+use crate::series::Series;
 
 /// The most steps for which a filter runs before a realisation, to forget its start.
 const LONGEST_RUN_IN: f64 = 20_000.0;
@@ -30,7 +31,7 @@ impl Sarimax {
         let record = output(basis)?;
         let (start, noise) =
             (plan.calendar.first - record.calendar().first, self.noise_of(record)?);
-        if !plan.conditional && self.noise.differencing.count() > 0 {
+        if !plan.conditional && !plan.replica && self.noise.differencing.count() > 0 {
             control::note(
                 "a differenced model has no fixed level: each realisation starts from the level at the record's end, and wanders from there",
             );
@@ -41,7 +42,7 @@ impl Sarimax {
         };
         let feeds = self.effects.iter().map(|effect| Feed::new(effect, record, start, plan));
         Ok(Arc::new(Recipe {
-            transform: self.transform,
+            margin: Margin::Normal { transform: self.transform, mean: 0.0, sd: 1.0 },
             noise,
             feeds: feeds.collect::<Result<_>>()?,
         }))
@@ -144,7 +145,7 @@ struct Feed {
 }
 
 impl Feed {
-    /// Known inputs are used if the plan goes on from the record, or lies within what is known.
+    /// Known inputs are used if the plan goes on from the record or stands in for it.
     fn new(effect: &Effect, record: &Series, start: i64, plan: &Plan) -> Result<Self> {
         let (input, after) = (effect.input(), record.calendar().advanced(record.len() as i64));
         let beyond = (input.calendar().first + input.len() as i64 - after.first).max(0) as usize;
@@ -153,22 +154,21 @@ impl Feed {
         let history = effect.history(record, &future)?;
         let known = effect.known(&history);
         let reached = record.len() + future.len();
-        let is_within = start >= 0 && start as usize + plan.steps <= reached;
         let Some(process) = &effect.process else {
-            if !is_within {
+            if start < 0 || start as usize + plan.steps > reached {
                 return Err(beyond_regressor(effect, record, reached));
             }
             let path = effect.path(&effect.drive(&history)?).split_off(start as usize);
             return Ok(Self { known: path, ..Self::at_rest(effect) });
         };
-        if !is_within && !plan.conditional {
+        if !plan.conditional && !plan.replica {
             let rate = polynomial::persistence(&factor(-1.0, &effect.delta, 1));
             let fading = (libm::log(1e-6) / libm::log(rate)).abs().min(LONGEST_RUN_IN);
             let run_in = effect.reach() + fading.ceil() as usize;
             let source = Some(Source::fresh(process, known, start - run_in as i64)?);
             return Ok(Self { source, run_in, ..Self::at_rest(effect) });
         }
-        if known.len() > start as usize {
+        if plan.conditional && known.len() > start as usize {
             let (name, last) = (effect.name(), record.calendar().label(known.len() - 1));
             control::note(format!(
                 "every realisation takes \"{name}\" as it is known, up to {last}"
@@ -256,7 +256,7 @@ impl Filter {
 }
 
 struct Recipe {
-    transform: Transform,
+    margin: Margin,
     noise: Source,
     feeds: Vec<Feed>,
 }
@@ -286,10 +286,15 @@ impl Paths for Realisations {
         for (filter, feed) in self.filters.iter_mut().zip(&self.recipe.feeds) {
             rows.iter_mut().for_each(|row| add_scaled(row, 1.0, &filter.next(feed)));
         }
-        let transform = self.recipe.transform;
-        if transform != Transform::None {
-            rows.as_flattened_mut().iter_mut().for_each(|value| *value = transform.inverse(*value));
-        }
+        to_data_units(&self.recipe.margin, rows);
         Ok(())
+    }
+}
+
+vectorised! {
+    fn to_data_units(margin: &Margin, rows: &mut [Lanes]) {
+        for row in rows {
+            margin.map_row(row);
+        }
     }
 }

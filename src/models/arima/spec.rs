@@ -9,11 +9,12 @@ use super::effect::Effect;
 use super::fitting::{Outline, resolve_transform};
 use super::likelihood::Objective;
 use super::order::{Differencing, Order, Terms};
-use super::sarimax::{Criterion, Sarimax};
+use super::sarimax::Sarimax;
 use super::search::{Candidate, candidate_table};
 use crate::error::{Error, Result, count};
 use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::models::simulate::{Plan, Simulator};
+use crate::models::summary::Criterion;
 use crate::models::{Basis, Factors, Fitted, Method, OneStep};
 use crate::report::Report;
 use crate::series::{Frame, Series, TransformSpec};
@@ -137,17 +138,12 @@ pub struct Arima {
 }
 
 impl Arima {
-    /// Fits the record. `drifting` is as in `Constant::under`.
-    pub fn estimate(
-        &self,
-        record: &Series,
-        drifting: bool,
-        warnings: &mut Vec<String>,
-    ) -> Result<Sarimax> {
+    /// Fits the record.
+    pub fn estimate(&self, record: &Series, warnings: &mut Vec<String>) -> Result<Sarimax> {
         let outline = self.common.outline(record, "arima")?;
         let order = Order::new(self.order, self.seasonal, outline.differencing.period);
         order.check_for(record)?;
-        let [mean, drift] = self.common.constant.under(order.differencing, drifting)?;
+        let [mean, drift] = self.common.constant.under(order.differencing, false)?;
         let (differencing, objective) = (order.differencing, self.objective);
         let outline = Outline { differencing, mean, drift, objective, ..outline };
         outline.fit(record, order.terms, warnings)
@@ -165,7 +161,7 @@ impl Method for Arima {
     }
 
     fn fit(&self, record: &Frame, warnings: &mut Vec<String>) -> Result<Box<dyn Fitted>> {
-        let model = self.estimate(record.only("arima")?, false, warnings)?;
+        let model = self.estimate(record.only("arima")?, warnings)?;
         Ok(Box::new(FittedArima { model, choice: None }))
     }
 }

@@ -5,9 +5,10 @@ use super::fitted::{FittedTfn, shape};
 use super::spec::Tfn;
 use crate::error::Result;
 use crate::models::arima::{
-    AutoArima, Candidate, Choice, Criterion, Differencing, Effect, Evidence, Fitting, Order,
-    Outline, Search, Terms, choose_differencing, seasonal_period, within,
+    AutoArima, Candidate, Choice, Differencing, Effect, Evidence, Fitting, Order, Outline, Search,
+    Terms, choose_differencing, seasonal_period, within,
 };
+use crate::models::summary::Criterion;
 use crate::series::{Fill, Series};
 use crate::stats::moments::mean;
 
@@ -16,6 +17,8 @@ type Shapes = Vec<[usize; 3]>;
 
 /// The highest r, s and b that are tried.
 const HIGHEST: [usize; 3] = [2, 3, 12];
+/// Noise whose shocks fade at a lower rate than this is not differenced.
+const SLOW: f64 = 0.85;
 /// Changes to `[r, s, b]`: one at a time, and those that trade one for another.
 const MOVES: [[isize; 3]; 12] = [
     [-1, 0, 0],
@@ -60,7 +63,7 @@ impl<'a> Selection<'a> {
         };
         let mut shapes: Shapes =
             spec.transfers.iter().map(|transfer| opening(transfer.orders)).collect();
-        let mut noise = self.stand_in(self.base.transform.apply(self.record)?.values());
+        let mut noise = self.stand_in(self.base.transform.apply(self.record)?.values(), true);
         let mut transfer_candidates = self.choose_shapes(&mut shapes, noise)?;
         let mut candidates = Vec::new();
         if spec.noise.is_none() {
@@ -78,13 +81,14 @@ impl<'a> Selection<'a> {
     }
 
     /// The noise as it was given, or else one that soaks up most kinds of persistence in `values`.
-    fn stand_in(&self, values: &[f64]) -> Order {
+    fn stand_in(&self, values: &[f64], may_wander: bool) -> Order {
         let Tfn { noise, seasonal, common, .. } = self.spec;
         if let Some(noise) = noise {
             return Order::new(*noise, seasonal.unwrap_or_default(), self.period);
         }
         let fixed = (common.constant.mean == Some(true)).then_some(0);
-        let given = [fixed, seasonal.map(|[_, times, _]| times).or(fixed)];
+        let given =
+            [fixed.or((!may_wander).then_some(0)), seasonal.map(|[_, times, _]| times).or(fixed)];
         let found = choose_differencing(values, self.period, given, Evidence::BothTests);
         let regular = if found.regular == 0 { [2, 0, 0] } else { [1, found.regular, 1] };
         let by_season =
@@ -101,7 +105,9 @@ impl<'a> Selection<'a> {
         // Under a regular difference the constant is a drift, which would leave a trend in the noise.
         let in_levels = Order::new([2, 0, 0], stand_in.seasonal(), self.period);
         let first = fitting(in_levels)?.sketch(in_levels.terms)?;
-        let tested = self.stand_in(&first.noise_of(self.record)?);
+        // A few stray values can sway both tests, but not the rate at which shocks fade.
+        let may_wander = first.noise.persistences()[0] > SLOW;
+        let tested = self.stand_in(&first.noise_of(self.record)?, may_wander);
         let mut search = Search { criterion: Criterion::Bic, ..AutoArima::STEPWISE };
         if let Some([p, _, q]) = self.spec.seasonal {
             (search.least, search.most) = (Terms([0, 0, p, q]), Terms([5, 5, p, q]));

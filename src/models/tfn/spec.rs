@@ -9,9 +9,10 @@ use super::selection::Selection;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::models::arima::{
-    Arima, AutoArima, Common, Criterion, Effect, Evidence, Objective, Order, Process,
-    resolve_transform, within,
+    Arima, AutoArima, Common, Constant, Differencing, Effect, Evidence, Objective, Order, Process,
+    choose_differencing, resolve_transform, seasonal_period, within,
 };
+use crate::models::summary::Criterion;
 use crate::models::{Fitted, Method};
 use crate::series::{Frame, Series, TransformSpec};
 
@@ -82,16 +83,31 @@ impl Transfer {
         let common = Common { period, ..Common::new(TransformSpec::None) };
         // Its coefficients are a means to an end, so warnings about them would only distract.
         let model = match self.prewhitening {
-            Some([order, seasonal]) => Arima { order, seasonal, objective: Objective::Ml, common }
-                .estimate(input, true, &mut Vec::new()),
+            Some([order, seasonal]) => {
+                let constant = level_of(Order::new(order, seasonal, 1).differencing);
+                let common = Common { constant, ..common };
+                Arima { order, seasonal, objective: Objective::Ml, common }
+                    .estimate(input, &mut Vec::new())
+            }
             None => {
-                let mut auto = AutoArima { differences: [d, None], ..AutoArima::new(common) };
+                let period = period.unwrap_or_else(|| seasonal_period(input));
+                let found =
+                    choose_differencing(input.values(), period, [d, None], Evidence::BothTests);
+                let mut auto = AutoArima::new(common);
+                auto.differences = [Some(found.regular), Some(found.seasonal)];
+                auto.common.constant = level_of(found);
                 auto.search.criterion = Criterion::Bic;
-                auto.choose(input, Evidence::BothTests, &mut Vec::new()).map(|(model, _)| model)
+                auto.choose(input, &mut Vec::new()).map(|(model, _)| model)
             }
         };
         model.map(|model| model.noise).map_err(|error| error.within("the input's own model"))
     }
+}
+
+/// An input keeps its mean, or its drift if it wanders, however near zero that is.
+fn level_of(differencing: Differencing) -> Constant {
+    let wanders = differencing.regular == 1 && differencing.seasonal == 0;
+    Constant { mean: Some(differencing.count() == 0), drift: Some(wanders) }
 }
 
 /// A transfer function with noise.

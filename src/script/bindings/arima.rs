@@ -1,9 +1,8 @@
 //! ARIMA and transfer-function specs.
 
 use crate::limits;
-use crate::models::arima::{
-    Arima, AutoArima, Common, Constant, Criterion, Objective, Order, Terms,
-};
+use crate::models::arima::{Arima, AutoArima, Common, Constant, Objective, Order, Terms};
+use crate::models::summary::Criterion;
 use crate::models::tfn::{Tfn, Transfer};
 use crate::report::{Report, Value};
 use crate::script::prelude::*;

@@ -2,7 +2,7 @@
 
 use super::{call_code, conclude, seasonal_code, shared_options, triple};
 use crate::error::{Error, Result, count};
-use crate::models::arima::{AutoArima, Common, Differencing, Evidence, Sarimax, candidate_table};
+use crate::models::arima::{AutoArima, Common, Differencing, Sarimax, candidate_table};
 use crate::report::{Block, Format, Panel, Plot, Report, Table};
 use crate::series::{Series, Transform, TransformSpec};
 use crate::stats::correlation::{acf, check_lags, pacf};
@@ -53,7 +53,7 @@ pub fn identify(series: &Series, common: &Common, lags: Option<usize>) -> Result
     }
     lags.iter().try_for_each(|&lags| check_lags(series.values(), lags, "identify"))?;
     let (auto, mut warnings) = (AutoArima::new(common.clone()), Vec::new());
-    let (model, candidates) = auto.choose(series, Evidence::Kpss, &mut warnings)?;
+    let (model, candidates) = auto.choose(series, &mut warnings)?;
     let (order, scaled) = (model.noise.order(), model.transform.apply(series)?);
     let period = order.differencing.period;
     let lags = lags.unwrap_or((2 * period + 2).max(16).min(present.len() / 2));
@@ -129,8 +129,8 @@ fn transform_advice(series: &Series, asked: TransformSpec) -> Option<String> {
     };
     // Over a narrow range every power is much the same.
     let is_wide = moments::max(series.values()) > 4.0 * moments::min(series.values());
-    (lambda < 0.3 && is_wide).then(|| {
-        format!("The likeliest Box-Cox power is {lambda:.2}, far from 1: try again with #{{ transform: \"log\" }}.")
+    (lambda < 0.5 && is_wide).then(|| {
+        format!("The likeliest Box-Cox power is {lambda:.2}, nearer 0 than 1: try again with #{{ transform: \"log\" }}.")
     })
 }
 

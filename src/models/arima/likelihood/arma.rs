@@ -90,6 +90,7 @@ impl<T: Real> Arma<T> {
             }
             let weight = if offset == 0 { weight * T::of(0.5) } else { weight };
             for (lag, sum) in self.autocovariances.iter_mut().enumerate() {
+                T::one_at_a_time();
                 *sum =
                     *sum + weight * (self.of_ar[lag + offset] + self.of_ar[lag.abs_diff(offset)]);
             }
@@ -159,6 +160,7 @@ fn expand<T: Real>(
 #[inline(always)]
 fn reflect<T: Real>(values: &mut [T], own: T, mirrored: T) {
     for low in 0..values.len().div_ceil(2) {
+        T::one_at_a_time();
         let high = values.len() - 1 - low;
         let (left, right) = (values[low], values[high]);
         values[low] = own * left + mirrored * right;

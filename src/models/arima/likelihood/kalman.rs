@@ -104,6 +104,7 @@ impl<T: Real> Kalman<T> {
         if !was_diffuse && !self.settled {
             let precision = T::ONE / variance;
             for (part, gain) in self.gain[..self.size].iter_mut().enumerate() {
+                T::one_at_a_time();
                 *gain = self.covariance[(part + 1) * stride] * precision;
             }
         }
@@ -111,6 +112,7 @@ impl<T: Real> Kalman<T> {
         for ((state, error), &value) in columns {
             *error = value - state[0];
             for part in 0..self.size {
+                T::one_at_a_time();
                 state[part] = state[part + 1] + self.ar[part] * value + self.gain[part] * *error;
             }
         }
@@ -165,6 +167,7 @@ impl<T: Real> Kalman<T> {
             let (ma, gain, rest) = (&self.ma[..=i], &self.gain[..=i], &self.scratch[..=i]);
             let (own_ma, own_gain, own_rest) = (ma[i], gain[i], rest[i]);
             for j in 0..row.len() {
+                T::one_at_a_time();
                 row[j] = below[j] + own_ma * ma[j] - (own_gain * rest[j] + own_rest * gain[j]);
             }
         }
@@ -207,6 +210,7 @@ fn shift<T: Real>(states: &mut [T], gain: &[T]) {
     for state in states.chunks_exact_mut(gain.len()) {
         let predicted = state[0];
         for part in 0..gain.len() - 1 {
+            T::one_at_a_time();
             state[part] = state[part + 1] - gain[part] * predicted;
         }
     }

@@ -1,14 +1,14 @@
 //! Numbers at several parameter points side by side, so that one pass over the data gives the
-//! likelihood and its gradient. As in `numeric::lanes`, every instruction set gives the same bits.
+//! likelihood and three slopes. As in `numeric::lanes`, every instruction set gives the same bits.
 
 use std::ops::{Add, Div, Mul, Sub};
 
 /// Parameter points in one pass.
-pub const POINTS: usize = 8;
+pub const POINTS: usize = 4;
 
 /// One number for each of `POINTS` parameter points.
 #[derive(Debug, Clone, Copy)]
-#[repr(align(64))]
+#[repr(align(32))]
 pub struct Pack(pub [f64; POINTS]);
 
 /// A plain number or a `Pack`: the filters are written once for both.
@@ -31,6 +31,11 @@ pub trait Real:
 
     /// Whether the size is over `limit` at any point.
     fn exceeds(self, limit: f64) -> bool;
+
+    /// Goes in a hot loop over an array of these. A `Pack` is a vector already, and the compiler
+    /// would otherwise shuffle several of them together, which is four times slower.
+    #[inline(always)]
+    fn one_at_a_time() {}
 
     /// This where `test` is at least `floor`, and elsewhere NaN, which forbids the point.
     #[inline(always)]
@@ -79,33 +84,40 @@ impl Real for Pack {
     }
 
     #[inline(always)]
-    fn zip(mut self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self {
-        for point in 0..POINTS {
-            self.0[point] = function(self.0[point], other.0[point]);
-        }
-        self
+    fn zip(self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self {
+        let (Self([a, b, c, d]), Self([w, x, y, z])) = (self, other);
+        Self([function(a, w), function(b, x), function(c, y), function(d, z)])
     }
 
     #[inline(always)]
     fn exceeds(self, limit: f64) -> bool {
-        self.0.iter().any(|value| value.abs() > limit)
+        let Self([a, b, c, d]) = self;
+        a.abs() > limit || b.abs() > limit || c.abs() > limit || d.abs() > limit
+    }
+
+    #[inline(always)]
+    fn one_at_a_time() {
+        #[cfg(not(debug_assertions))]
+        std::hint::black_box(());
     }
 }
 
+/// Written out in full, since a debug build would make a call of each loop step and closure.
 macro_rules! pointwise {
-    ($($operator:ident $method:ident),*) => {$(
+    ($($operator:ident $method:ident $sign:tt),*) => {$(
         impl $operator for Pack {
             type Output = Self;
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                self.zip(other, f64::$method)
+                let (Self([a, b, c, d]), Self([w, x, y, z])) = (self, other);
+                Self([a $sign w, b $sign x, c $sign y, d $sign z])
             }
         }
     )*};
 }
 
-pointwise!(Add add, Sub sub, Mul mul, Div div);
+pointwise!(Add add +, Sub sub -, Mul mul *, Div div /);
 
 /// Makes `buffer` hold `len` zeros, without allocating once it has been as long.
 #[inline(always)]

@@ -2,7 +2,8 @@
 //!
 //! The covariance matrix is Toeplitz, so each column of its Cholesky factor follows from the one
 //! before by a rotation. A step then costs as many operations as the model has lags, where the
-//! Kalman filter needs their square.
+//! Kalman filter needs their square. The two innermost loops count by hand, which spares a debug
+//! build several calls a step.
 
 use super::arma::Arma;
 use super::pack::{Pack, Real, zeroed};
@@ -17,6 +18,7 @@ pub struct Schur {
     lead: Vec<Pack>,
     /// For each column, what the errors so far predict of the next values.
     states: Vec<Pack>,
+    stride: usize,
     errors: Vec<Pack>,
 }
 
@@ -73,7 +75,8 @@ impl Schur {
 
     #[inline(always)]
     fn begin(&mut self, memory: usize, width: usize) {
-        zeroed(&mut self.states, (memory + 1) * width);
+        self.stride = memory + 1;
+        zeroed(&mut self.states, self.stride * width);
         zeroed(&mut self.errors, width);
     }
 
@@ -85,21 +88,24 @@ impl Schur {
             for &lag in arma.ar_lags.iter().take_while(|&&lag| lag <= step) {
                 rest = rest - arma.ar[lag - 1] * rows[(step - lag) * width + column];
             }
-            *error = rest - self.states[column];
+            *error = rest - self.states[column * self.stride];
         }
     }
 
     /// Moves the states on by a step, with the errors spread over the `active` lags.
     #[inline(always)]
     fn carry(&mut self, active: usize, precision: Pack) {
-        let width = self.errors.len();
+        let gain = &self.gain[..active];
         for (column, &error) in self.errors.iter().enumerate() {
-            let (weighted, mut place) = (error * precision, column);
-            for &gain in &self.gain[..active] {
-                self.states[place] = self.states[place + width] + gain * weighted;
-                place += width;
+            let (weighted, state) =
+                (error * precision, &mut self.states[column * self.stride..][..=active]);
+            let mut lag = 0;
+            while lag < active {
+                Pack::one_at_a_time();
+                state[lag] = state[lag + 1] + gain[lag] * weighted;
+                lag += 1;
             }
-            self.states[place] = Pack::ZERO;
+            state[active] = Pack::ZERO;
         }
     }
 
@@ -109,10 +115,13 @@ impl Schur {
         let (gain, lead) = (&mut self.gain[..active], &mut self.lead[..=active]);
         let partial = lead[0] * precision;
         let fall = partial * lead[0];
-        for lag in 0..active {
+        let mut lag = 0;
+        while lag < active {
+            Pack::one_at_a_time();
             let (own, next) = (gain[lag], lead[lag + 1]);
             gain[lag] = own - partial * next;
             lead[lag] = next - partial * own;
+            lag += 1;
         }
         lead[active] = Pack::ZERO;
         fall

@@ -45,6 +45,7 @@ impl Sums {
         for (i, &error) in errors.iter().enumerate() {
             let weighted = error * precision;
             for (sum, &other) in self.products[i * self.width..].iter_mut().zip(&errors[..=i]) {
+                Pack::one_at_a_time();
                 *sum = *sum + weighted * other;
             }
         }
