@@ -7,6 +7,9 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 /// Longer lines of prose are hard to read, however wide the terminal.
 const WIDEST_TEXT: usize = 100;
 
+/// Stands for a space while text is wrapped.
+const UNBREAKABLE: &str = "\u{a0}";
+
 /// How text is shown on one stream.
 #[derive(Debug, Clone, Copy)]
 pub struct Style {
@@ -94,7 +97,7 @@ impl Style {
             .word_separator(textwrap::WordSeparator::AsciiSpace)
             .word_splitter(textwrap::WordSplitter::NoHyphenation)
             .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
-        textwrap::fill(&self.clean(text), options)
+        textwrap::fill(&with_whole_maps(&self.clean(text)), options).replace(UNBREAKABLE, " ")
     }
 
     /// A wrapped paragraph in one ink.
@@ -132,6 +135,25 @@ impl Style {
         }
         text
     }
+}
+
+/// Makes each short map, such as `#{ seed: 7 }`, one word, so that it can be copied from one line.
+fn with_whole_maps(text: &str) -> String {
+    const SHORT: usize = 24;
+    let join = |piece: &str| match piece.split_once('}') {
+        Some((map, rest)) if map.len() <= SHORT => {
+            format!("{}}}{rest}", map.replace(' ', UNBREAKABLE))
+        }
+        _ => piece.to_string(),
+    };
+    let mut pieces = text.split("#{");
+    pieces
+        .next()
+        .map(String::from)
+        .into_iter()
+        .chain(pieces.map(join))
+        .collect::<Vec<_>>()
+        .join("#{")
 }
 
 /// Clean text cut to `width` columns, ending in dots if anything was lost.

@@ -2,7 +2,7 @@
 
 use super::function::{Function, Kind};
 use super::scan::{self, Token, TokenKind};
-use super::{Session, bindings, fields, help};
+use super::{Session, bindings, fields, help, object};
 use crate::io;
 
 /// What could replace the end of the code, from the byte `start`.
@@ -54,18 +54,15 @@ fn names(tokens: &[Token], session: &Session) -> Vec<String> {
         return function.all_options().map(|option| format!("{}: ", option.name)).collect();
     }
     let is_method = previous == ".";
-    let mut words: Vec<String> = match is_method {
-        true => session.peek(before).map(|owner| fields::names(&owner)).unwrap_or_default(),
+    let owner = if is_method { session.peek(before) } else { None };
+    let mut words = match is_method {
+        true => owner.as_ref().map(fields::names).unwrap_or_default(),
         false => session.variable_names(),
     };
     words.retain(|word| word.is_ascii() && word.chars().all(scan::is_name_part));
-    let suits = |function: &&Function| match is_method {
-        true => {
-            !function.is_spec()
-                && function.parameters().count() > 0
-                && !words.iter().any(|word| word == function.name())
-        }
-        false => true,
+    let suits = |function: &&Function| {
+        let is_field = words.iter().any(|word| word == function.name());
+        !is_method || (!is_field && is_method_of(function, owner.as_ref().map(object::kind)))
     };
     let call = |function: &Function| {
         format!("{}{}", function.name(), if *function.arity().end() == 0 { "()" } else { "(" })
@@ -77,6 +74,21 @@ fn names(tokens: &[Token], session: &Session) -> Vec<String> {
         words.extend(scan::KEYWORDS.iter().chain(&["print("]).map(ToString::to_string));
     }
     words
+}
+
+/// Whether a function is worth offering after a value of this kind, going by its first parameter.
+fn is_method_of(function: &Function, kind: Option<&str>) -> bool {
+    let Some(first) = function.parameters().next().filter(|_| !function.is_spec()) else {
+        return false;
+    };
+    match (first.name, kind) {
+        ("path" | "name" | "subject" | "seeds" | "n", _) => false,
+        (_, None) => true,
+        _ if matches!(function.name(), "to_json" | "fields") => true,
+        (wanted @ ("model" | "spec" | "table" | "ensemble"), Some(kind))
+        | (kind, Some(wanted @ ("model" | "spec"))) => wanted == kind,
+        _ => true,
+    }
 }
 
 /// The texts that could stand in the quotes just opened; `None` for a path.

@@ -4,11 +4,12 @@ use std::any::TypeId;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use rhai::{Dynamic, Engine, EvalAltResult, Map, OptimizationLevel, Position};
+use rhai::{AST, Dynamic, Engine, EvalAltResult, FuncInfo, Map, OptimizationLevel, Position};
 
 use super::call::Call;
 use super::context::Context;
 use super::function::Function;
+use super::scan::is_name_part;
 use super::{arithmetic, bindings, containers, fields, object, printing};
 use crate::error::{Error, Result};
 use crate::{control, limits};
@@ -44,6 +45,39 @@ pub fn build(context: &Arc<Context>) -> Engine {
         }
     }
     engine
+}
+
+/// Makes `x.f(y)` call the code's `fn f(x, y)`, where Rhai would look only for an `fn f(y)`.
+/// A name that is taken is left alone, so that such a function can still call the one it hides.
+pub fn allow_method_calls(engine: &mut Engine, code: &AST) {
+    let mut own: Vec<_> =
+        code.iter_functions().map(|f| (f.name.to_string(), f.params.len())).collect();
+    own.retain(|(name, arity)| *arity > 0 && name.chars().all(is_name_part));
+    if own.is_empty() {
+        return;
+    }
+    let signature = |f: FuncInfo| Some((f.metadata.name.to_string(), f.metadata.num_params));
+    let taken = engine.collect_fn_metadata(None, signature, true);
+    for (name, arity) in own.into_iter().filter(|function| !taken.contains(function)) {
+        engine.register_raw_fn(
+            name.clone(),
+            vec![TypeId::of::<Dynamic>(); arity],
+            move |context, args| {
+                if context
+                    .iter_namespaces()
+                    .all(|module| module.get_script_fn(&name, arity).is_none())
+                {
+                    return Err(
+                        EvalAltResult::ErrorFunctionNotFound(name.clone(), Position::NONE).into()
+                    );
+                }
+                context.call_fn::<Dynamic>(
+                    &name,
+                    args.iter().map(|arg| (**arg).clone()).collect::<Vec<_>>(),
+                )
+            },
+        );
+    }
 }
 
 /// Rhai's own `exit` gives no status, and its `sleep` does not hear Ctrl-C.

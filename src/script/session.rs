@@ -74,6 +74,7 @@ impl Session {
         let names = ast.iter_functions().map(|function| function.name.to_string());
         self.definitions.extend(names.map(|name| (name, source.clone())));
 
+        engine::allow_method_calls(&mut self.engine, &ast);
         let mut program = self.functions.merge(&self.constants_again()).merge(&ast);
         program.set_source(&source.name);
         self.functions = program.clone_functions_only();

@@ -173,19 +173,30 @@ impl Drawing {
         }
     }
 
+    /// Bars stand on the row of zero, or hang from it, and one that is not zero always shows.
     fn bars(&mut self, layer: &Layer, width: f64, pen: Pen) {
-        let full = pen.symbol.unwrap_or('#');
+        let (full, base) = (pen.symbol.unwrap_or('#'), self.row(0.0));
         for (&x, &y) in layer.x.iter().zip(&layer.y).filter(|(_, y)| y.is_finite() && **y != 0.0) {
             let (left, right) = (self.column(x - width / 2.0), self.column(x + width / 2.0));
-            let (base, tip) = (self.row(0.0), self.row(y));
-            // The tip fills as many eighths of its cell as the bar reaches.
-            let eighths = ((self.height(y) + 0.5).fract() * 8.0).round().max(1.0) as u32;
-            let partial = char::from_u32(0x2580 + eighths).filter(|_| y > 0.0 && !self.style.ascii);
-            for column in left..right.max(left + 1) {
-                for row in tip.min(base)..=tip.max(base) {
-                    let symbol = partial.filter(|_| row == tip).unwrap_or(full);
-                    self.canvas.set(column, row, symbol, pen.ink);
-                }
+            let length = (self.height(y) - self.height(0.0).max(0.0)).abs();
+            let eighths = (8.0 * length).round().max(1.0) as usize;
+            for cell in 0..eighths.div_ceil(8) {
+                let row = if y > 0.0 { base.wrapping_sub(cell + 1) } else { base + cell + 1 };
+                let symbol = match eighths - 8 * cell {
+                    part @ ..8 if y > 0.0 && !self.style.ascii => {
+                        char::from_u32(0x2580 + part as u32).unwrap_or(full)
+                    }
+                    ..4 => {
+                        if y > 0.0 {
+                            '_'
+                        } else {
+                            '\''
+                        }
+                    }
+                    _ => full,
+                };
+                (left..right.max(left + 1))
+                    .for_each(|column| self.canvas.set(column, row, symbol, pen.ink));
             }
         }
     }
@@ -218,7 +229,7 @@ impl Drawing {
         let style = self.style;
         let scale = if panel.log_y { " (log scale)" } else { "" };
         let y_label = format!("{}{scale}", panel.y_label);
-        let repeats_title = !panel.log_y && panel.title == panel.y_label;
+        let repeats_title = !panel.log_y && panel.title.contains(&panel.y_label);
         let mut lines = Vec::new();
         if !y_label.is_empty() && !repeats_title {
             lines.push(style.paragraph(Ink::Faint, y_label.trim()));
@@ -235,7 +246,10 @@ impl Drawing {
             }
         });
         let rule: String = [style.glyph('\u{2514}', '+')].into_iter().chain(rule).collect();
-        lines.push([" ".repeat(margin - 1), style.paint(Ink::Faint, &rule)].concat());
+        // A histogram's bars stand on the axis itself.
+        let zero =
+            if panel.kind == PanelKind::Histogram { lines.pop().map_or("", |_| "0 ") } else { "" };
+        lines.push(format!("{zero:>0$}{1}", margin - 1, style.paint(Ink::Faint, &rule)));
         lines.push(label_line("", &ticks, margin, style.width));
         if panel.kind != PanelKind::Timeline && !panel.x_label.is_empty() {
             let label =

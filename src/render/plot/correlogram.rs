@@ -16,6 +16,9 @@ const WIDEST_SLOT: usize = 6;
 /// Stands where the markers of several sets fall in one cell.
 const SEVERAL: char = '@';
 
+/// A value after its place in its layer and its column.
+type Point = (usize, usize, f64);
+
 /// Where lags and values lie on the canvas.
 struct Layout {
     first_lag: f64,
@@ -58,14 +61,16 @@ impl Layout {
         (self.zero_row as f64 - (value / self.step).round()) as usize
     }
 
-    /// A layer's points with their places in it. Of those that share a column, the largest stays.
-    fn points(&self, layer: &Layer) -> Vec<(usize, usize, f64)> {
+    /// A layer's points with their places in it. Of those that share a column, the extremes stay.
+    fn points(&self, layer: &Layer) -> Vec<Point> {
         let points = layer.x.iter().zip(&layer.y).enumerate().filter(|(_, (_, y))| y.is_finite());
-        let points: Vec<_> =
+        let mut points: Vec<Point> =
             points.map(|(place, (&lag, &y))| (place, self.column(lag), y)).collect();
-        let columns = points.chunk_by(|a, b| a.1 == b.1);
-        let largest = columns.map(|run| run.iter().max_by(|a, b| a.2.abs().total_cmp(&b.2.abs())));
-        largest.flatten().copied().collect()
+        points.sort_by(|a, b| {
+            (a.1, a.2 < 0.0).cmp(&(b.1, b.2 < 0.0)).then(b.2.abs().total_cmp(&a.2.abs()))
+        });
+        points.dedup_by_key(|point| (point.1, point.2 < 0.0));
+        points
     }
 
     fn value_labels(&self) -> Vec<(usize, String)> {
@@ -212,7 +217,7 @@ fn entries(
         entries.push(entry(shaft(true), Ink::Hue(0), "beyond them"));
     }
     if layout.lags_each > 1 {
-        entries.push(format!("each bar is the largest of {} lags", layout.lags_each));
+        entries.push(format!("each bar has the extremes of {} lags", layout.lags_each));
     }
     entries
 }

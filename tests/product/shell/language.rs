@@ -77,3 +77,10 @@ fn models_and_ensembles_have_fields_parts_and_items() {
         [m[\"trenton\"].sites, coef(m[\"trenton\"]).ar1.len, e.len(), e[-1].len, firsts[2] == e[2][0], m.generate(#{ seed: 1 })[0].names.len]";
     assert_eq!(json(code), json!([["trenton"], 12, 3, 24, true, 4]));
 }
+
+#[test]
+fn a_script_s_own_functions_can_be_called_with_a_dot() {
+    let code = "fn add(x, y) { x + y } fn diff(s) { s.diff()[0] } [1.add(2), add(1, 2), diff(series([1, 5]))]";
+    assert_eq!(run(code).stdout, "[3, 3, 4.0]\n");
+    fails("fn f(x) { x.f() } 1.f()", &["recursion"]);
+}

@@ -141,3 +141,16 @@ fn long_headings_fold_and_an_error_stays_beside_its_model() {
     let headings: Vec<&str> = text.lines().filter(|line| line.starts_with("season")).collect();
     assert!(headings.len() > 1 && headings.iter().all(|line| line.ends_with(" error")), "{text}");
 }
+
+#[test]
+fn a_histogram_s_bars_have_the_heights_of_their_counts() {
+    let code = "dataset(\"nile\").histogram()";
+    let counts =
+        crate::support::numbers(&crate::support::json(code)["panels"][0]["layers"][0]["y"]);
+    let text = printed(&["--ascii"], code);
+    let rows: Vec<&str> = text.lines().skip(2).take_while(|line| !line.contains("+-")).collect();
+    let top: f64 = rows[0].split_whitespace().next().unwrap().parse().unwrap();
+    let tallest = counts.iter().copied().fold(0.0, f64::max) / top * rows.len() as f64;
+    let drawn = rows.iter().filter(|row| row.contains('#')).count() as f64;
+    assert!((drawn - tallest).abs() <= 0.6, "{tallest}\n{text}");
+}
