@@ -1,5 +1,6 @@
 //! Columns that are parted by spaces. Where they line up, a blank cell is found by its place.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
@@ -22,8 +23,27 @@ pub fn words(line: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// Each word of a line, with the screen columns that it covers.
-fn placed(line: &str) -> Vec<(&str, Range<usize>)> {
+/// The runs of text between tabs or wide spaces, as in `Port Jervis  Jan 1990  12.5`.
+fn phrases(line: &str) -> Vec<&str> {
+    let parts = line.split("  ").flat_map(|part| part.split('\t'));
+    parts.map(str::trim).filter(|phrase| !phrase.is_empty()).collect()
+}
+
+/// Whether words that single spaces part are one cell: a date or a name, and not several values.
+fn holds_together(phrase: &str) -> bool {
+    let is_name = || words(phrase).all(|word| Kind::of(word) == Kind::Text);
+    let is_date = || {
+        phrase.contains(|c: char| c.is_alphabetic() || c == ':') && Kind::of(phrase) == Kind::Date
+    };
+    !phrase.contains('"') && (!phrase.contains(' ') || is_date() || is_name())
+}
+
+fn offset(part: &str, line: &str) -> usize {
+    part.as_ptr().addr() - line.as_ptr().addr()
+}
+
+/// The screen columns that each part of a line covers.
+fn places(line: &str, parts: &[&str]) -> Vec<Range<usize>> {
     let (mut done, mut column) = (0, 0);
     let mut advance = |to: usize| {
         for c in line[done..to].chars() {
@@ -32,38 +52,98 @@ fn placed(line: &str) -> Vec<(&str, Range<usize>)> {
         done = to;
         column
     };
-    let place = |word| (word, offset(word, line));
-    words(line).map(place).map(|(word, at)| (word, advance(at)..advance(at + word.len()))).collect()
-}
-
-fn offset(part: &str, line: &str) -> usize {
-    part.as_ptr().addr() - line.as_ptr().addr()
+    let place = |part: &&str| advance(offset(part, line))..advance(offset(part, line) + part.len());
+    parts.iter().map(place).collect()
 }
 
 /// Whether a line is mostly numbers, and so may say where the columns are.
 fn is_data(line: &str) -> bool {
-    let kinds = || words(line).take(8).map(Kind::of);
-    let numbers = kinds().filter(|kind| matches!(kind, Kind::Number | Kind::Date)).count();
-    comment(line).is_none() && numbers > kinds().filter(|kind| *kind == Kind::Text).count()
+    let tally = |wanted: &[Kind]| {
+        words(line).take(8).filter(|word| wanted.contains(&Kind::of(word))).count()
+    };
+    let (numbers, texts) = (tally(&[Kind::Number, Kind::Date]), tally(&[Kind::Text]));
+    let is_dated = || numbers > 1 && numbers >= texts && tally(&[Kind::Date]) > 0;
+    comment(line).is_none() && (numbers > texts || is_dated())
 }
 
-/// The screen columns of each field; none if the lines do not line up.
-fn fields(text: &str) -> Vec<Range<usize>> {
-    let (mut used, mut most_words) = (Vec::new(), 0);
-    for line in text.lines().filter(|line| is_data(line)) {
-        let words = placed(line);
-        most_words = most_words.max(words.len());
-        for (_, columns) in words {
-            used.resize(used.len().max(columns.end), false);
-            used[columns].fill(true);
+/// How the lines of data are laid out.
+struct Columns<'a> {
+    lines: Vec<&'a str>,
+    /// Whether only wide spaces part cells.
+    are_wide_apart: bool,
+    /// The most cells in a line.
+    widest: usize,
+    is_ragged: bool,
+    fields: OnceCell<Vec<Range<usize>>>,
+}
+
+impl<'a> Columns<'a> {
+    fn of(text: &'a str) -> Self {
+        let lines: Vec<&str> = text.lines().filter(|line| is_data(line)).collect();
+        let are_wide_apart = lines.iter().all(|line| phrases(line).into_iter().all(holds_together));
+        let mut columns =
+            Self { lines, are_wide_apart, widest: 0, is_ragged: false, fields: OnceCell::new() };
+        let widths: Vec<usize> = columns.lines.iter().map(|line| columns.cut(line).len()).collect();
+        columns.widest = widths.iter().copied().max().unwrap_or(0);
+        columns.is_ragged = widths.iter().any(|&width| width < columns.widest);
+        columns
+    }
+
+    fn cut<'b>(&self, line: &'b str) -> Vec<&'b str> {
+        if self.are_wide_apart { phrases(line) } else { words(line).collect() }
+    }
+
+    /// The screen columns of each field; none if the lines do not line up.
+    fn fields(&self) -> &[Range<usize>] {
+        self.fields.get_or_init(|| {
+            let mut used = Vec::new();
+            for columns in self.lines.iter().flat_map(|line| places(line, &self.cut(line))) {
+                used.resize(used.len().max(columns.end), false);
+                used[columns].fill(true);
+            }
+            let (mut fields, mut start) = (Vec::new(), 0);
+            for run in used.chunk_by(|a, b| a == b) {
+                fields.extend(run[0].then_some(start..start + run.len()));
+                start += run.len();
+            }
+            if fields.len() >= self.widest { fields } else { Vec::new() }
+        })
+    }
+
+    fn data_row<'b>(&self, line: &'b str) -> Vec<&'b str> {
+        let parts = self.cut(line);
+        if self.is_ragged { by_place(line, parts, self.fields()) } else { parts }
+    }
+
+    /// A heading, a title, or a row that is mostly gaps.
+    fn other_row<'b>(&self, line: &'b str) -> Vec<&'b str> {
+        let (phrases, words): (_, Vec<_>) = (phrases(line), words(line).collect());
+        let fields = if self.is_ragged || words.len() != self.widest || phrases.len() != words.len()
+        {
+            self.fields()
+        } else {
+            &[]
+        };
+        let width = self.widest.max(fields.len());
+        let has_empty_corner = || {
+            let first = places(line, &phrases).first().map(|place| place.start);
+            phrases.len() < width
+                && first.zip(fields.first()).is_some_and(|(first, field)| first >= field.end)
+        };
+        if line.contains('"') {
+            words
+        } else if phrases.len() == width {
+            phrases
+        } else if has_empty_corner() && phrases.len() + 1 == width {
+            [&[&line[..0]], &phrases[..]].concat()
+        } else if words.len() == width {
+            words
+        } else if self.are_wide_apart && phrases.len() > 1 {
+            by_place(line, phrases, fields)
+        } else {
+            by_place(line, words, fields)
         }
     }
-    let (mut fields, mut start) = (Vec::new(), 0);
-    for run in used.chunk_by(|a, b| a == b) {
-        fields.extend(run[0].then_some(start..start + run.len()));
-        start += run.len();
-    }
-    if fields.len() >= most_words { fields } else { Vec::new() }
 }
 
 /// The field that covers most of `columns`, or else lies nearest.
@@ -75,45 +155,35 @@ fn field_at(fields: &[Range<usize>], columns: &Range<usize>) -> usize {
     (next.saturating_sub(1)..fields.len().min(next + 2)).max_by_key(overlap).unwrap_or(0)
 }
 
-/// Puts each word in its field. Words that share one, as in a heading `Port Jervis`, are one cell.
-fn by_place<'a>(line: &'a str, fields: &[Range<usize>]) -> Vec<&'a str> {
-    let mut cells = vec![&line[..0]; fields.len()];
-    for (word, columns) in placed(line) {
-        let cell = &mut cells[field_at(fields, &columns)];
-        let start = offset(if cell.is_empty() { word } else { cell }, line);
-        *cell = &line[start..offset(word, line) + word.len()];
+/// Puts each part in its field. Words that share one, as in a heading `Port Jervis`, are one cell.
+fn by_place<'a>(line: &'a str, parts: Vec<&'a str>, fields: &[Range<usize>]) -> Vec<&'a str> {
+    if fields.is_empty() || parts.is_empty() {
+        return parts;
     }
-    cells
-}
-
-/// The cells of a heading whose names have spaces, but are parted by wider ones.
-fn phrases(line: &str) -> Vec<&str> {
-    let parts = line.split("  ").flat_map(|part| part.split('\t'));
-    parts.map(str::trim).filter(|phrase| !phrase.is_empty()).collect()
+    let mut cells = vec![&line[..0]; fields.len()];
+    for (part, columns) in parts.iter().zip(places(line, &parts)) {
+        let cell = &mut cells[field_at(fields, &columns)];
+        let start = offset(if cell.is_empty() { part } else { cell }, line);
+        *cell = &line[start..offset(part, line) + part.len()];
+    }
+    // With fields to spare, parts that share one show that the line is not lined up.
+    let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
+    if parts.len() < fields.len() && filled < parts.len() { parts } else { cells }
 }
 
 pub fn cells(text: &str) -> Result<Cells> {
-    let (mut cells, mut fields) = (Cells::default(), None);
-    let widths = || text.lines().filter(|line| is_data(line)).map(|line| words(line).count());
-    let (narrowest, widest) = widths().fold((usize::MAX, 0), |(a, b), n| (a.min(n), b.max(n)));
+    let (mut cells, columns) = (Cells::default(), Columns::of(text));
+    let mut data = columns.lines.iter().peekable();
     for (index, line) in text.lines().enumerate() {
         let remark = comment(line);
-        let content = remark.unwrap_or(line);
-        let mut row: Vec<&str> = words(content).collect();
-        let is_plain = row.len() == widest && (narrowest == widest || !is_data(line));
-        if !is_plain && !row.is_empty() {
-            let fields = fields.get_or_insert_with(|| self::fields(text));
-            let phrases = phrases(content);
-            if !is_data(content) && phrases.len() == widest.max(fields.len()) {
-                row = phrases;
-            } else if !fields.is_empty() && remark.is_none() {
-                let placed = by_place(line, fields);
-                // With fields to spare, words that share one show that the line is not lined up.
-                let is_astray = row.len() < fields.len()
-                    && placed.iter().filter(|cell| !cell.is_empty()).count() < row.len();
-                row = if is_astray { row } else { placed };
+        let row = match remark {
+            Some(remark) if phrases(remark).len() == columns.widest => phrases(remark),
+            Some(remark) => words(remark).collect(),
+            None if data.next_if(|next| std::ptr::eq(**next, line)).is_some() => {
+                columns.data_row(line)
             }
-        }
+            None => columns.other_row(line),
+        };
         row.into_iter().for_each(|cell| cells.push(Span::of(cell, text)));
         cells.end_row(index + 1, remark.is_some())?;
     }

@@ -123,6 +123,16 @@ fn without_time(cell: &str) -> &str {
     // In `1990:01` the colon follows a year.
     match colons.find(|&colon| colon - before(colon).len() <= 2).map(before) {
         Some("") => cell.split_once(' ').map_or("", |(_, date)| date),
+        // A number after the time is a value, so the whole is no date.
+        Some(date)
+            if cell[date.len()..]
+                .split(' ')
+                .skip(1)
+                .any(|word| word.starts_with(|c: char| c.is_ascii_digit()))
+                || cell.contains("   ") =>
+        {
+            cell
+        }
         Some(date) => date.trim_end_matches(['T', ' ']),
         None => cell,
     }
@@ -186,6 +196,8 @@ impl Written {
                 written.add_word(run)?;
                 has_words = true;
             } else if run.chars().all(|c| "-/.,_:' \u{A0}".contains(c))
+                && run.len() <= 3
+                && !run.starts_with("  ")
                 && (written.count > 0 || has_words || run == "'")
             {
                 *(if run.trim().is_empty() { &mut by_space } else { &mut by_sign }) = true;

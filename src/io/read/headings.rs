@@ -39,7 +39,12 @@ pub fn above(grid: &Grid, first_row: usize, shape: &Shape) -> Result<Vec<String>
     if lacks_distinct_names(&names, shape) {
         let below =
             chosen.checked_sub(1).map(|below| &candidates[below]).filter(|row| !is_units(row));
-        match (below, candidates.get(chosen + 1)) {
+        match (
+            below,
+            candidates
+                .get(chosen + 1)
+                .filter(|above| above.len() + 1 >= names.len() && grid.origin != Origin::Spaces),
+        ) {
             (Some(below), _) => names = joined(&names, below),
             (None, Some(above)) if names.iter().any(|name| !name.is_empty()) => {
                 names = joined(above, &names);
@@ -136,6 +141,8 @@ fn choose(candidates: &[Vec<String>], shape: &Shape) -> Option<usize> {
                     && !names.iter().any(|name| words::is_unit(name) && Role::of(name).is_time())
             })
         })
+        .or_else(|| find(&|names| !is_units(names) && names.len() >= shape.width))
+        .or_else(|| find(&names_time))
         .or_else(|| find(&|names| !is_units(names)))
         .or_else(|| find(&|_| true))
 }

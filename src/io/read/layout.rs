@@ -107,7 +107,8 @@ impl Shape {
                 && words::means(grid.cell(row, self.anchor + 1), "total")
         };
         if self.kind == Kind::Date {
-            return is_date(grid.cell(row, self.anchor));
+            let cell = grid.cell(row, self.anchor);
+            return is_date(cell) && whole(cell).is_none();
         }
         match (Kind::of(grid.cell(row, self.anchor)), self.kind) {
             // A row of month names heads a yearbook.
@@ -139,8 +140,10 @@ impl Shape {
             }
         }
         let stands_apart = |row: usize, neighbour: usize| {
-            let is_lone = grid.filled(row).count() == 1 && grid.width(row) < self.width;
-            is_lone && row.abs_diff(neighbour) > 1
+            let is_sentence = || grid.row(row).next().is_some_and(|first| first.contains(": "));
+            (grid.filled(row).count() == 1 || is_sentence())
+                && grid.width(row) < self.width
+                && row.abs_diff(neighbour) > 1
         };
         // NOAA's tables begin with their first and last year, and end with their code for a gap.
         let is_span = |row: usize, next: usize| {

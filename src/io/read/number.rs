@@ -127,6 +127,9 @@ fn marked(text: &str) -> Option<Number> {
             (whole, fraction, if doubtful { Mark::Doubtful(sign) } else { Mark::Decimal(sign) })
         }
     };
+    if unsigned.ends_with(',') {
+        return None;
+    }
     let mut digits = String::with_capacity(text.len() + 1);
     let groups = || whole.split(|c| c == '.' || c == ',' || GROUPING.contains(&c));
     let last_group = groups().count() - 1;

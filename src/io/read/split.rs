@@ -114,6 +114,8 @@ struct Score {
     good: usize,
     /// Cells that have digits, but are none of those.
     bad: usize,
+    /// Those of them that have no letters either, and so are not names.
+    jumbled: usize,
     /// Lines that came apart.
     cut: usize,
 }
@@ -131,7 +133,12 @@ fn score(lines: &[&str], origin: Origin) -> Score {
         for cell in cells.iter().take(64) {
             match Kind::of(cell) {
                 Kind::Number | Kind::Date | Kind::Month => score.good += 1,
-                _ => score.bad += usize::from(has_digit(cell)),
+                // A time of day says nothing either way.
+                _ if !has_digit(cell) || (cell.contains(':') && !cell.contains(' ')) => {}
+                _ => {
+                    score.bad += 1;
+                    score.jumbled += usize::from(!cell.contains(char::is_alphabetic));
+                }
             }
         }
     }
@@ -151,7 +158,8 @@ fn detect(text: &str, decimal: Option<u8>) -> Result<Origin> {
     // Spaces also stand within dates and numbers, so they win only where they leave less unread.
     let spaces_beat = |other: Score| spaces.good > other.good && spaces.bad < other.bad;
     Ok(match marked {
-        Some((_, score)) if spaces_beat(score) => Origin::Spaces,
+        Some((b',', score)) if spaces_beat(score) && 4 * score.bad >= score.cut => Origin::Spaces,
+        Some((_, score)) if spaces_beat(score) && 2 * score.jumbled >= score.cut => Origin::Spaces,
         Some((b',', _)) if 10 * whole.good >= 9 * sample.len() && whole.cut == 0 => {
             lone_commas(&lines, decimal)?
         }
