@@ -1,1 +1,33 @@
-print("freshet");
+// Which generator keeps a river's statistics? Fits them, generates flows, and compares.
+//
+//     freshet --demo              the Delaware River, 1945-2024
+//     freshet --demo flows.csv    your own record, of one site or several
+
+let record = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
+// The generators work by seasons, so days are first averaged to months.
+if record.period == 365 {
+    record = record.aggregate("monthly", "mean");
+}
+let river = record[0];
+
+print(river.stats());
+print("");
+
+// A spec that does not suit the record, such as a logarithm of dry months, is reported and left out.
+let specs = [thomas_fiering(), matalas(), parma(1, 1), multiscale()];
+let comparison = river.compare(specs, #{ seed: 1 });
+print(comparison);
+print("");
+print(comparison.by_season.sd);
+print("");
+print(comparison.correlogram());
+
+// With several sites, a generator must keep their correlations too.
+if record.names.len() > 1 {
+    let together = record.compare([multisite_ar(), kirsch(), multiscale()], #{ seed: 1, realizations: 200 });
+    print("");
+    print(together.summary);
+}
+
+print("");
+print(river.fit(multiscale()));

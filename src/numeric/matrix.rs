@@ -97,25 +97,27 @@ pub fn repair_covariance(symmetric: &Matrix) -> Matrix {
 }
 
 /// A correlation matrix near `symmetric`, which has a unit diagonal, by a few rounds of Higham's
-/// alternating projections. `repair_covariance` alone would weaken every correlation.
-pub fn nearest_correlation(symmetric: &Matrix) -> Matrix {
+/// alternating projections; `repair_covariance` alone would weaken every correlation. A change
+/// in row or column `i` counts `weights[i]` times.
+pub fn nearest_correlation(symmetric: &Matrix, weights: &DVector<f64>) -> Matrix {
     if symmetric.clone().cholesky().is_some() {
         return symmetric.clone();
     }
     // Each round is an eigendecomposition, so large matrices get fewer.
     let rounds = (600 / symmetric.nrows()).clamp(2, 20);
-    let mut shifted = symmetric.clone();
+    let mut shifted = rescale(symmetric, weights);
+    let wanted = shifted.diagonal();
     let mut valid = map_eigenvalues(&shifted, |value, _| value.max(0.0));
     for _ in 1..rounds {
-        let excess = valid.diagonal().add_scalar(-1.0);
-        if excess.amax() < 1e-4 {
+        let excess = valid.diagonal() - &wanted;
+        if excess.component_div(&wanted).amax() < 1e-4 {
             break;
         }
+        // Steps of nearly twice the plain length still converge, and in half the rounds.
         shifted.set_diagonal(&(shifted.diagonal() - excess * 1.8));
         valid = map_eigenvalues(&shifted, |value, _| value.max(0.0));
     }
-    let mut nearest =
-        rescale(&valid, &valid.diagonal().map(|variance| reciprocal(variance.max(0.0).sqrt())));
+    let mut nearest = rescale(&valid, &valid.diagonal().map(|variance| reciprocal(variance.max(0.0).sqrt())));
     nearest.fill_diagonal(1.0);
     nearest
 }

@@ -84,23 +84,23 @@ pub fn innovation_correlations(
     let mut correlations = wanted.clone();
     let mut predicted = settled(&seasons, &correlations);
     // Goes round the year once, and says how far the predictions moved.
-    let mut round = |repair: &dyn Fn(&Matrix) -> Matrix| -> Result<f64> {
+    let mut round = |repair: &dyn Fn(&Matrix, &Season) -> Matrix| -> Result<f64> {
         let start = predicted.clone();
         for ((season, wanted), correlation) in seasons.iter().zip(&wanted).zip(&mut correlations) {
             task.advance(0)?;
-            *correlation = repair(&season.needed(wanted, &predicted));
+            *correlation = repair(&season.needed(wanted, &predicted), season);
             predicted = season.next(&predicted, correlation);
         }
         Ok((&predicted - start).amax())
     };
     // Rounds that only bound each entry are cheap, and come close; then each matrix is made valid.
     for _ in 0..200 {
-        if round(&|needed| needed.map(|r| r.clamp(-1.0, 1.0)))? < 1e-9 {
+        if round(&|needed, _| needed.map(|r| r.clamp(-1.0, 1.0)))? < 1e-9 {
             break;
         }
     }
     for _ in 0..MOST_ROUNDS {
-        if round(&nearest_correlation)? < 1e-3 {
+        if round(&|needed, season| nearest_correlation(needed, &season.noise_sd))? < 1e-3 {
             break;
         }
         task.advance(n as u64)?;

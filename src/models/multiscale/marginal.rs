@@ -11,8 +11,8 @@ use crate::stats::moments;
 const FARTHEST_BOUND: f64 = 8.0;
 /// The bounds tried, as shares of the way from the smallest flow down to the lowest one allowed.
 const BOUND_GAPS: [f64; 9] = [1.0, 0.7, 0.5, 0.35, 0.25, 0.15, 0.08, 0.04, 0.015];
-/// A mean squared error of the log quantiles beyond which the usual flows are plainly wrong.
-const GROSS_MISFIT: f64 = 1.0;
+/// A median flow this many times too small is plainly wrong, whatever the moments.
+const TRICKLE: f64 = 10.0;
 /// The most order statistics that a candidate is checked against.
 const CHECKED: usize = 48;
 
@@ -65,14 +65,15 @@ fn fit(flows: &[f64], shape: Shape) -> Option<Margin> {
         scored.min_by(|a, b| a.0.misses_skew().cmp(&b.0.misses_skew()).then(a.1.total_cmp(&b.1)))
     };
     // A short record with one great flood has far too low a skew. Keeping it would turn nearly
-    // every other year into a trickle, so the skew gives way until the usual flows are right.
+    // every other year into a trickle, so the skew gives way until the median is of the right order.
     let mut best = best_bound(shape.skew)?;
-    for step in 1..=8 {
-        if best.1 <= GROSS_MISFIT {
+    let usual = moments::quantile_of_sorted(wet, 0.5) - origin;
+    let is_trickle = |candidate: &GammaShape| candidate.wet_quantiles([0.5].into_iter()).all(|median| (median - origin) * TRICKLE < usual);
+    for step in 1..=20 {
+        if !is_trickle(&best.0) {
             break;
         }
-        let raised = best_bound(shape.skew + 0.25 * f64::from(step) * shape.skew.abs().max(1.0));
-        best = raised.filter(|raised| raised.1 < best.1).unwrap_or(best);
+        best = best_bound(shape.skew + 0.05 * f64::from(step) * shape.skew.abs().max(1.0)).unwrap_or(best);
     }
     Some(Margin::Gamma(FlowTable::calibrated(best.0, shape)))
 }

@@ -13,8 +13,9 @@ const ANNUAL_WEIGHT: f64 = 60.0;
 /// The pull of the seasons' coefficients toward their mean.
 const EQUALITY_WEIGHT: f64 = 0.5;
 const PENALTY_WEIGHT: f64 = 100.0;
-/// The noise keeps this share of an AR(1)'s variance, which leaves room to correlate the sites.
-const LEAST_NOISE: f64 = 0.3;
+/// The pull of the noise's variance toward an AR(1)'s. The sites are tied through their noise, so
+/// one with little of it could not follow its neighbours. A hard floor would stall the search.
+const NOISE_WEIGHT: f64 = 4.0;
 /// The most of its memory that the process may carry through a year.
 const MOST_CARRIED: f64 = 0.9;
 /// With more seasons than this, the coefficients vary as a few harmonics.
@@ -106,8 +107,7 @@ impl Problem<'_> {
             .sigma2;
         let correlations = flow_correlations(self.expansions, &self.lag1, &ar);
         let (annual_sd, annual_lag1) = annual_statistics(wanted.sd, &correlations);
-        let mut residuals = vec![
-            ANNUAL_WEIGHT * (annual_sd / wanted.annual_sd - 1.0),
+        let mut residuals = vec![ANNUAL_WEIGHT * (annual_sd / wanted.annual_sd - 1.0),
             ANNUAL_WEIGHT * (annual_lag1 - wanted.annual_lag1),
         ];
         residuals.extend(
@@ -120,7 +120,7 @@ impl Problem<'_> {
         let typical = mean(&ar);
         residuals.extend(ar.iter().map(|ar| EQUALITY_WEIGHT * (ar - typical)));
         residuals.extend(sigma2.iter().zip(&self.lag1).map(|(variance, r)| {
-            PENALTY_WEIGHT * (LEAST_NOISE - variance / (1.0 - r * r)).max(0.0)
+            NOISE_WEIGHT * (1.0 - variance / (1.0 - r * r)).powi(2)
         }));
         residuals.push(PENALTY_WEIGHT * (carried - allowed).max(0.0));
         Some(

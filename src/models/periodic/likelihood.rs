@@ -7,6 +7,7 @@ use crate::control;
 use crate::error::{Error, Result, count};
 use crate::models::latent::{Margin, PeriodicArma};
 use crate::numeric::matrix::{Matrix, product, to_rows};
+use crate::numeric::optimize::hessian;
 use crate::series::{Series, Transform};
 use crate::stats::harmonics::basis_term;
 
@@ -298,11 +299,13 @@ impl<'a> Likelihood<'a> {
     }
 
     /// The standard errors of the AR and then the MA coefficients, by lag and then season, from
-    /// Fisher's information. `None` if the data do not pin them all down.
+    /// the Hessian or, for the many coefficients of a periodic model, from Fisher's information. `None` if the data do not pin them all down.
     pub fn standard_errors(&self, process: &PeriodicArma) -> Option<Vec<Vec<f64>>> {
         let (point, width) = (self.point(process), self.basis.ncols());
-        let covariance =
-            self.score(&point, process.ar.len(), &self.errors(process)?).1.cholesky()?.inverse();
+        let p = process.ar.len();
+        let at = |point: &[f64]| self.errors(&self.process(&DVector::from_column_slice(point), p)).map_or(f64::NAN, |errors| errors.deviance() / 2.0);
+        let information = if self.cycle() == 1 { hessian(at, point.as_slice(), 1e-4) } else { self.score(&point, p, &self.errors(process)?).1 };
+        let covariance = information.cholesky()?.inverse();
         let of_lag = |lag: usize| {
             let block = covariance.view((lag * width, lag * width), (width, width));
             self.basis.row_iter().map(|row| (row * block).dot(&row).sqrt()).collect::<Vec<f64>>()
