@@ -22,7 +22,7 @@ for spec in [ar(1), matalas(), arma(1, 1)] {
     try {
         models.push(years.fit(spec));
     } catch (error) {
-        print(`${spec.label} is left out. ${error}`);
+        print(`${spec.label} is left out. ${error.message}`);
     }
 }
 let comparison = quarters.compare(models, run);

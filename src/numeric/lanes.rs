@@ -3,7 +3,7 @@
 //! Everything here is plain adds and multiplies in a fixed order, never fused, so the portable,
 //! AVX2 and AVX-512 builds of a kernel give the same bits.
 
-use std::f64::consts::{FRAC_PI_2, LN_2, LOG2_E, SQRT_2};
+use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
 
 /// Realisations that are simulated side by side.
 pub const LANES: usize = 16;
@@ -57,21 +57,8 @@ fn polynomial<const N: usize>(x: f64, ascending: [f64; N]) -> f64 {
     leading * x + trailing
 }
 
-/// `1/n!` for `n = first, first + stride, ...`, each times a further `sign`.
-const fn taylor<const N: usize>(first: usize, stride: usize, sign: f64) -> [f64; N] {
-    let mut terms = [0.0; N];
-    let (mut term, mut n, mut i) = (1.0, 0, 0);
-    while i < N {
-        while n < first + i * stride {
-            n += 1;
-            term /= n as f64;
-        }
-        terms[i] = term;
-        term *= sign;
-        i += 1;
-    }
-    terms
-}
+/// The polynomial that meets `e^x` at the ten Chebyshev points within `ln(2) / 2` of zero.
+const EXP_NEAR_ZERO: [f64; 10] = [1.000000000000014, 1.0000000000000104, 0.4999999999942022, 0.16666666666506605, 0.041666667049288564, 0.008333333403076093, 0.0013888800476772423, 0.00019841147895541348, 2.4885022797049953e-05, 2.7649405975853787e-06];
 
 /// `e^x` within 1e-13, relatively. Arguments beyond ±700 count as ±700.
 #[inline(always)]
@@ -79,7 +66,7 @@ pub fn exp(x: f64) -> f64 {
     let x = at_most(at_least(x, -700.0), 700.0);
     let rounded = x * LOG2_E + ROUNDER;
     let rest = x - (rounded - ROUNDER) * LN_2;
-    let fraction = polynomial(rest, const { taylor::<12>(0, 1, 1.0) });
+    let fraction = polynomial(rest, EXP_NEAR_ZERO);
     f64::from_bits(fraction.to_bits().wrapping_add(rounded.to_bits() << 52))
 }
 
@@ -96,24 +83,6 @@ pub fn ln(x: f64) -> f64 {
     let series =
         [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0, 2.0 / 9.0, 2.0 / 11.0, 2.0 / 13.0, 2.0 / 15.0];
     k * LN_2 + s * polynomial(s * s, series)
-}
-
-/// The cosine and sine of the angle that 64 random bits pick uniformly from the circle.
-#[inline(always)]
-pub fn point_on_circle(bits: u64) -> (f64, f64) {
-    const SIGN: u64 = 1 << 63;
-    // The high bits give an angle within 45 degrees of an axis; two low bits pick the axis.
-    let angle = (unit_interval(bits) - 0.5) * FRAC_PI_2;
-    let sine = angle * polynomial(angle * angle, const { taylor::<6>(1, 2, -1.0) });
-    let cosine = polynomial(angle * angle, const { taylor::<6>(0, 2, -1.0) });
-    let cosine = f64::from_bits(cosine.to_bits() ^ ((bits << 52) & SIGN));
-    if (bits << 53) & SIGN == 0 { (cosine, sine) } else { (sine, cosine) }
-}
-
-/// The high 52 bits as a number strictly between 0 and 1.
-#[inline(always)]
-pub fn unit_interval(bits: u64) -> f64 {
-    f64::from_bits(1f64.to_bits() | (bits >> 12)) - (1.0 - f64::EPSILON / 2.0)
 }
 
 /// The larger of the two. Unlike `f64::max` it is one instruction.
@@ -137,14 +106,6 @@ mod tests {
         for x in (-6000..6000).map(|i| f64::from(i) * 0.0501) {
             assert!((exp(x) / libm::exp(x) - 1.0).abs() < 1e-13, "exp {x}");
             assert!((ln(libm::exp(x)) - x).abs() <= 1e-12 * x.abs(), "ln {x}");
-        }
-    }
-
-    #[test]
-    fn points_lie_on_the_circle() {
-        for i in 0..10_000u64 {
-            let (x, y) = point_on_circle(i.wrapping_mul(0x9e37_79b9_7f4a_7c15));
-            assert!((x.hypot(y) - 1.0).abs() < 1e-10);
         }
     }
 }

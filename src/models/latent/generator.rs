@@ -14,7 +14,8 @@ use crate::limits;
 use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::models::simulate::{Plan, Simulator};
 use crate::models::{Basis, Factors, Fitted, OneStep, ensure};
-use crate::report::{Format, Layer, Mark, Panel, PanelKind, Plot, Report, Table};
+use crate::models::arima::response_report;
+use crate::report::Report;
 use crate::series::{Frame, Series};
 
 /// A latent process and the margins that turn it into flows.
@@ -211,34 +212,11 @@ impl Fitted for Generator {
                 let mean = (0..=lags).map(|lag| {
                     by_season.iter().map(|season| season[other][lag]).sum::<f64>() / cycle as f64
                 });
-                let label = if sites == 1 {
-                    "weight".to_string()
-                } else if other == site {
-                    name.clone()
-                } else {
-                    format!("{name} to {other_name}")
-                };
+                let label = if sites == 1 { "noise".to_string() } else if other == site { name.clone() } else { format!("{name} on {other_name}") };
                 columns.push((label, mean.collect()));
             }
         }
-        let title = "Response of the standardised scores to a unit shock";
-        let mut table = Table::new("").column("lag", 0..=lags).note(if cycle > 1 {
-            "Averaged over the season of the shock."
-        } else {
-            ""
-        });
-        let mut panel = Panel::new(PanelKind::Chart, title, "lag", "weight");
-        for (label, weights) in columns {
-            panel = panel.layer(Layer::new(
-                &label,
-                Mark::Line,
-                (0..=lags).map(|lag| lag as f64).collect(),
-                weights.clone(),
-            ));
-            table = table.formatted(label, Format::Decimals(3), weights);
-        }
-        let mut report = Report::new("impulse response", title);
-        report.table("weights", table).field("plot", Plot::from(panel));
-        Ok(report)
+        let averaged = if cycle > 1 { ", averaged over the season of the shock" } else { "" };
+        Ok(response_report(format!("Response of the standardised scores{averaged}"), &columns))
     }
 }

@@ -120,9 +120,28 @@ fn mix(mut packed: &[f64], rows: &mut [Lanes]) {
     }
 }
 
+/// `recurse` for one site of order one, the usual case, whose state can stay in registers.
+#[inline(always)]
+fn recurse_alone(kernel: &Kernel, clock: &mut SeasonClock, state: &mut Lanes, rows: &mut [Lanes]) {
+    let mut carried = *state;
+    for row in rows {
+        let season = &kernel.seasons[kernel.season_index[clock.tick()]];
+        let (noise_sd, (ar, ma)) = (season.mixing[0], season.weights[0]);
+        for lane in 0..LANES {
+            let innovation = noise_sd * row[lane];
+            row[lane] = innovation + carried[lane];
+            carried[lane] = ma * innovation + ar * row[lane];
+        }
+    }
+    *state = carried;
+}
+
 vectorised! {
     /// Turns independent normals into latent scores.
     fn recurse(kernel: &Kernel, clock: &mut SeasonClock, state: &mut [Lanes], rows: &mut [Lanes]) {
+        if let ([state], Some(_)) = (&mut *state, kernel.seasons[0].weights.first()) {
+            return recurse_alone(kernel, clock, state, rows);
+        }
         for step in rows.chunks_exact_mut(kernel.sites) {
             let season = &kernel.seasons[kernel.season_index[clock.tick()]];
             mix(&season.mixing, step);

@@ -6,6 +6,7 @@ use super::likelihood::Fit;
 use super::{Kind, flows};
 use crate::error::Result;
 use crate::models::latent::{Estimate, Generator, Latent, PeriodicArma};
+use crate::models::summary::{Criterion, criteria};
 use crate::models::{Basis, Factors, ensure};
 use crate::numeric::matrix::is_finite_with_shape;
 use crate::report::{Block, Format, Report, Table, Value};
@@ -130,8 +131,8 @@ impl ArmaEstimate {
                 .column("p", candidates.iter().map(|candidate| candidate.p))
                 .column("q", candidates.iter().map(|candidate| candidate.q))
                 .formatted("loglik", Format::Decimals(2), each(|fit| fit.loglik))
-                .formatted("aic", Format::Decimals(2), each(Fit::aic))
-                .formatted("bic", Format::Decimals(2), each(Fit::bic));
+                .formatted("aic", Format::Decimals(2), each(|fit| fit.score(Criterion::Aic)))
+                .formatted("bic", Format::Decimals(2), each(|fit| fit.score(Criterion::Bic)));
             report.table("candidates", table.keys(2));
         }
     }
@@ -171,13 +172,7 @@ impl Estimate for ArmaEstimate {
         }
         let mut facts = vec![("method", Value::from(method))];
         if let Some(fit) = self.fit {
-            facts.extend([
-                ("loglik", fit.loglik.into()),
-                ("aic", fit.aic().into()),
-                ("bic", fit.bic().into()),
-                ("nobs", fit.nobs.into()),
-            ]);
-            report.field("aicc", fit.aicc());
+            facts.extend(criteria(fit.loglik, fit.parameters, fit.nobs).chain([("nobs", fit.nobs.into())]));
         }
         report.facts(facts);
     }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::models::latent::{Margin, PeriodicArma};
+use crate::models::summary::Criterion;
 use crate::numeric::matrix::{Matrix, product, to_rows};
 use crate::numeric::optimize::hessian;
 use crate::series::{Series, Transform};
@@ -26,18 +27,8 @@ pub struct Fit {
 }
 
 impl Fit {
-    pub fn aic(&self) -> f64 {
-        2.0 * (self.parameters as f64 - self.loglik)
-    }
-
-    pub fn aicc(&self) -> f64 {
-        let (k, spare) =
-            (self.parameters as f64, self.nobs.saturating_sub(self.parameters.saturating_add(1)));
-        self.aic() + 2.0 * k * (k + 1.0) / spare as f64
-    }
-
-    pub fn bic(&self) -> f64 {
-        self.parameters as f64 * libm::log(self.nobs as f64) - 2.0 * self.loglik
+    pub fn score(&self, criterion: Criterion) -> f64 {
+        criterion.score(self.loglik, self.parameters, self.nobs)
     }
 }
 

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::latent::record::{Standardised, seasonal_correlations};
 use super::latent::{Generator, Latent, PeriodicArma};
+use super::summary::Criterion;
 use super::{Fitted, Method, Moments};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -76,16 +77,6 @@ pub enum Estimator {
     Moments,
     /// By exact Gaussian maximum likelihood.
     Ml,
-}
-
-/// What chooses the orders that were left out.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Criterion {
-    /// Akaike's.
-    Aic,
-    /// Schwarz's.
-    Bic,
 }
 
 /// The spec of any of these generators.

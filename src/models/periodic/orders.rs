@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::estimate::{Candidate, Source};
 use super::likelihood::{Likelihood, Optimum};
-use super::{Arma, Criterion};
+use super::Arma;
 use crate::control::Task;
 use crate::error::{Error, Result};
 use crate::models::latent::PeriodicArma;
@@ -129,10 +129,7 @@ pub(super) fn search(
         }));
         task.advance(1)?;
     }
-    let value = |candidate: &Candidate| {
-        if spec.criterion == Criterion::Aic { candidate.fit.aic() } else { candidate.fit.bic() }
-    };
-    candidates.sort_by(|a, b| value(a).total_cmp(&value(b)));
+    candidates.sort_by(|a, b| a.fit.score(spec.criterion).total_cmp(&b.fit.score(spec.criterion)));
     let (p, q) = candidates.first().map_or(orders[0], |best| (best.p, best.q));
     let optimum = lattice.fit(p, q)?;
     Ok(lattice.finish(optimum, candidates, warnings))

@@ -3,7 +3,8 @@
 use crate::models::matalas::{Lognormal, Matalas};
 use crate::models::multiscale::Multiscale;
 use crate::models::multisite::Multisite;
-use crate::models::periodic::{Arma, Criterion, Estimator, Kind};
+use crate::models::periodic::{Arma, Estimator, Kind};
+use crate::models::summary::Criterion;
 use crate::models::resampling::{Disaggregation, Kirsch, Knn};
 use crate::script::prelude::*;
 
@@ -16,7 +17,7 @@ const METHOD: Opt = Opt::choice(
     "By moments or by maximum likelihood; auto takes the moments where they admit a model.",
 );
 const CRITERION: Opt =
-    Opt::choice("criterion", &["bic", "aic"], "What chooses the orders that are left out.")
+    Opt::choice("criterion", &["aic", "aicc", "bic"], "What chooses the orders that are left out.")
         .default("bic");
 const HARMONICS: Opt =
     Opt::count("harmonics", "Holds the seasons' coefficients to this many Fourier harmonics.")
@@ -108,7 +109,7 @@ fn arma(call: &Call, kind: Kind, q: Option<usize>) -> Result<Arma> {
         ])?,
         criterion: call
             .get("criterion")
-            .choice(&[("bic", Criterion::Bic), ("aic", Criterion::Aic)])?,
+            .choice(&Criterion::NAMED)?,
         transform: call.transform()?,
         ..Arma::new(kind, call.get("p").optional(Arg::count)?, q)
     };

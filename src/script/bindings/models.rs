@@ -48,7 +48,7 @@ const FUNCTIONS: &[Function] = &[
     Function::new("compare(data, models)", compare)
         .summary("Scores specs or fitted models by how well their flows keep the record's statistics.")
         .details(
-            "The fields are scores, seasonal, by_season, annual, percentiles, best and failures; correlogram() overlays the models on the record. \
+            "The fields are scores, seasonal, by_season, annual, percentiles, summary, best and failures; correlogram() overlays the models on the record. \
              An annual model in the array is scored on the annual sums. A spec that cannot be fitted is reported, and the rest go on.",
         )
         .options(&[

@@ -231,11 +231,13 @@ impl<'a> Trial<'a> {
             count(generate.years, "year")
         ));
         let (best, verdict) = verdict::prefer(entries);
-        report
-            .field("scores", tables::scores(entries))
-            .block(Block::Table(tables::short_scores(entries)))
-            .text(&verdict);
+        report.field("scores", tables::scores(entries)).block(Block::Table(tables::short_scores(entries))).text(&verdict);
         report.field("best", best).field("verdict", verdict);
+        let reason = |error: &Error| error.help().map_or(error.message().to_string(), |help| format!("{} ({help})", error.message()));
+        let left_out = || failures.iter().map(|(label, error)| Block::Warning(format!("{label} is left out: {}", reason(error))));
+        let mut summary = report.clone();
+        summary.blocks.extend(left_out());
+        report.field("summary", summary);
         tables::add_statistics(&mut report, self, entries);
         if let Some(yardstick) = &self.yardstick {
             yardstick.add_table(&mut report, self, entries);
@@ -243,11 +245,6 @@ impl<'a> Trial<'a> {
             report.field("percentiles", crate::report::Table::new("")).text("The record has no ten whole years without a gap, so it is not placed among the realisations.");
         }
         correlograms::add_plots(&mut report, series, entries)?;
-        let reason = |error: &Error| {
-            error
-                .help()
-                .map_or(error.message().to_string(), |help| format!("{} ({help})", error.message()))
-        };
         let warnings: Vec<String> = entries
             .iter()
             .flat_map(|entry| {
@@ -264,10 +261,8 @@ impl<'a> Trial<'a> {
             .field("years", generate.years)
             .field("realizations", generate.realizations)
             .field("seed", Value::Int(seed as i64));
-        report.text("See also .seasonal, .by_season.sd (or mean, skew, lag1) and .correlogram().");
-        report.blocks.extend(failures.iter().map(|(label, error)| {
-            Block::Warning(format!("{label} is left out: {}", reason(error)))
-        }));
+        report.text("See also .summary, .seasonal, .by_season.sd (or mean, skew) and .correlogram().");
+        report.blocks.extend(left_out());
         report.blocks.extend(warnings.into_iter().map(Block::Warning));
         Ok(report)
     }

@@ -262,7 +262,7 @@ impl Yardstick {
         let (first, last, options) =
             (self.calendar.year(0), self.calendar.year(self.steps - 1), trial.options);
         table.note(format!(
-            "{first} to {last}. Under 5 or over 95, the model seldom gives such a record. Droughts run under {} of the mean; storage meets {} of it.",
+            "{first} to {last}. Under 5 or over 95, the model seldom gives such a record. Droughts run under {} times the mean; storage is for a demand of {} times it.",
             options.threshold, options.demand
         ))
     }

@@ -1,0 +1,41 @@
+// How large must a reservoir be? The answer under each generator, beside the record's own.
+//
+//     freshet scripts/reservoir.rhai [flows.csv]
+//
+// A generator that loses the persistence of the years makes droughts too short, and so reservoirs
+// too small. The record is the Delaware at Port Jervis, or your file's first column, by months.
+
+let record = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
+let river = record[0].aggregate("monthly", "mean");
+let demand = 0.7;
+// Storage grows with the length of a run, so the realisations are as long as the record.
+let run = #{ years: floor(river.len / 12), realizations: 1000, seed: 1 };
+
+let rows = [];
+for spec in [thomas_fiering(), matalas(), parma(1, 1), kirsch(), knn(), disaggregation(ar(1)), multiscale()] {
+    try {
+        let sizes = river.fit(spec).generate(run).storage(#{ demand: demand });
+        rows.push([spec.label, sizes["p50"][0], sizes["p90"][0], sizes["p99"][0]]);
+    } catch (error) {
+        print(`${spec.label} is left out. ${error.message}`);
+    }
+}
+
+// The record is only a sample, and so are the parameters. Each realisation can draw its own.
+let model = river.fit(multiscale());
+let unsure = model.generate(run + #{ realizations: 200, uncertainty: true }).storage(#{ demand: demand });
+rows.push(["multiscale, uncertain", unsure["p50"][0], unsure["p90"][0], unsure["p99"][0]]);
+
+print(table(rows, #{
+    columns: ["generator", "p50", "p90", "p99"],
+    title: `Storage for ${100 * demand}% of the mean of ${river.name}, in flow-months`,
+    note: "p90 never fails in 90% of the realisations.",
+}));
+if river.missing == 0 {
+    print(`The record itself needs ${round(river.storage(#{ demand: demand }), 1)}.`);
+}
+
+// The whole trade between storage, yield and reliability, and how the 90% reservoir would behave.
+let flows = model.generate(run);
+print(flows.storage());
+print(flows.reservoir(#{ capacity: flows.storage(#{ demand: demand })["p90"][0], demand: demand }));

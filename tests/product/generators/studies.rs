@@ -1,0 +1,49 @@
+//! The shipped studies of generators, on their own records and on a user's.
+
+use crate::support::{freshet, outcome};
+
+#[track_caller]
+fn check(study: &str, own: &[&str]) {
+    let script = format!("scripts/{study}.rhai");
+    for (file, words) in [(None, own), (Some("data/gongju.csv"), &["tn"][..])] {
+        let run = outcome(freshet().arg(&script).args(file));
+        assert_eq!(run.status, Some(0), "{}", run.stderr);
+        assert!(words.iter().all(|word| run.stdout.contains(word)) && !run.stdout.contains("NaN"), "{}", run.stdout);
+        assert!(run.stdout.lines().all(|line| line.chars().count() <= 80), "{}", run.stdout);
+    }
+}
+
+#[test]
+fn the_demo() {
+    check("demo", &["Prefer multiscale", "Correlogram of the annual sums", "cross"]);
+}
+
+#[test]
+fn six_models_by_quarters() {
+    check("quarterly_models", &["parma(1,1) log", "matalas lognormal3", "-50977"]);
+}
+
+#[test]
+fn six_models_by_months() {
+    check("monthly_models", &["parma(1,1) log", "arma(1,1) log", "Dec"]);
+}
+
+#[test]
+fn several_sites() {
+    check("multisite", &["multisite_ar log", "danyang", "0.435", "0.877"]);
+}
+
+#[test]
+fn what_if() {
+    check("what_if", &["storage_p95"]);
+}
+
+#[test]
+fn a_drier_climate() {
+    check("climate", &["drier"]);
+}
+
+#[test]
+fn sizing_a_reservoir() {
+    check("reservoir", &["multiscale, uncertain", "1275.5"]);
+}
