@@ -17,14 +17,14 @@ let run = #{ years: 50, realizations: 2000, seed: 1 };
 print(future.generate(run).stats());
 
 // The reservoir that meets 70% of the recorded mean in nine of ten of today's futures.
-let capacity = today.generate(run).storage(#{ demand: 0.7 })["p90"][0];
+let capacity = today.generate(run).storage(#{ demand: 0.7 }).p90;
 
 let rows = [];
 for climate in [["today", today], ["drier", future]] {
     let flows = climate[1].generate(run);
     let supply = flows.reservoir(#{ capacity: capacity, demand: 0.7 });
     let droughts = flows.droughts(#{ threshold: 0.7 });
-    let needed = flows.storage(#{ demand: 0.7 })["p90"][0];
+    let needed = flows.storage(#{ demand: 0.7 }).p90;
     rows.push([climate[0], supply.reliability, supply.failures, droughts.longest, droughts.deepest, needed]);
 }
 print(table(rows, #{

@@ -15,7 +15,7 @@ let rows = [];
 for spec in [thomas_fiering(), matalas(), parma(1, 1), kirsch(), knn(), disaggregation(ar(1)), multiscale()] {
     try {
         let sizes = river.fit(spec).generate(run).storage(#{ demand: demand });
-        rows.push([spec.label, sizes["p50"][0], sizes["p90"][0], sizes["p99"][0]]);
+        rows.push([spec.label, sizes.p50, sizes.p90, sizes.p99]);
     } catch (error) {
         print(`${spec.label} is left out. ${error.message}`);
     }
@@ -24,7 +24,7 @@ for spec in [thomas_fiering(), matalas(), parma(1, 1), kirsch(), knn(), disaggre
 // The record is only a sample, and so are the parameters. Each realisation can draw its own.
 let model = river.fit(multiscale());
 let unsure = model.generate(run + #{ realizations: 200, uncertainty: true }).storage(#{ demand: demand });
-rows.push(["multiscale, uncertain", unsure["p50"][0], unsure["p90"][0], unsure["p99"][0]]);
+rows.push(["multiscale, uncertain", unsure.p50, unsure.p90, unsure.p99]);
 
 print(table(rows, #{
     columns: ["generator", "p50", "p90", "p99"],
@@ -38,4 +38,4 @@ if river.missing == 0 {
 // The whole trade between storage, yield and reliability, and how the 90% reservoir would behave.
 let flows = model.generate(run);
 print(flows.storage());
-print(flows.reservoir(#{ capacity: flows.storage(#{ demand: demand })["p90"][0], demand: demand }));
+print(flows.reservoir(#{ capacity: flows.storage(#{ demand: demand }).p90, demand: demand }));

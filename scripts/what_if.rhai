@@ -17,7 +17,7 @@ for mean in [1.0, 0.95, 0.9] {
     for sd in [1.0, 1.1, 1.2] {
         let flows = today.adjust(#{ mean: mean, sd: sd }).generate(run);
         let sizes = flows.storage(#{ demand: 0.7 });
-        rows.push([mean, sd, flows.mean(), sizes["p50"][0], sizes["p95"][0]]);
+        rows.push([mean, sd, flows.mean(), sizes.p50, sizes.p95]);
     }
 }
 print(table(rows, #{

@@ -1,0 +1,85 @@
+//! The Rust API, the recipes in `examples/`, and the layering of the source.
+
+use std::path::{Path, PathBuf};
+
+use freshet::{ErrorKind, GenerateOptions, Model, Series, Spec};
+use serde_json::json;
+
+use crate::support::{assert_relative, freshet, json, outcome};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+fn files_under(path: &Path, extension: &str) -> Vec<PathBuf> {
+    match std::fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| files_under(&entry.unwrap().path(), extension)).collect(),
+        Err(_) => path.extension().filter(|own| *own == extension).map(|_| path.to_path_buf()).into_iter().collect(),
+    }
+}
+
+#[test]
+fn each_rust_spec_is_the_scripts_spec() {
+    let record = freshet::dataset("nile").unwrap();
+    let mut options = GenerateOptions::default();
+    (options.years, options.seed) = (5, Some(3));
+    for (spec, code) in [
+        (Spec::multiscale(), "multiscale()"),
+        (Spec::thomas_fiering(), "thomas_fiering()"),
+        (Spec::matalas(), "matalas()"),
+        (Spec::arma(1, 1), "arma(1, 1)"),
+        (Spec::parma(1, 1), "parma(1, 1)"),
+        (Spec::multisite_ar(), "multisite_ar()"),
+        (Spec::kirsch(), "kirsch()"),
+        (Spec::knn(), "knn()"),
+        (Spec::arima([1, 0, 1], [0; 3]), "arima([1, 0, 1])"),
+        (Spec::auto_arima(), "auto_arima()"),
+    ] {
+        let flows = spec.fit(&record).unwrap().generate(&options).unwrap().realization(0).unwrap();
+        let scripted = json(&format!(r#"dataset("nile").fit({code}).generate(#{{ years: 5, seed: 3 }})[0].values"#));
+        assert_eq!(json!(flows.columns()[0].values()), scripted, "{code}");
+    }
+}
+
+#[test]
+fn a_rust_program_saves_writes_reads_and_forecasts() {
+    let folder = tempfile::tempdir().unwrap();
+    let (saved, written) = (folder.path().join("model.json"), folder.path().join("flows.csv"));
+    let model = Spec::arima([1, 0, 1], [0; 3]).fit(&freshet::dataset("nile").unwrap()).unwrap();
+    model.save(&saved).unwrap();
+    let loaded = Model::load(&saved).unwrap();
+    assert_eq!(loaded.to_json(), model.to_json());
+    assert_relative(&json!(loaded.forecast(1, 0.95).unwrap()[0].mean), &json!(800.365), 1e-4);
+
+    let ensemble = loaded.generate(&GenerateOptions::default()).unwrap();
+    ensemble.write(&written).unwrap();
+    assert_eq!(freshet::read(&written).unwrap().columns()[0].values(), ensemble.realization(0).unwrap().columns()[0].values());
+
+    let short = Series::from_values("q", "2000", vec![1.0, 2.0]).unwrap();
+    assert_eq!(Spec::matalas().fit(&short.into()).unwrap_err().kind(), ErrorKind::Data);
+}
+
+#[test]
+fn every_recipe_runs() {
+    let mut recipes = files_under(&Path::new(ROOT).join("examples"), "rhai");
+    recipes.retain(|recipe| recipe.parent().is_some_and(|folder| folder.ends_with("examples")));
+    assert!(recipes.len() >= 4);
+    for recipe in recipes {
+        let folder = tempfile::tempdir().unwrap();
+        let run = outcome(freshet().current_dir(folder.path()).arg(&recipe));
+        let made_something = !run.stdout.is_empty() || folder.path().read_dir().unwrap().count() > 0;
+        assert!(run.status == Some(0) && made_something, "{}: {run:?}", recipe.display());
+    }
+}
+
+#[test]
+fn imports_point_one_way() {
+    let layers = ["cli", "script", "api", "render", "io", "study", "models", "stats", "report", "series", "numeric", "control", "limits", "error"];
+    let source = Path::new(ROOT).join("src");
+    for (depth, layer) in layers.iter().enumerate() {
+        let files = [files_under(&source.join(layer), "rs"), files_under(&source.join(format!("{layer}.rs")), "rs")].concat();
+        for file in files {
+            let text = std::fs::read_to_string(&file).unwrap();
+            let upward = layers[..depth].iter().find(|above| text.contains(&format!("crate::{above}::")) || text.contains(&format!("crate::{above};")));
+            assert!(upward.is_none(), "{} imports {upward:?}", file.display());
+        }
+    }
+}
