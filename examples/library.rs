@@ -19,7 +19,10 @@ fn main() -> freshet::Result<()> {
 
     for (site, ahead) in ensemble.realization(0)?.columns().iter().zip(model.forecast(1, 0.95)?) {
         let (name, first) = (site.name(), site.values()[0]);
-        println!("{name}: starts at {first:.2}; the next recorded step is forecast at {:.2}", ahead.median[0]);
+        println!(
+            "{name}: starts at {first:.2}; the next recorded step is forecast at {:.2}",
+            ahead.median[0]
+        );
     }
     for warning in model.warnings().iter().chain(&freshet::take_warnings()) {
         eprintln!("warning: {warning}");

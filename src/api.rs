@@ -74,7 +74,12 @@ impl Spec {
 
     /// A seasonal ARIMA of orders `[p, d, q]` and `[P, D, Q]`, by exact maximum likelihood.
     pub fn arima(order: [usize; 3], seasonal: [usize; 3]) -> Self {
-        Self::new(Arima { order, seasonal, objective: Objective::Ml, common: Common::new(TransformSpec::None) })
+        Self::new(Arima {
+            order,
+            seasonal,
+            objective: Objective::Ml,
+            common: Common::new(TransformSpec::None),
+        })
     }
 
     /// A seasonal ARIMA whose orders the record decides.
@@ -110,8 +115,17 @@ impl Model {
 
     /// Forecasts each site, with an interval that holds the value with probability `level`.
     pub fn forecast(&self, steps: usize, level: f64) -> Result<Vec<Forecast>> {
-        let sites = checked_forecast(self, &ForecastRequest { level, ..ForecastRequest::new(steps) })?;
-        Ok(sites.into_iter().map(|site| Forecast { median: site.median, mean: site.mean, lower: site.lower, upper: site.upper }).collect())
+        let sites =
+            checked_forecast(self, &ForecastRequest { level, ..ForecastRequest::new(steps) })?;
+        Ok(sites
+            .into_iter()
+            .map(|site| Forecast {
+                median: site.median,
+                mean: site.mean,
+                lower: site.lower,
+                upper: site.upper,
+            })
+            .collect())
     }
 
     /// The fields that scripts see, `coef` among them, as a JSON object.

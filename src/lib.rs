@@ -1,6 +1,19 @@
 //! Fit, generate, forecast and compare stochastic models of hydrological time series.
+//!
+//! A [`Spec`] says what to fit, fitting it to a [`Frame`] gives a [`Model`], and a model generates
+//! an [`Ensemble`] or a [`Forecast`].
+//!
+//! ```
+//! let model = freshet::Spec::multiscale().fit(&freshet::dataset("nile")?)?;
+//! let mut options = freshet::GenerateOptions::default();
+//! options.realizations = 100;
+//! options.seed = Some(7);
+//! assert!((model.generate(&options)?.mean()? - 919.35).abs() < 10.0);
+//! # Ok::<(), freshet::Error>(())
+//! ```
 #![allow(dead_code, unused_imports)]
 
+mod api;
 mod cli;
 mod control;
 mod error;
@@ -15,9 +28,11 @@ mod series;
 mod stats;
 mod study;
 
+pub use api::{Forecast, read, take_warnings};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use error::{Error, ErrorKind, Result};
+pub use io::dataset;
 pub use models::{Model, Spec};
 pub use series::{Frame, Series};
 pub use study::ensemble::{Ensemble, GenerateOptions};

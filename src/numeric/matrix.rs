@@ -117,7 +117,8 @@ pub fn nearest_correlation(symmetric: &Matrix, weights: &DVector<f64>) -> Matrix
         shifted.set_diagonal(&(shifted.diagonal() - excess * 1.8));
         valid = map_eigenvalues(&shifted, |value, _| value.max(0.0));
     }
-    let mut nearest = rescale(&valid, &valid.diagonal().map(|variance| reciprocal(variance.max(0.0).sqrt())));
+    let mut nearest =
+        rescale(&valid, &valid.diagonal().map(|variance| reciprocal(variance.max(0.0).sqrt())));
     nearest.fill_diagonal(1.0);
     nearest
 }

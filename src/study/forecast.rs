@@ -68,10 +68,7 @@ pub fn forecast(
 }
 
 /// Each site's forecast, provided that it is a number and that no given input was ignored.
-pub(super) fn checked_forecast(
-    model: &Model,
-    request: &ForecastRequest,
-) -> Result<Vec<SiteForecast>> {
+pub fn checked_forecast(model: &Model, request: &ForecastRequest) -> Result<Vec<SiteForecast>> {
     let sites = model.forecast_sites(request)?;
     if !request.inputs.is_empty() && sites.iter().all(|site| site.inputs.is_empty()) {
         return Err(Error::argument(format!("{} has no inputs to give values for", model.label()))

@@ -11,8 +11,15 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 fn files_under(path: &Path, extension: &str) -> Vec<PathBuf> {
     match std::fs::read_dir(path) {
-        Ok(entries) => entries.flat_map(|entry| files_under(&entry.unwrap().path(), extension)).collect(),
-        Err(_) => path.extension().filter(|own| *own == extension).map(|_| path.to_path_buf()).into_iter().collect(),
+        Ok(entries) => {
+            entries.flat_map(|entry| files_under(&entry.unwrap().path(), extension)).collect()
+        }
+        Err(_) => path
+            .extension()
+            .filter(|own| *own == extension && path.exists())
+            .map(|_| path.to_path_buf())
+            .into_iter()
+            .collect(),
     }
 }
 
@@ -34,7 +41,9 @@ fn each_rust_spec_is_the_scripts_spec() {
         (Spec::auto_arima(), "auto_arima()"),
     ] {
         let flows = spec.fit(&record).unwrap().generate(&options).unwrap().realization(0).unwrap();
-        let scripted = json(&format!(r#"dataset("nile").fit({code}).generate(#{{ years: 5, seed: 3 }})[0].values"#));
+        let scripted = json(&format!(
+            r#"dataset("nile").fit({code}).generate(#{{ years: 5, seed: 3 }})[0].values"#
+        ));
         assert_eq!(json!(flows.columns()[0].values()), scripted, "{code}");
     }
 }
@@ -51,7 +60,10 @@ fn a_rust_program_saves_writes_reads_and_forecasts() {
 
     let ensemble = loaded.generate(&GenerateOptions::default()).unwrap();
     ensemble.write(&written).unwrap();
-    assert_eq!(freshet::read(&written).unwrap().columns()[0].values(), ensemble.realization(0).unwrap().columns()[0].values());
+    assert_eq!(
+        freshet::read(&written).unwrap().columns()[0].values(),
+        ensemble.realization(0).unwrap().columns()[0].values()
+    );
 
     let short = Series::from_values("q", "2000", vec![1.0, 2.0]).unwrap();
     assert_eq!(Spec::matalas().fit(&short.into()).unwrap_err().kind(), ErrorKind::Data);
@@ -65,20 +77,31 @@ fn every_recipe_runs() {
     for recipe in recipes {
         let folder = tempfile::tempdir().unwrap();
         let run = outcome(freshet().current_dir(folder.path()).arg(&recipe));
-        let made_something = !run.stdout.is_empty() || folder.path().read_dir().unwrap().count() > 0;
+        let made_something =
+            !run.stdout.is_empty() || folder.path().read_dir().unwrap().count() > 0;
         assert!(run.status == Some(0) && made_something, "{}: {run:?}", recipe.display());
     }
 }
 
 #[test]
 fn imports_point_one_way() {
-    let layers = ["cli", "script", "api", "render", "io", "study", "models", "stats", "report", "series", "numeric", "control", "limits", "error"];
+    let layers = [
+        "cli", "script", "api", "render", "io", "study", "models", "stats", "report", "series",
+        "numeric", "control", "limits", "error",
+    ];
     let source = Path::new(ROOT).join("src");
     for (depth, layer) in layers.iter().enumerate() {
-        let files = [files_under(&source.join(layer), "rs"), files_under(&source.join(format!("{layer}.rs")), "rs")].concat();
+        let files = [
+            files_under(&source.join(layer), "rs"),
+            files_under(&source.join(format!("{layer}.rs")), "rs"),
+        ]
+        .concat();
         for file in files {
             let text = std::fs::read_to_string(&file).unwrap();
-            let upward = layers[..depth].iter().find(|above| text.contains(&format!("crate::{above}::")) || text.contains(&format!("crate::{above};")));
+            let upward = layers[..depth].iter().find(|above| {
+                text.contains(&format!("crate::{above}::"))
+                    || text.contains(&format!("crate::{above};"))
+            });
             assert!(upward.is_none(), "{} imports {upward:?}", file.display());
         }
     }

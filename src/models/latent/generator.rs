@@ -11,10 +11,10 @@ use super::kernel::Kernel;
 use super::{Dynamics, Margin, PeriodicArma};
 use crate::error::Result;
 use crate::limits;
+use crate::models::arima::response_report;
 use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::models::simulate::{Plan, Simulator};
 use crate::models::{Basis, Factors, Fitted, OneStep, ensure};
-use crate::models::arima::response_report;
 use crate::report::Report;
 use crate::series::{Frame, Series};
 
@@ -212,7 +212,13 @@ impl Fitted for Generator {
                 let mean = (0..=lags).map(|lag| {
                     by_season.iter().map(|season| season[other][lag]).sum::<f64>() / cycle as f64
                 });
-                let label = if sites == 1 { "noise".to_string() } else if other == site { name.clone() } else { format!("{name} on {other_name}") };
+                let label = if sites == 1 {
+                    "noise".to_string()
+                } else if other == site {
+                    name.clone()
+                } else {
+                    format!("{name} on {other_name}")
+                };
                 columns.push((label, mean.collect()));
             }
         }

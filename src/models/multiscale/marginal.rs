@@ -62,20 +62,25 @@ fn fit(flows: &[f64], shape: Shape) -> Option<Margin> {
             )
         });
         let scored = candidates.map(|candidate| (candidate, misfit(&candidate, wet, origin)));
-        scored.min_by(|a, b| a.0.misses_skew().cmp(&b.0.misses_skew()).then(a.1.total_cmp(&b.1)))
+        scored
+            .min_by(|a, b| a.0.misses_skew().cmp(&b.0.misses_skew()).then(a.1.total_cmp(&b.1)))
+            .map(|best| best.0)
     };
     // A short record with one great flood has far too low a skew. Keeping it would turn nearly
     // every other year into a trickle, so the skew gives way until the median is of the right order.
-    let mut best = best_bound(shape.skew)?;
     let usual = moments::quantile_of_sorted(wet, 0.5) - origin;
-    let is_trickle = |candidate: &GammaShape| candidate.wet_quantiles([0.5].into_iter()).all(|median| (median - origin) * TRICKLE < usual);
-    for step in 1..=20 {
-        if !is_trickle(&best.0) {
-            break;
-        }
-        best = best_bound(shape.skew + 0.05 * f64::from(step) * shape.skew.abs().max(1.0)).unwrap_or(best);
-    }
-    Some(Margin::Gamma(FlowTable::calibrated(best.0, shape)))
+    let is_plausible = |candidate: &GammaShape| {
+        candidate
+            .wet_quantiles([0.5].into_iter())
+            .all(|median| (median - origin) * TRICKLE >= usual)
+    };
+    let raised =
+        |step: u8| shape.skew + libm::expm1(0.08 * f64::from(step)) * shape.skew.abs().max(1.0);
+    let best = (0..40)
+        .map_while(|step| best_bound(raised(step)))
+        .find(is_plausible)
+        .or_else(|| best_bound(shape.skew))?;
+    Some(Margin::Gamma(FlowTable::calibrated(best, shape)))
 }
 
 /// The mean squared difference between the logs of the candidate's quantiles and of `flows`.

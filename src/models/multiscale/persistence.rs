@@ -107,7 +107,8 @@ impl Problem<'_> {
             .sigma2;
         let correlations = flow_correlations(self.expansions, &self.lag1, &ar);
         let (annual_sd, annual_lag1) = annual_statistics(wanted.sd, &correlations);
-        let mut residuals = vec![ANNUAL_WEIGHT * (annual_sd / wanted.annual_sd - 1.0),
+        let mut residuals = vec![
+            ANNUAL_WEIGHT * (annual_sd / wanted.annual_sd - 1.0),
             ANNUAL_WEIGHT * (annual_lag1 - wanted.annual_lag1),
         ];
         residuals.extend(
@@ -119,9 +120,12 @@ impl Problem<'_> {
         );
         let typical = mean(&ar);
         residuals.extend(ar.iter().map(|ar| EQUALITY_WEIGHT * (ar - typical)));
-        residuals.extend(sigma2.iter().zip(&self.lag1).map(|(variance, r)| {
-            NOISE_WEIGHT * (1.0 - variance / (1.0 - r * r)).powi(2)
-        }));
+        residuals.extend(
+            sigma2
+                .iter()
+                .zip(&self.lag1)
+                .map(|(variance, r)| NOISE_WEIGHT * (1.0 - variance / (1.0 - r * r)).powi(2)),
+        );
         residuals.push(PENALTY_WEIGHT * (carried - allowed).max(0.0));
         Some(
             residuals

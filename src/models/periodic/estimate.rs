@@ -172,7 +172,9 @@ impl Estimate for ArmaEstimate {
         }
         let mut facts = vec![("method", Value::from(method))];
         if let Some(fit) = self.fit {
-            facts.extend(criteria(fit.loglik, fit.parameters, fit.nobs).chain([("nobs", fit.nobs.into())]));
+            facts.extend(
+                criteria(fit.loglik, fit.parameters, fit.nobs).chain([("nobs", fit.nobs.into())]),
+            );
         }
         report.facts(facts);
     }

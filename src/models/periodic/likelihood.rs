@@ -294,8 +294,15 @@ impl<'a> Likelihood<'a> {
     pub fn standard_errors(&self, process: &PeriodicArma) -> Option<Vec<Vec<f64>>> {
         let (point, width) = (self.point(process), self.basis.ncols());
         let p = process.ar.len();
-        let at = |point: &[f64]| self.errors(&self.process(&DVector::from_column_slice(point), p)).map_or(f64::NAN, |errors| errors.deviance() / 2.0);
-        let information = if self.cycle() == 1 { hessian(at, point.as_slice(), 1e-4) } else { self.score(&point, p, &self.errors(process)?).1 };
+        let at = |point: &[f64]| {
+            self.errors(&self.process(&DVector::from_column_slice(point), p))
+                .map_or(f64::NAN, |errors| errors.deviance() / 2.0)
+        };
+        let information = if self.cycle() == 1 {
+            hessian(at, point.as_slice(), 1e-4)
+        } else {
+            self.score(&point, p, &self.errors(process)?).1
+        };
         let covariance = information.cholesky()?.inverse();
         let of_lag = |lag: usize| {
             let block = covariance.view((lag * width, lag * width), (width, width));

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::Arma;
 use super::estimate::{Candidate, Source};
 use super::likelihood::{Likelihood, Optimum};
-use super::Arma;
 use crate::control::Task;
 use crate::error::{Error, Result};
 use crate::models::latent::PeriodicArma;

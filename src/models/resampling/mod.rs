@@ -98,7 +98,21 @@ impl Fitted for Resampler {
         factors: &Factors,
         warnings: &mut Vec<String>,
     ) -> Result<Box<dyn Fitted>> {
-        let source = self.source.map(|series| rescale::by_season(series, factors))?;
+        // The flows' moments follow the record's only roughly, so the record's factors are corrected
+        // until the flows have those that were asked for.
+        let before = rescale::generated_moments(&*self.scheme, &self.source)?;
+        let mut applied = vec![factors.clone(); before.len()];
+        for _ in 0..rescale::CORRECTIONS {
+            let source = rescale::sites(&self.source, &applied)?;
+            let after = rescale::generated_moments(
+                &*self.scheme.settle(&source, &mut Vec::new())?,
+                &source,
+            )?;
+            for (site, applied) in applied.iter_mut().enumerate() {
+                rescale::correct(applied, factors, &before[site], &after[site]);
+            }
+        }
+        let source = rescale::sites(&self.source, &applied)?;
         Self::fitted(self.scheme.settle(&source, warnings)?, &source)
     }
 

@@ -85,11 +85,10 @@ fn or_zero(score: f64) -> f64 {
     if score.is_nan() { 0.0 } else { score }
 }
 
-/// The first step of each whole year that has every value, as has the step before it.
+/// The first step of each whole year that has every value.
 fn usable_years(source: &Frame) -> Result<Vec<usize>> {
-    let is_usable = |year: &std::ops::Range<usize>| {
-        year.start > 0 && (year.start - 1..year.end).all(|step| is_complete(source, step))
-    };
+    let is_usable =
+        |year: &std::ops::Range<usize>| year.clone().all(|step| is_complete(source, step));
     let starts: Vec<usize> = source
         .calendar()
         .whole_years(source.len())
@@ -100,8 +99,8 @@ fn usable_years(source: &Frame) -> Result<Vec<usize>> {
     if starts.len() >= needed {
         return Ok(starts);
     }
-    let (names, found) = (name_list(source.names().into_iter()), count(starts.len(), "such year"));
-    Err(Error::data(format!("disaggregation of {names} needs {needed} whole years that follow a recorded season, but the record has {found}"))
+    let (names, found) = (name_list(source.names().into_iter()), count(starts.len(), "whole year"));
+    Err(Error::data(format!("disaggregation of {names} needs {needed} whole years without a gap, but the record has {found}"))
         .with_help("use multiscale(), or fewer sites; or fill() the gaps"))
 }
 
@@ -129,7 +128,10 @@ impl Splitter {
             _ if row <= sites => {
                 score(&annual[row - 1], (calendar.year(starts[year]) - calendar.year(0)) as usize)
             }
-            _ => score(&seasonal[row - 1 - sites], starts[year] - 1),
+            // A year whose season before is unknown still counts, as if that had been ordinary.
+            _ => starts[year]
+                .checked_sub(1)
+                .map_or(0.0, |last| score(&seasonal[row - 1 - sites], last)),
         });
         let responses = Matrix::from_fn(size, starts.len(), |row, year| {
             score(&seasonal[row % sites], starts[year] + row / sites)

@@ -32,13 +32,15 @@ pub fn transform(bits: &[u64; LANES], pair: &mut [Lanes; 2]) {
 fn radius(high: u32, low: u32) -> f32 {
     const ONE: u32 = 1f32.to_bits();
     // u times 2^40. A small one is exact, so the far tail keeps all 40 bits.
-    let scaled = (high >> 8) as i32 as f32 * 65_536.0 + ((((high & 0xff) << 8) | (low >> 24)) as i32 as f32 + 0.5);
+    let scaled = (high >> 8) as i32 as f32 * 65_536.0
+        + ((((high & 0xff) << 8) | (low >> 24)) as i32 as f32 + 0.5);
     // Split it into 2^k m, with m between sqrt(1/2) and sqrt(2).
     let exponent = scaled.to_bits().wrapping_add(ONE - FRAC_1_SQRT_2.to_bits()) >> 23;
     let m = f32::from_bits(scaled.to_bits().wrapping_add(ONE).wrapping_sub(exponent << 23));
     let halvings = (127 + 40i32).wrapping_sub(exponent as i32) as f32;
     let s = (1.0 - m) / (1.0 + m);
-    (halvings * (2.0 * LN_2) + s * (4.000_000_5 + s * s * (1.333_045_1 + s * s * 0.825_906_6))).sqrt()
+    (halvings * (2.0 * LN_2) + s * (4.000_000_5 + s * s * (1.333_045_1 + s * s * 0.825_906_6)))
+        .sqrt()
 }
 
 /// A point on the unit circle: 22 bits give an angle within 45 degrees of an axis, and 2 the axis.
@@ -48,7 +50,8 @@ fn direction(low: u32) -> (f32, f32) {
     const STEPS: f32 = (1 << 22) as f32;
     let angle = ((low & 0x3f_ffff) as i32 as f32 - (STEPS - 1.0) / 2.0) * (FRAC_PI_2 / STEPS);
     let square = angle * angle;
-    let sine = angle * (1.0 + square * (-0.166_666_51 + square * (0.008_332_035 - square * 0.000_195_039_04)));
+    let sine = angle
+        * (1.0 + square * (-0.166_666_51 + square * (0.008_332_035 - square * 0.000_195_039_04)));
     let cosine = 1.0 + square * (-0.499_998_57 + square * (0.041_655_015 - square * 0.001_358_578));
     let cosine = f32::from_bits(cosine.to_bits() ^ ((low << 8) & SIGN));
     if (low << 9) & SIGN == 0 { (cosine, sine) } else { (sine, cosine) }

@@ -45,7 +45,9 @@ fn normals_have_the_right_distribution_tails_included() {
     let (mut streams, mut rows, mut counts) = (Streams::new(1, 0), [[0.0; LANES]; 1000], [0.0; 82]);
     for _ in 0..2000 {
         streams.normals(&mut rows);
-        rows.as_flattened().iter().for_each(|z| counts[((z * BINS_PER_SD + 41.0) as usize).min(81)] += 1.0);
+        rows.as_flattened()
+            .iter()
+            .for_each(|z| counts[((z * BINS_PER_SD + 41.0) as usize).min(81)] += 1.0);
     }
     // The outermost bins hold everything beyond 5 sd, about nine values each.
     let n: f64 = counts.iter().sum();
@@ -54,7 +56,10 @@ fn normals_have_the_right_distribution_tails_included() {
         82 => 1.0,
         _ => normal::cdf((bin as f64 - 41.0) / BINS_PER_SD),
     };
-    let excess = |bin: usize| (counts[bin] - n * (under(bin + 1) - under(bin))) / (n * (under(bin + 1) - under(bin))).sqrt();
+    let excess = |bin: usize| {
+        (counts[bin] - n * (under(bin + 1) - under(bin)))
+            / (n * (under(bin + 1) - under(bin))).sqrt()
+    };
     // 126 is the 99.9% point of chi-square on 81 degrees of freedom.
     let chi_square: f64 = (0..82).map(|bin| excess(bin).powi(2)).sum();
     assert!(chi_square < 126.0 && (0..82).all(|bin| excess(bin).abs() < 4.0), "{chi_square}");
@@ -64,24 +69,42 @@ fn normals_have_the_right_distribution_tails_included() {
 fn streams_are_independent_of_each_other_and_of_their_own_past() {
     const ROWS: usize = 20_000;
     let base = draw(Streams::new(1, 0), ROWS);
-    let others = [base.clone(), draw(Streams::new(2, 0), ROWS), draw(Streams::new(1, 16), ROWS), draw(Streams::new(1, 0).fork(0), ROWS)];
+    let others = [
+        base.clone(),
+        draw(Streams::new(2, 0), ROWS),
+        draw(Streams::new(1, 16), ROWS),
+        draw(Streams::new(1, 0).fork(0), ROWS),
+    ];
     let mut relations = Vec::new();
     // Squares show a dependence that has no sign, as a shared radius would leave.
     for view in [|z: f64| z, |z: f64| (z * z - 1.0) / 2f64.sqrt()] {
-        let lane = |rows: &[Lanes], lane: usize| rows.iter().map(|row| view(row[lane])).collect::<Vec<_>>().into_iter();
+        let lane = |rows: &[Lanes], lane: usize| {
+            rows.iter().map(|row| view(row[lane])).collect::<Vec<_>>().into_iter()
+        };
         for i in 0..LANES {
             relations.extend((1..=4).map(|lag| relation(lane(&base, i), lane(&base[lag..], i))));
             for (set, other) in others.iter().enumerate() {
-                relations.extend((0..LANES).filter(|&j| set > 0 || j > i).map(|j| relation(lane(&base, i), lane(other, j))));
+                relations.extend(
+                    (0..LANES)
+                        .filter(|&j| set > 0 || j > i)
+                        .map(|j| relation(lane(&base, i), lane(other, j))),
+                );
             }
         }
     }
     let mean_square = relations.iter().map(|r| r * r).sum::<f64>() / relations.len() as f64;
-    assert!(relations.iter().all(|r| r.abs() < 4.7) && (mean_square - 1.0).abs() < 0.11, "{mean_square}");
+    assert!(
+        relations.iter().all(|r| r.abs() < 4.7) && (mean_square - 1.0).abs() < 0.11,
+        "{mean_square}"
+    );
 }
 
 #[test]
 fn the_first_draws_of_neighbouring_realisations_are_independent() {
-    let firsts: Vec<f64> = (0..5000).flat_map(|batch| draw(Streams::new(1, batch * LANES as u64), 1)[0]).collect();
-    assert!((1..=32).all(|lag| relation(firsts.iter().copied(), firsts[lag..].iter().copied()).abs() < 4.0));
+    let firsts: Vec<f64> =
+        (0..5000).flat_map(|batch| draw(Streams::new(1, batch * LANES as u64), 1)[0]).collect();
+    assert!(
+        (1..=32)
+            .all(|lag| relation(firsts.iter().copied(), firsts[lag..].iter().copied()).abs() < 4.0)
+    );
 }

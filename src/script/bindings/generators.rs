@@ -4,8 +4,8 @@ use crate::models::matalas::{Lognormal, Matalas};
 use crate::models::multiscale::Multiscale;
 use crate::models::multisite::Multisite;
 use crate::models::periodic::{Arma, Estimator, Kind};
-use crate::models::summary::Criterion;
 use crate::models::resampling::{Disaggregation, Kirsch, Knn};
+use crate::models::summary::Criterion;
 use crate::script::prelude::*;
 
 pub const TOPIC: Topic =
@@ -107,9 +107,7 @@ fn arma(call: &Call, kind: Kind, q: Option<usize>) -> Result<Arma> {
             ("moments", Estimator::Moments),
             ("ml", Estimator::Ml),
         ])?,
-        criterion: call
-            .get("criterion")
-            .choice(&Criterion::NAMED)?,
+        criterion: call.get("criterion").choice(&Criterion::NAMED)?,
         transform: call.transform()?,
         ..Arma::new(kind, call.get("p").optional(Arg::count)?, q)
     };

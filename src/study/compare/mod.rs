@@ -231,10 +231,21 @@ impl<'a> Trial<'a> {
             count(generate.years, "year")
         ));
         let (best, verdict) = verdict::prefer(entries);
-        report.field("scores", tables::scores(entries)).block(Block::Table(tables::short_scores(entries))).text(&verdict);
+        report
+            .field("scores", tables::scores(entries))
+            .block(Block::Table(tables::short_scores(entries)))
+            .text(&verdict);
         report.field("best", best).field("verdict", verdict);
-        let reason = |error: &Error| error.help().map_or(error.message().to_string(), |help| format!("{} ({help})", error.message()));
-        let left_out = || failures.iter().map(|(label, error)| Block::Warning(format!("{label} is left out: {}", reason(error))));
+        let reason = |error: &Error| {
+            error
+                .help()
+                .map_or(error.message().to_string(), |help| format!("{} ({help})", error.message()))
+        };
+        let left_out = || {
+            failures.iter().map(|(label, error)| {
+                Block::Warning(format!("{label} is left out: {}", reason(error)))
+            })
+        };
         let mut summary = report.clone();
         summary.blocks.extend(left_out());
         report.field("summary", summary);
@@ -261,7 +272,9 @@ impl<'a> Trial<'a> {
             .field("years", generate.years)
             .field("realizations", generate.realizations)
             .field("seed", Value::Int(seed as i64));
-        report.text("See also .summary, .seasonal, .by_season.sd (or mean, skew) and .correlogram().");
+        report.text(
+            "See also .summary, .seasonal, .by_season.sd (or mean, skew) and .correlogram().",
+        );
         report.blocks.extend(left_out());
         report.blocks.extend(warnings.into_iter().map(Block::Warning));
         Ok(report)

@@ -22,8 +22,11 @@ fn a_realisation_depends_only_on_the_model_the_seed_and_its_number() {
 
 #[test]
 fn the_thread_count_changes_no_digit() {
-    let code = format!("{RECORDS} print(to_json(sites.compare([multiscale(), kirsch()], #{{ seed: 1, realizations: 300, years: 20 }})));");
-    let [one, three] = ["1", "3"].map(|threads| outcome(freshet().args(["--threads", threads, "-e", &code])));
+    let code = format!(
+        "{RECORDS} print(to_json(sites.compare([multiscale(), kirsch()], #{{ seed: 1, realizations: 300, years: 20 }})));"
+    );
+    let [one, three] =
+        ["1", "3"].map(|threads| outcome(freshet().args(["--threads", threads, "-e", &code])));
     assert!(one.status == Some(0) && one.stdout == three.stdout);
 }
 
@@ -42,7 +45,9 @@ fn pooled_statistics_are_those_of_the_values() {
 #[test]
 fn the_first_year_is_already_stationary() {
     let persistent = "from_moments(arma(1, 1), #{ mean: 100, sd: 20, lag1: 0.8, lag2: 0.76 })";
-    let first = &eval(&format!("{persistent}.generate(#{{ years: 1, realizations: 50000, seed: 1 }}).stats()"))[0];
+    let first = &eval(&format!(
+        "{persistent}.generate(#{{ years: 1, realizations: 50000, seed: 1 }}).stats()"
+    ))[0];
     assert_relative(&json!([first["mean"], first["sd"]]), &json!([100, 20]), 0.01);
 }
 
@@ -58,10 +63,16 @@ fn a_warm_up_is_the_start_of_a_longer_run() {
 #[test]
 fn negative_flows_are_clipped_and_counted_unless_kept() {
     let model = format!(r#"{RECORDS} let m = q.fit(thomas_fiering(#{{ transform: "none" }}));"#);
-    let kept = run(&format!(r#"{model} m.generate(#{{ seed: 1, negatives: "keep" }})[0].values.filter(|x| x < 0).len()"#));
+    let kept = run(&format!(
+        r#"{model} m.generate(#{{ seed: 1, negatives: "keep" }})[0].values.filter(|x| x < 0).len()"#
+    ));
     let clipped = run(&format!("{model} m.generate(#{{ seed: 1 }}).min()"));
     assert_eq!((kept.stderr.as_str(), clipped.stdout.trim().parse()), ("", Ok(0.0)));
-    assert!(kept.stdout.trim() != "0" && clipped.stderr.contains(&format!("{} of 1,200", kept.stdout.trim())), "{clipped:?}");
+    assert!(
+        kept.stdout.trim() != "0"
+            && clipped.stderr.contains(&format!("{} of 1,200", kept.stdout.trim())),
+        "{clipped:?}"
+    );
 }
 
 #[test]
@@ -122,6 +133,20 @@ fn a_seed_keeps_its_flows() {
         all.push(["uncertain", q.fit(matalas()).generate(#{{ years: 2, seed: 7, uncertainty: true }})[0][23]]);
         table(all, #{{ columns: ["model", "flow"] }})"#
     ));
-    let pinned: [f64; 13] = [0.0; 13];
+    let pinned = [
+        1.3038580959086494,
+        1.5485925246071424,
+        2.1175461559577036,
+        1.2300343298892595,
+        1.3127094782101332,
+        1.275898871190789,
+        1.1901685478769348,
+        1.3822320958317431,
+        0.8619276978163928,
+        5.489411307553496,
+        1.5382,
+        10.637676225442029,
+        93.96863356471957,
+    ];
     assert_eq!(numbers(&column(&got, "flow")), pinned, "{got}");
 }

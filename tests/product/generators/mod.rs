@@ -15,7 +15,8 @@ use serde_json::Value;
 use crate::support::{json, numbers};
 
 /// The records that most of these tests start from.
-const RECORDS: &str = r#"let sites = dataset("delaware"); let q = sites["port_jervis"]; let nile = dataset("nile");"#;
+const RECORDS: &str =
+    r#"let sites = dataset("delaware"); let q = sites["port_jervis"]; let nile = dataset("nile");"#;
 
 /// Every family of generator, as a script's array.
 const SPECS: &str = "[thomas_fiering(), matalas(), ar(2), arma(1, 1), par(1), parma(1, 1), multisite_ar(), \

@@ -8,7 +8,11 @@ fn check(study: &str, own: &[&str]) {
     for (file, words) in [(None, own), (Some("data/gongju.csv"), &["tn"][..])] {
         let run = outcome(freshet().arg(&script).args(file));
         assert_eq!(run.status, Some(0), "{}", run.stderr);
-        assert!(words.iter().all(|word| run.stdout.contains(word)) && !run.stdout.contains("NaN"), "{}", run.stdout);
+        assert!(
+            words.iter().all(|word| run.stdout.contains(word)) && !run.stdout.contains("NaN"),
+            "{}",
+            run.stdout
+        );
         assert!(run.stdout.lines().all(|line| line.chars().count() <= 80), "{}", run.stdout);
     }
 }
