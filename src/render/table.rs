@@ -141,7 +141,7 @@ pub fn grid(
         let mut blocks = blocks(rest, room_beside(keys, style.width));
         if style.brief && blocks.len() > BRIEF_BLOCKS {
             blocks.truncate(BRIEF_BLOCKS);
-            omitted.push(count(columns.len(), "column"));
+            omitted.push(count(rest.len(), "column") + " of values");
         }
         blocks.iter().map(|block| draw(keys, block, GAP, style)).collect()
     };

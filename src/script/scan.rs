@@ -72,7 +72,7 @@ pub fn tokens(code: &str) -> Vec<Token<'_>> {
             '/' if rest.starts_with("//") => (TokenKind::Comment, run(|c| c != '\n')),
             '/' if rest.starts_with("/*") => (TokenKind::Comment, after(2, "*/")),
             '#' if rest.starts_with("#\"") => (TokenKind::Text, after(2, "\"#")),
-            '"' | '\'' | '`' => (TokenKind::Text, quoted_length(rest, first)),
+            '"' | '\'' | '`' => (TokenKind::Text, quoted_length(rest)),
             '0'..='9' => (TokenKind::Number, Some(number_length(rest))),
             _ if is_name_part(first) => (TokenKind::Name, run(is_name_part)),
             _ if ["#{", "**", "==", "<-", "::"].iter().any(|pair| rest.starts_with(pair)) => {
@@ -109,16 +109,22 @@ fn number_length(rest: &str) -> usize {
 }
 
 /// The length of the quoted text that starts `rest`, if it ends. Only backticks span lines.
-fn quoted_length(rest: &str, quote: char) -> Option<usize> {
-    let (mut chars, mut braces) = (rest.char_indices().skip(1), 0);
+fn quoted_length(rest: &str) -> Option<usize> {
+    // What must close each open text or `${`, innermost last.
+    let mut closers = vec![rest.chars().next()?];
+    let mut chars = rest.char_indices().skip(1);
     while let Some((at, c)) = chars.next() {
-        match c {
-            '\\' if quote != '`' => drop(chars.next()),
-            '\n' if quote != '`' => return None,
-            '{' if quote == '`' && (braces > 0 || rest[..at].ends_with('$')) => braces += 1,
-            '}' if braces > 0 => braces -= 1,
-            _ if c == quote && braces == 0 => return Some(at + 1),
+        match (*closers.last()?, c) {
+            (closer, _) if c == closer => drop(closers.pop()),
+            ('"' | '\'', '\\') => drop(chars.next()),
+            ('"' | '\'', '\n') => return None,
+            ('`', '{') if rest[..at].ends_with('$') => closers.push('}'),
+            ('}', '{') => closers.push('}'),
+            ('}', '"' | '\'' | '`') => closers.push(c),
             _ => {}
+        }
+        if closers.is_empty() {
+            return Some(at + 1);
         }
     }
     None
