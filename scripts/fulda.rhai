@@ -40,7 +40,6 @@ print(past.fit(spec).forecast(12, #{ observed: flow }));
 
 // 5. What the rain is worth, a step ahead over the last two years, against a model of the flow
 //    alone. Rain that acts within the month helps only as far as it is known.
-let rivals = [spec, auto_arima(#{ transform: transform })];
-for inputs in ["known", "forecast"] {
-    print(flow.backtest(rivals, #{ holdout: 1, origins: 24, inputs: inputs }));
-}
+let rolling = #{ holdout: 1, origins: 24 };
+print(flow.backtest([spec, auto_arima(#{ transform: transform })], rolling));
+print(flow.backtest(spec, rolling + #{ inputs: "forecast" }));

@@ -58,7 +58,8 @@ pub fn forecast(
         );
     }
     let panel = |(place, (past, site)): (usize, (&Series, &SiteForecast))| {
-        panel(past, site, observed.as_ref().map(|all| &all[place][..]), percent)
+        let title = format!("Forecast of {}, {}", past.name(), model.label());
+        panel(title, past, site, observed.as_ref().map(|all| &all[place][..]), percent)
     };
     let panels: Vec<Panel> = record.columns().iter().zip(&sites).enumerate().map(panel).collect();
     report
@@ -144,7 +145,13 @@ fn table(
 }
 
 /// The forecast after enough of the record to judge it by.
-fn panel(past: &Series, site: &SiteForecast, observed: Option<&[f64]>, percent: f64) -> Panel {
+fn panel(
+    title: String,
+    past: &Series,
+    site: &SiteForecast,
+    observed: Option<&[f64]>,
+    percent: f64,
+) -> Panel {
     let (steps, end) = (site.median.len(), past.len());
     let first = end.saturating_sub((4 * steps).max(3 * past.period().min(60)).max(40));
     let axis =
@@ -153,7 +160,7 @@ fn panel(past: &Series, site: &SiteForecast, observed: Option<&[f64]>, percent: 
         Layer::new(label, mark, axis(end..end + steps), values.to_vec())
     };
     let line = if steps == 1 { Mark::Points } else { Mark::Line };
-    let mut panel = time_axes(past.name(), past, past.name())
+    let mut panel = time_axes(title, past, past.name())
         .layer(ahead(&format!("{percent}% interval"), Mark::Band(site.upper.clone()), &site.lower))
         .layer(Layer::new("record", Mark::Line, axis(first..end), past.values()[first..].to_vec()))
         .layer(ahead("median", line, &site.median));

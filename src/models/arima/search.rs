@@ -88,8 +88,10 @@ impl Search {
         if let Some(exact) = fittings.iter_mut().find(|fitting| fitting.is_exact) {
             return Ok((exact.complete(self.least, warnings)?, Vec::new()));
         }
-        // Should every model be objected to, the least is kept.
-        fittings[0].sketch(self.least)?;
+        // The least model is kept if it has no score to compare, or if all are objected to.
+        if !fittings[0].sketch(self.least)?.score(self.criterion).is_finite() {
+            return Ok((fittings[0].complete(self.least, warnings)?, Vec::new()));
+        }
         let mut progress = Progress {
             search: self,
             fittings,

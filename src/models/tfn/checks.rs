@@ -2,9 +2,9 @@
 
 use super::spec::Transfer;
 use crate::error::Result;
-use crate::models::arima::{Effect, Process, Sarimax, within};
+use crate::models::arima::{Differencing, Effect, Objective, Outline, Process, Sarimax, within};
 use crate::numeric::normal;
-use crate::series::Series;
+use crate::series::{Series, Transform};
 use crate::stats::correlation::ccf;
 use crate::stats::distributions::chi_square_tail;
 use crate::stats::hypothesis::{LEVEL, Test};
@@ -41,6 +41,8 @@ impl Prewhitened {
                 Some(needed),
             )?,
         };
+        // The filter starts from no shocks, so it is estimated on the same terms where it can be.
+        let process = by_least_squares(&process, &input).unwrap_or(process);
         let beta = whiten(&process, model.transform.apply(record)?.values());
         Ok(Self { alpha: whiten(&process, input.values()), beta, process })
     }
@@ -52,11 +54,30 @@ impl Prewhitened {
     }
 }
 
+fn by_least_squares(process: &Process, input: &Series) -> Result<Process> {
+    let outline = Outline {
+        transform: Transform::None,
+        differencing: Differencing::none(process.differencing.period),
+        mean: false,
+        drift: false,
+        effects: Vec::new(),
+        objective: Objective::Css,
+    };
+    let differences = input.with_values(centred_differences(process, input.values()))?;
+    let mut found = outline.fit(&differences, process.order().terms, &mut Vec::new())?.noise;
+    found.differencing = process.differencing;
+    Ok(found)
+}
+
+fn centred_differences(process: &Process, values: &[f64]) -> Vec<f64> {
+    let differences = process.differencing.apply(values);
+    let centre = mean(&differences);
+    differences.iter().map(|value| value - centre).collect()
+}
+
 /// `values`, differenced and about their mean, through the inverse of `process`.
 fn whiten(process: &Process, values: &[f64]) -> Vec<f64> {
-    let mut differences = process.differencing.apply(values);
-    let centre = mean(&differences);
-    differences.iter_mut().for_each(|value| *value -= centre);
+    let differences = centred_differences(process, values);
     [vec![f64::NAN; values.len() - differences.len()], process.conditional_errors(&differences)]
         .concat()
 }

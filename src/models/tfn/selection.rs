@@ -228,7 +228,9 @@ impl<'a> Selection<'a> {
     }
 
     fn outline(&self, shapes: &Shapes, differencing: Differencing) -> Result<Outline> {
-        let [mean, drift] = self.spec.common.constant.under(differencing, true)?;
+        // A seasonal difference is there for the seasons, and is no reason to expect a trend.
+        let [mean, drift] =
+            self.spec.common.constant.under(differencing, differencing.seasonal == 0)?;
         let mut outline = Outline { differencing, mean, drift, ..self.base.clone() };
         let inputs = outline.effects.iter_mut().zip(&self.spec.transfers);
         for ((effect, transfer), &[r, s, b]) in inputs.zip(shapes) {

@@ -15,6 +15,7 @@ use crate::models::arima::{
 use crate::models::summary::Criterion;
 use crate::models::{Fitted, Method};
 use crate::series::{Frame, Series, TransformSpec};
+use crate::stats::moments::mean;
 
 /// One input, and the shape of its filter.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -100,7 +101,15 @@ impl Transfer {
                 auto.choose(input, &mut Vec::new()).map(|(model, _)| model)
             }
         };
-        model.map(|model| model.noise).map_err(|error| error.within("the input's own model"))
+        let mut process = model.map_err(|error| error.within("the input's own model"))?.noise;
+        // The transfer measures the input from its plain mean, so its forecasts must return there.
+        let level = mean(&process.differencing.apply(input.values()));
+        for constant in
+            process.mean.iter_mut().chain(&mut process.drift).filter(|_| !level.is_nan())
+        {
+            *constant = level;
+        }
+        Ok(process)
     }
 }
 

@@ -97,7 +97,7 @@ const FUNCTIONS: &[Function] = &[
                 Opt::flag("initial_state", "Whether to estimate the filters' state at the start.")
                     .default("true"),
                 MEAN.otherwise("unless differenced"),
-                DRIFT.otherwise("with one difference"),
+                DRIFT.otherwise("if d is 1 and D is 0"),
             ],
             METHOD,
             PERIOD,

@@ -87,6 +87,9 @@ const FUNCTIONS: &[Function] = &[
 fn identify(call: &Call) -> Result<Output> {
     let (output, common) = (call.get("y").series()?, common(call)?);
     let lags = call.get("lags").optional(Arg::count)?;
+    if lags == Some(0) {
+        return Err(call.get("lags").mismatch("1 or more"));
+    }
     let report = match call.get("x").optional(transfers)? {
         Some(transfers) => identify_transfer(&output, &Tfn::new(transfers, common)?, lags),
         None => study::identify::identify(&output, &common, lags),

@@ -29,6 +29,11 @@ fn a_straight_line_goes_on() {
 }
 
 #[test]
+fn a_record_too_short_for_a_search_keeps_its_mean() {
+    assert_within(&json("[1, 2, 6].fit(auto_arima()).forecast(1).median"), &json!(3), 1e-12);
+}
+
+#[test]
 fn too_few_values_are_counted_against_the_parameters() {
     fails("series([1, 3, 2, 5, 4]).fit(arima([4, 1, 4]))", &["5 values", "9 parameters"]);
 }
