@@ -130,15 +130,21 @@ impl<'a> Columns<'a> {
             phrases.len() < width
                 && first.zip(fields.first()).is_some_and(|(first, field)| first >= field.end)
         };
+        let is_sparse_row = || {
+            let is_value = |phrase: &&str| matches!(Kind::of(phrase), Kind::Date | Kind::Number);
+            self.are_wide_apart
+                && phrases.iter().any(is_value)
+                && phrases.iter().all(|phrase| holds_together(phrase))
+        };
         if line.contains('"') {
             words
         } else if phrases.len() == width {
             phrases
         } else if has_empty_corner() && phrases.len() + 1 == width {
             [&[&line[..0]], &phrases[..]].concat()
-        } else if words.len() == width {
+        } else if words.len() == width && !is_sparse_row() {
             words
-        } else if self.are_wide_apart && phrases.len() > 1 {
+        } else if self.are_wide_apart && phrases.len() > 1 || is_sparse_row() {
             by_place(line, phrases, fields)
         } else {
             by_place(line, words, fields)

@@ -79,7 +79,7 @@ fn ratios(code: f64, values: &[f64]) -> impl Iterator<Item = f64> {
 }
 
 fn is_extreme(code: f64, values: &[f64]) -> bool {
-    ratios(code, values).all(|ratio| ratio < 1.0) && (code < 0.0 || code >= 9999.0)
+    ratios(code, values).all(|ratio| ratio < 1.0) && !(0.0..9999.0).contains(&code)
 }
 
 /// Whether a code lies far outside the other values, or is much commoner than its neighbours.

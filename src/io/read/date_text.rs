@@ -113,9 +113,12 @@ pub fn is_date(cell: &str) -> bool {
 
 /// The cell without a time of day, which may come before or after the date.
 fn without_time(cell: &str) -> &str {
-    if let Some((date, _)) =
-        cell.split_once([' ', 'T']).filter(|(date, _)| date.len() == 8 && whole(date).is_some())
-    {
+    if let Some((date, _)) = cell.split_once([' ', 'T']).filter(|(date, time)| {
+        date.len() == 8
+            && whole(date).is_some()
+            && time.len() >= 4
+            && !time.contains([' ', ',', '.'])
+    }) {
         return date;
     }
     let before = |colon: usize| cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit());

@@ -85,7 +85,18 @@ impl Shape {
         };
         let numeric: Vec<usize> = (0..width).filter(is_numeric).collect();
         if kind == Kind::Number {
-            anchor = anchor.min(*numeric.first()?);
+            // Where some sites have numbers and others names, their column says nothing of a row.
+            let is_mixed = |&column: &usize| {
+                let cells = rows().map(|row| grid.cell(row, column));
+                cells
+                    .filter(|cell| Kind::of(cell) == Kind::Text && !words::is_summary(cell))
+                    .count()
+                    > 8
+            };
+            anchor = match numeric.first().is_some_and(is_mixed) {
+                true => *numeric.get(1).or(numeric.first())?,
+                false => anchor.min(*numeric.first()?),
+            };
         }
         Some(Self { anchor, kind, width, numeric })
     }
@@ -181,14 +192,17 @@ impl Shape {
             .is_some_and(|&above| grid.filled(above).count() >= self.numeric.len());
         let counts = |row: &usize| whole(grid.cell(*row, self.anchor));
         let next = rows[1..].iter().take(3).map(counts).collect::<Option<Vec<_>>>();
+        let is_counting = next.is_some_and(|next| {
+            next.len() > 1 && next.windows(2).all(|pair| pair[0].abs_diff(pair[1]) == 1)
+        });
+        let has_names = self.kinds(grid, rows[0]).any(|kind| kind == Kind::Text);
+        let has_fractions = grid
+            .filled(rows[0])
+            .any(|cell| whole(cell).is_none() && Kind::of(cell) == Kind::Number);
         !is_headed
             && number::is_gap(grid.cell(rows[0], self.anchor))
-            && grid
-                .filled(rows[0])
-                .all(|cell| whole(cell).is_some() || Kind::of(cell) != Kind::Number)
-            && next.is_some_and(|next| {
-                next.len() > 1 && next.windows(2).all(|p| p[0].abs_diff(p[1]) == 1)
-            })
+            && !has_fractions
+            && (is_counting || has_names)
     }
 
     /// Makes sure that no row of the record is among those left out.

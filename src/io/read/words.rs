@@ -147,6 +147,8 @@ pub fn is_unit(cell: &str) -> bool {
     let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
     let is_format = cell.strip_suffix(['s', 'd', 'n']).is_some_and(|n| n.parse::<u8>().is_ok());
     let is_ratio = cell.len() <= 12
-        && cell.split_once('/').is_some_and(|(above, below)| above.len() <= 5 && !has_digit(below));
+        && cell.split_once('/').is_some_and(|(above, below)| {
+            above.len() <= 5 && !above.contains('(') && !has_digit(below)
+        });
     is_bracketed || is_format || is_ratio || means(cell, "unit")
 }
