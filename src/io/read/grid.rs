@@ -132,7 +132,9 @@ pub fn trimmed(cell: &str) -> &str {
     }
 }
 
-/// At most about `most` of the items, evenly spread.
+/// At most `most` of the items from all along them, the first included. The steps are uneven,
+/// or they could land on the same site every time in a table where sites take turns.
 pub fn spread<T>(items: &[T], most: usize) -> impl Iterator<Item = &T> + Clone {
-    items.iter().step_by(items.len().div_ceil(most).max(1))
+    let runs = items.chunks(items.len().div_ceil(most).max(1));
+    runs.enumerate().map(|(place, run)| &run[place % run.len()])
 }

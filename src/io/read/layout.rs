@@ -12,6 +12,9 @@ use super::table::Table;
 use super::words::{self, Role, has_digit};
 use crate::error::{Error, Result, count};
 
+/// More rows of numbers than this after the last date are a part of the record, not a footer.
+const LONGEST_FOOTER: usize = 12;
+
 /// What the rows of the record have in common.
 #[derive(Debug)]
 pub struct Shape {
@@ -93,10 +96,10 @@ impl Shape {
                     .count()
                     > 8
             };
-            anchor = match numeric.first().is_some_and(is_mixed) {
-                true => *numeric.get(1).or(numeric.first())?,
-                false => anchor.min(*numeric.first()?),
-            };
+            anchor = anchor.min(*numeric.first()?);
+            if is_mixed(&anchor) {
+                anchor = numeric.iter().copied().find(|column| !is_mixed(column)).unwrap_or(anchor);
+            }
         }
         Some(Self { anchor, kind, width, numeric })
     }
@@ -215,7 +218,7 @@ impl Shape {
         let (grid, first, last) = (table.grid, table.rows[0], table.rows[table.len() - 1]);
         let is_undated =
             self.kind == Kind::Number && !table.roles.iter().any(|role| role.is_time());
-        let (mut totals, mut wordy) = (Vec::new(), Vec::new());
+        let (mut totals, mut wordy, mut dateless) = (Vec::new(), Vec::new(), Vec::new());
         for &row in others.iter().filter(|&&row| row + 1 >= first) {
             let (label, is_inside) = (grid.cell(row, self.anchor), (first..last).contains(&row));
             let values = self.numbers(grid, row);
@@ -236,9 +239,19 @@ impl Shape {
             } else if has_values && (is_inside || label.starts_with(|c: char| c.is_ascii_digit())) {
                 return Err(self.unreadable(table, row));
             } else if has_values {
-                findings
-                    .warn(format!("{} has numbers but no date, and is left out", grid.place(row)));
+                dateless.push(row);
             }
+        }
+        match dateless[..] {
+            [] => {}
+            [first, ..] if dateless.len() > LONGEST_FOOTER => {
+                return Err(self.unreadable(table, first));
+            }
+            [first, ..] => findings.warn(format!(
+                "{} with numbers but no date left out, from {}",
+                count(dateless.len(), "row"),
+                grid.place(first)
+            )),
         }
         if let Some(&row) = totals.first() {
             let rows = count(totals.len(), "row");

@@ -283,14 +283,9 @@ impl Cells<'_> {
                 (mark == b',' || origin == Origin::Separated(b';')).then_some(true)
             }
             _ if origin == Origin::Separated(b';') => {
-                if !self
-                    .table
-                    .column(tally.column)
-                    .filter(|cell| has_digit(cell))
-                    .all(|cell| cell.contains('.'))
-                    && mark == b'.'
-                {
-                    findings.note("\".\" taken as the decimal mark");
+                // Semicolons mostly go with decimal commas, though not in the GRDC's files.
+                if mark == b'.' && self.table.names[0] != "YYYY-MM-DD" {
+                    findings.warn(format!("the point in {} is taken as the decimal mark; if it parts thousands, pass #{{ decimal: \",\" }}", self.shown(row, tally)));
                 }
                 Some(false)
             }
