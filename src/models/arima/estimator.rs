@@ -28,6 +28,8 @@ const FINE: f64 = 1e-9;
 /// The frequencies at which a cancelling cycle is looked for, and how many of the best are tried.
 const FREQUENCIES: usize = 32;
 const CYCLES_TRIED: usize = 4;
+/// On a longer record the peaks are too narrow for those frequencies, and the search too slow.
+const LONGEST_FOR_CYCLES: f64 = 2_000.0;
 /// The most nested models that are all fitted on the way to one: those of (5,d,5)(2,D,2).
 const MOST_NESTED: usize = 324;
 
@@ -185,6 +187,9 @@ impl Estimator {
         let mut starts = Vec::new();
         for (pair, root) in [(0, 0.9), (0, -0.9), (0, -0.99), (2, 0.9), (2, -0.9)] {
             starts.extend(self.with_roots(terms, pair, [&[1.0, -root]; 2]));
+        }
+        if self.count > LONGEST_FOR_CYCLES {
+            return starts;
         }
         // A complex pair cuts a notch in the spectrum or raises a peak, at any frequency.
         let mut cycles = Vec::new();

@@ -6,5 +6,4 @@ mod selection;
 mod spec;
 
 pub use checks::{Prewhitened, feedback_warning};
-pub use fitted::FittedTfn;
 pub use spec::{Tfn, Transfer};
