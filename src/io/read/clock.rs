@@ -61,7 +61,7 @@ fn could_be_dates(table: &Table, column: usize, has_format: bool) -> bool {
     };
     table.roles[column] != Role::DayOfYear
         && table.mostly(column, |cell| Written::scan(cell).is_some())
-        && (has_format || table.sample(column).all(is_long))
+        && (has_format || table.sample(column).filter(|cell| words::has_digit(cell)).all(is_long))
 }
 
 fn is_unheaded_date(table: &Table, column: usize) -> bool {

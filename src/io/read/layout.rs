@@ -186,7 +186,7 @@ impl Shape {
         }
     }
 
-    /// A heading such as `,1,2,3` or `,01434000`, with nothing above the years or steps.
+    /// A heading such as `,1,2,3`, `,01434000` or `-,-`, with nothing above the years or steps.
     fn is_numbered_heading(&self, grid: &Grid, rows: &[usize], others: &[usize]) -> bool {
         let is_headed = others
             .iter()
@@ -202,7 +202,8 @@ impl Shape {
         let has_fractions = grid
             .filled(rows[0])
             .any(|cell| whole(cell).is_none() && Kind::of(cell) == Kind::Number);
-        !is_headed
+        let is_dashes = !grid.filled(rows[0]).any(|cell| cell.contains(char::is_alphanumeric));
+        (!is_headed || is_dashes && self.width > 1)
             && number::is_gap(grid.cell(rows[0], self.anchor))
             && !has_fractions
             && (is_counting || has_names)
