@@ -38,8 +38,9 @@ pub struct Multisite {
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 struct MultisiteEstimate {
-    /// With the harmonics that were used.
     spec: Multisite,
+    /// Those that were used; none without a record.
+    harmonics: Option<usize>,
     transforms: Vec<Transform>,
     /// The correlations that the process has, by season or one for all, each as rows.
     m0: Vec<Vec<Vec<f64>>>,
@@ -137,7 +138,11 @@ impl Multisite {
 #[typetag::serde(name = "multisite_ar")]
 impl Method for Multisite {
     fn label(&self) -> String {
-        self.transform.label(if self.periodic { "multisite_par" } else { "multisite_ar" })
+        let harmonics = self.harmonics.map_or(String::new(), |kept| format!(" h{kept}"));
+        self.transform.label(&format!(
+            "multisite_ar{}{harmonics}",
+            if self.periodic { " periodic" } else { "" }
+        ))
     }
 
     fn is_joint(&self) -> bool {
@@ -173,7 +178,8 @@ impl Method for Multisite {
         };
         let transforms = sites.iter().map(|site| site.transform).collect();
         let estimate = MultisiteEstimate {
-            spec: Self { harmonics: Some(harmonics), ..*self },
+            spec: *self,
+            harmonics: Some(harmonics),
             transforms,
             m0: Vec::new(),
             m1: Vec::new(),
@@ -214,6 +220,7 @@ impl Method for Multisite {
             .collect::<Result<_>>()?;
         let estimate = MultisiteEstimate {
             spec,
+            harmonics: None,
             transforms: vec![transform; m0.len()],
             m0: Vec::new(),
             m1: Vec::new(),
@@ -280,7 +287,7 @@ impl Estimate for MultisiteEstimate {
         };
         report
             .block(Block::Equation(format!("{scale} = mean + sd Z[t],  Z[t] = A Z[t-1] + B e[t]")));
-        if let Some(harmonics) = self.spec.harmonics.filter(|_| basis.calendar.period() > 1) {
+        if let Some(harmonics) = self.harmonics.filter(|_| basis.calendar.period() > 1) {
             let all = basis.calendar.period() / 2;
             report.field("harmonics", harmonics).text(format!(
                 "The seasons' means and sds keep {harmonics} of their {}.",

@@ -4,6 +4,9 @@
 //! covariance `M0 - Cov(u)`, and next season `u = ar u + (ar + ma) e`.
 
 use nalgebra::DVector;
+use rayon::prelude::*;
+
+use super::persistence::Site;
 
 use crate::control::Task;
 use crate::error::Result;
@@ -11,7 +14,15 @@ use crate::models::latent::{Expansion, PeriodicArma};
 use crate::numeric::matrix::{Matrix, from_rows, nearest_correlation, rescale, to_rows};
 
 /// Years of repairs at most; the predictions forget their start within one or two.
-pub const MOST_ROUNDS: usize = 4;
+const MOST_ROUNDS: usize = 4;
+/// How many times each site is refitted to suit the others.
+const SWEEPS: usize = 2;
+/// The units of progress for each site.
+pub const PASSES: usize = SWEEPS + MOST_ROUNDS;
+/// The weight of one season's correlations with the other sites, beside those in `persistence`.
+const CROSS_WEIGHT: f64 = 20.0;
+/// A mean miss of a site's correlations that is not worth a refit.
+const NEGLIGIBLE: f64 = 0.002;
 
 /// The sites' coefficients in one season.
 struct Season {
@@ -62,15 +73,10 @@ fn settled(seasons: &[Season], correlations: &[Matrix]) -> Matrix {
     one_year.map_with_location(|i, j, covariance| covariance / (1.0 - carried[i] * carried[j]))
 }
 
-/// By season and as rows, the innovations' correlations that best give the flows' `wanted` ones.
-pub fn innovation_correlations(
-    sites: &[PeriodicArma],
-    expansions: &[Vec<Expansion>],
-    wanted: &[Matrix],
-    task: &Task,
-) -> Result<Vec<Vec<Vec<f64>>>> {
-    let (seasons, n) = (Season::all(sites), sites.len());
-    let of_scores = |(season, flows): (usize, &Matrix)| {
+/// By season, the scores' correlations that give the flows' `wanted` ones.
+pub fn of_scores(expansions: &[Vec<Expansion>], wanted: &[Matrix]) -> Vec<Matrix> {
+    let n = expansions.len();
+    let of_season = |(season, flows): (usize, &Matrix)| {
         let lower = Matrix::from_fn(n, n, |i, j| {
             if j < i {
                 expansions[i][season].link(&expansions[j][season]).scores(flows[(i, j)], 1.0)
@@ -80,13 +86,78 @@ pub fn innovation_correlations(
         });
         &lower + lower.transpose() + Matrix::identity(n, n)
     };
-    let wanted: Vec<Matrix> = wanted.iter().enumerate().map(of_scores).collect();
-    let mut correlations = wanted.clone();
+    wanted.par_iter().enumerate().map(of_season).collect()
+}
+
+/// Appends, by season, how far two sites' scores would miss their `wanted` correlations even with
+/// fully correlated innovations, times `weight`.
+fn pair_misses(
+    [a, b]: [&PeriodicArma; 2],
+    wanted: impl Fn(usize) -> f64,
+    weight: f64,
+    misses: &mut Vec<f64>,
+) {
+    let (period, mut predicted) = (a.cycle(), 0.0);
+    let start = misses.len();
+    misses.resize(start + period, 0.0);
+    // The first years only settle the predictions.
+    for season in (0..period).cycle().take(period * (2 + 12 / period)) {
+        let (most, next) = (
+            (a.sigma2[season] * b.sigma2[season]).sqrt(),
+            if season + 1 == period { 0 } else { season + 1 },
+        );
+        let needed = wanted(season) - predicted;
+        let noise = needed.clamp(-most, most);
+        misses[start + season] = weight * (noise - needed);
+        let [(ar_a, ma_a), (ar_b, ma_b)] = [a, b].map(|site| (site.ar[0][next], site.ma[0][next]));
+        predicted = ar_a * ar_b * predicted + (ar_a + ma_a) * (ar_b + ma_b) * noise;
+    }
+}
+
+/// Refits each site whose own memory leaves it unable to follow the others. Chasing the annual
+/// statistics of a short record can do that.
+pub fn reconcile(sites: &mut [Site], wanted: &[Matrix], task: &Task) -> Result<()> {
+    let weight = CROSS_WEIGHT / (sites.len() as f64 - 1.0).sqrt();
+    for site in (0..sites.len()).cycle().take(SWEEPS * sites.len()) {
+        task.advance(1)?;
+        let others: Vec<(usize, PeriodicArma)> = sites
+            .iter()
+            .map(|other| other.process.clone())
+            .enumerate()
+            .filter(|other| other.0 != site)
+            .collect();
+        let misses = |process: &PeriodicArma, misses: &mut Vec<f64>| {
+            others.iter().for_each(|(other, theirs)| {
+                pair_misses(
+                    [process, theirs],
+                    |season| wanted[season][(*other, site)],
+                    weight,
+                    misses,
+                )
+            });
+        };
+        let mut now = Vec::new();
+        misses(&sites[site].process, &mut now);
+        if now.iter().map(|miss| miss.abs()).sum::<f64>() > NEGLIGIBLE * weight * now.len() as f64 {
+            sites[site].refit(&misses)?;
+        }
+    }
+    Ok(())
+}
+
+/// By season and as rows, the innovations' correlations that best give the scores' `wanted` ones.
+pub fn innovation_correlations(
+    sites: &[PeriodicArma],
+    wanted: &[Matrix],
+    task: &Task,
+) -> Result<Vec<Vec<Vec<f64>>>> {
+    let (seasons, n) = (Season::all(sites), sites.len());
+    let mut correlations = wanted.to_vec();
     let mut predicted = settled(&seasons, &correlations);
     // Goes round the year once, and says how far the predictions moved.
     let mut round = |repair: &dyn Fn(&Matrix, &Season) -> Matrix| -> Result<f64> {
         let start = predicted.clone();
-        for ((season, wanted), correlation) in seasons.iter().zip(&wanted).zip(&mut correlations) {
+        for ((season, wanted), correlation) in seasons.iter().zip(wanted).zip(&mut correlations) {
             task.advance(0)?;
             *correlation = repair(&season.needed(wanted, &predicted), season);
             predicted = season.next(&predicted, correlation);

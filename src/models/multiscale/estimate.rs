@@ -79,7 +79,7 @@ impl MultiscaleEstimate {
                     format!("{worst_error:+.3}")
                 };
                 warnings.push(format!(
-                    "multiscale gave up some of the {statistic}, at worst {by} ({place}): {why}"
+                    "the fit gave up some of the {statistic}, at worst {by} ({place}): {why}"
                 ));
             }
         }

@@ -10,6 +10,7 @@ mod marginal;
 mod persistence;
 mod targets;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::latent::{Dynamics, Expansion, Generator, Latent, Margin, record};
@@ -19,6 +20,7 @@ use crate::error::Result;
 use crate::limits;
 use crate::series::Frame;
 use estimate::MultiscaleEstimate;
+use persistence::Site;
 use targets::Targets;
 
 /// The annual statistics cost the square of the number of seasons.
@@ -42,23 +44,43 @@ impl Multiscale {
         warnings: &mut Vec<String>,
     ) -> Result<Generator> {
         let expansions = Expansion::of_sites(&margins);
-        let fit_site = |(site, expansions): (usize, &Vec<Expansion>)| {
-            task.advance(1)?;
-            persistence::fit(expansions, &targets.persistence(site), self.annual)
-        };
-        let sites = expansions.iter().enumerate().map(fit_site).collect::<Result<Vec<_>>>()?;
-        let correlation =
-            cross::innovation_correlations(&sites, &expansions, &targets.profile.cross, task)?;
+        let mut sites = each_site(&expansions, task, |site, expansions| {
+            let mut site = Site::markov(expansions, targets.persistence(site));
+            if self.annual {
+                site.fit_persistence()?;
+            }
+            Ok(site)
+        })?;
+        let wanted = cross::of_scores(&expansions, &targets.profile.cross);
+        if self.annual {
+            cross::reconcile(&mut sites, &wanted, task)?;
+        }
+        let sites: Vec<_> = sites.into_iter().map(|site| site.process).collect();
+        let correlation = cross::innovation_correlations(&sites, &wanted, task)?;
         let latent = Latent { margins, dynamics: Dynamics::Own { sites, correlation } };
         let misses = Targets::implied(&latent, &expansions, None)?.profile.misses(&targets.profile);
         Ok(Generator::new(MultiscaleEstimate::new(self, &misses, basis, warnings), latent))
     }
 }
 
-/// Announces a fit, which passes over the sites twice and the seasons a few times.
+/// Announces a fit, whose progress is counted in passes over a site.
 fn start_task(basis: &Basis) -> Result<Task> {
     limits::check("the number of seasons for multiscale", basis.calendar.period(), MOST_SEASONS)?;
-    Ok(Task::start("fitting", (2 + cross::MOST_ROUNDS) as u64 * basis.sites.len() as u64))
+    Ok(Task::start("fitting", (2 + cross::PASSES) as u64 * basis.sites.len() as u64))
+}
+
+/// Does `work` for each site on all threads. An error is that of the first site that has one.
+fn each_site<'a, S: Sync, T: Send>(
+    sites: &'a [S],
+    task: &Task,
+    work: impl Fn(usize, &'a S) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let results: Vec<Result<T>> = sites
+        .par_iter()
+        .enumerate()
+        .map(|(index, site)| task.advance(1).and_then(|()| work(index, site)))
+        .collect();
+    results.into_iter().collect()
 }
 
 #[typetag::serde(name = "multiscale")]
@@ -80,8 +102,7 @@ impl Method for Multiscale {
             .try_for_each(|series| record::check(series, "multiscale", warnings))?;
         record::check_overlap(flows)?;
         let targets = Targets::of_record(flows, self.annual, warnings)?;
-        let fit_site = |series| task.advance(1).and_then(|()| marginal::fit_seasons(series));
-        let margins = flows.columns().iter().map(fit_site).collect::<Result<_>>()?;
+        let margins = each_site(flows.columns(), &task, |_, series| marginal::fit_seasons(series))?;
         Ok(Box::new(self.build(margins, &targets, &basis, &task, warnings)?))
     }
 

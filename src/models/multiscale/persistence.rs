@@ -70,42 +70,105 @@ pub fn annual_statistics(sd: &[f64], correlations: &[Vec<f64>]) -> (f64, f64) {
     (variance.sqrt(), covariance / variance)
 }
 
-struct Problem<'a> {
+/// Further residuals of a process, which are appended to the list.
+pub type Further<'a> = &'a dyn Fn(&PeriodicArma, &mut Vec<f64>);
+
+/// One site's process, as it is being chosen.
+pub struct Site<'a> {
     expansions: &'a [Expansion],
-    wanted: &'a Persistence<'a>,
+    wanted: Persistence<'a>,
     /// Of the scores.
     lag1: Vec<f64>,
+    /// The coefficients' departures from those of the AR(1), which is always admissible.
+    point: Vec<f64>,
+    /// The best so far.
+    pub process: PeriodicArma,
 }
 
-impl Problem<'_> {
-    /// The coefficients, as departures from those of the AR(1), which is always admissible.
-    fn coefficients(&self, point: &[f64]) -> Vec<f64> {
+impl<'a> Site<'a> {
+    /// The AR(1) that gives the flows their lag-1 correlations.
+    pub fn markov(expansions: &'a [Expansion], wanted: Persistence<'a>) -> Self {
+        let period = expansions.len();
+        let of_scores = Expansion::links(expansions, 1).zip(wanted.lag1).map(|(link, &flows)| {
+            if flows.is_nan() { flows } else { link.scores(flows, STRONGEST) }
+        });
+        let lag1: Vec<f64> = of_scores.collect();
+        // The scores run on unseen through a constant season, so that memory can cross it.
+        let typical = Some(mean(&lag1)).filter(|typical| !typical.is_nan()).unwrap_or(0.0);
+        let lag1: Vec<f64> =
+            lag1.into_iter().map(|r| if r.is_nan() { typical } else { r }).collect();
+        let process =
+            PeriodicArma { ma: vec![vec![0.0; period]], ..PeriodicArma::markov(lag1.clone()) };
+        let point = vec![0.0; if period <= FREE_SEASONS { period } else { 2 * HARMONICS + 1 }];
+        Self { expansions, wanted, lag1, point, process }
+    }
+
+    /// Spends the coefficients' freedom on the annual statistics and the later lags, if any are wanted.
+    pub fn fit_persistence(&mut self) -> Result<()> {
+        if self.wanted.later.is_empty()
+            && self.wanted.annual_sd.is_nan()
+            && self.wanted.annual_lag1.is_nan()
+        {
+            return Ok(());
+        }
+        let nothing: Further = &|_, _| ();
+        let mut best = self.solve(&self.point, nothing)?;
+        let meets_annual = |found: &Minimum| {
+            self.residuals(&found.point, nothing).is_some_and(|misses| {
+                misses[..2].iter().all(|miss| miss.abs() < 0.01 * ANNUAL_WEIGHT)
+            })
+        };
+        if self.lag1.len() <= FREE_SEASONS && !best.as_ref().is_some_and(meets_annual) {
+            // From the AR(1), a season without memory can hide what a long memory would gain.
+            let persistent: Vec<f64> =
+                self.lag1.iter().map(|r| (0.8 - r).clamp(0.0, 0.7 * (1.0 - r * r))).collect();
+            best = least([best, self.solve(&persistent, nothing)?]);
+        }
+        self.adopt(best);
+        Ok(())
+    }
+
+    /// Fits again with `further` residuals, from where it stands and from the AR(1).
+    pub fn refit(&mut self, further: Further) -> Result<()> {
+        self.adopt(least([
+            self.solve(&self.point, further)?,
+            self.solve(&vec![0.0; self.point.len()], further)?,
+        ]));
+        Ok(())
+    }
+
+    fn adopt(&mut self, found: Option<Minimum>) {
+        if let Some((process, found)) =
+            found.and_then(|found| Some((self.process_at(&found.point)?, found)))
+        {
+            (self.process, self.point) = (process, found.point);
+        }
+    }
+
+    /// `None` for coefficients that admit no process.
+    fn process_at(&self, point: &[f64]) -> Option<PeriodicArma> {
         let period = self.lag1.len();
         let smooth = |season: usize| {
             point
                 .iter()
                 .enumerate()
-                .map(|(column, weight)| weight * basis_term(column, season, period))
+                .map(|(term, weight)| weight * basis_term(term, season, period))
                 .sum()
         };
-        (0..period)
-            .map(|season| {
-                self.lag1[season]
-                    + if period <= FREE_SEASONS { point[season] } else { smooth(season) }
-            })
-            .collect()
+        let ar = (0..period).map(|season| {
+            self.lag1[season] + if period <= FREE_SEASONS { point[season] } else { smooth(season) }
+        });
+        arma_1_1(&self.lag1, ar.collect()).ok()
     }
 
-    /// The two annual misses come first. `None` for coefficients that admit no process.
-    fn residuals(&self, point: &[f64]) -> Option<Vec<f64>> {
-        let (ar, wanted) = (self.coefficients(point), self.wanted);
-        let carried = ar.iter().product::<f64>().abs();
-        let allowed = MOST_CARRIED.max(self.lag1.iter().product::<f64>().abs());
-        let sigma2 = arma_1_1(&self.lag1, ar.clone())
-            .ok()
-            .filter(|_| carried < (1.0 + allowed) / 2.0)?
-            .sigma2;
-        let correlations = flow_correlations(self.expansions, &self.lag1, &ar);
+    /// The two annual misses come first.
+    fn residuals(&self, point: &[f64], further: Further) -> Option<Vec<f64>> {
+        let (process, wanted) = (self.process_at(point)?, &self.wanted);
+        let (ar, allowed) =
+            (&process.ar[0], MOST_CARRIED.max(self.lag1.iter().product::<f64>().abs()));
+        let carried = Some(ar.iter().product::<f64>().abs())
+            .filter(|&carried| carried < (1.0 + allowed) / 2.0)?;
+        let correlations = flow_correlations(self.expansions, &self.lag1, ar);
         let (annual_sd, annual_lag1) = annual_statistics(wanted.sd, &correlations);
         let mut residuals = vec![
             ANNUAL_WEIGHT * (annual_sd / wanted.annual_sd - 1.0),
@@ -118,15 +181,17 @@ impl Problem<'_> {
                 .zip(wanted.later.iter().flatten())
                 .map(|(got, wanted)| got - wanted),
         );
-        let typical = mean(&ar);
+        let typical = mean(ar);
         residuals.extend(ar.iter().map(|ar| EQUALITY_WEIGHT * (ar - typical)));
         residuals.extend(
-            sigma2
+            process
+                .sigma2
                 .iter()
                 .zip(&self.lag1)
                 .map(|(variance, r)| NOISE_WEIGHT * (1.0 - variance / (1.0 - r * r)).powi(2)),
         );
         residuals.push(PENALTY_WEIGHT * (carried - allowed).max(0.0));
+        further(&process, &mut residuals);
         Some(
             residuals
                 .into_iter()
@@ -135,56 +200,18 @@ impl Problem<'_> {
         )
     }
 
-    fn solve(&self, start: &[f64]) -> Result<Option<Minimum>> {
-        let Some(count) = self.residuals(start).map(|residuals| residuals.len()) else {
+    fn solve(&self, start: &[f64], further: Further) -> Result<Option<Minimum>> {
+        let Some(count) = self.residuals(start, further).map(|residuals| residuals.len()) else {
             return Ok(None);
         };
-        let fill = |point: &[f64], out: &mut [f64]| match self.residuals(point) {
+        let fill = |point: &[f64], out: &mut [f64]| match self.residuals(point, further) {
             Some(residuals) => out.copy_from_slice(&residuals),
             None => out.fill(f64::NAN),
         };
         least_squares(fill, count, start, Stop { iterations: 100, tolerance: 1e-5 }).map(Some)
     }
-
-    fn meets_annual(&self, point: &[f64]) -> bool {
-        self.residuals(point).is_some_and(|residuals| {
-            residuals[..2].iter().all(|miss| miss.abs() < 0.01 * ANNUAL_WEIGHT)
-        })
-    }
 }
 
-/// The process for one site; without `annual`, the AR(1).
-pub fn fit(expansions: &[Expansion], wanted: &Persistence, annual: bool) -> Result<PeriodicArma> {
-    let period = expansions.len();
-    let of_scores = Expansion::links(expansions, 1)
-        .zip(wanted.lag1)
-        .map(|(link, &flows)| if flows.is_nan() { flows } else { link.scores(flows, STRONGEST) });
-    let lag1: Vec<f64> = of_scores.collect();
-    // The scores run on unseen through a constant season, so that memory can cross it.
-    let typical = Some(mean(&lag1)).filter(|typical| !typical.is_nan()).unwrap_or(0.0);
-    let lag1: Vec<f64> = lag1.into_iter().map(|r| if r.is_nan() { typical } else { r }).collect();
-    let markov = PeriodicArma { ma: vec![vec![0.0; period]], ..PeriodicArma::markov(lag1.clone()) };
-    if !annual
-        || (wanted.later.is_empty() && wanted.annual_sd.is_nan() && wanted.annual_lag1.is_nan())
-    {
-        return Ok(markov);
-    }
-    let problem = Problem { expansions, wanted, lag1 };
-    let mut best =
-        problem
-            .solve(&vec![0.0; if period <= FREE_SEASONS { period } else { 2 * HARMONICS + 1 }])?;
-    if period <= FREE_SEASONS
-        && !best.as_ref().is_some_and(|best| problem.meets_annual(&best.point))
-    {
-        // From the AR(1), a season without memory can hide what a long memory would gain.
-        let persistent: Vec<f64> =
-            problem.lag1.iter().map(|r| (0.8 - r).clamp(0.0, 0.7 * (1.0 - r * r))).collect();
-        best = [best, problem.solve(&persistent)?]
-            .into_iter()
-            .flatten()
-            .min_by(|a, b| a.value.total_cmp(&b.value));
-    }
-    Ok(best
-        .and_then(|best| arma_1_1(&problem.lag1, problem.coefficients(&best.point)).ok())
-        .unwrap_or(markov))
+fn least(found: [Option<Minimum>; 2]) -> Option<Minimum> {
+    found.into_iter().flatten().min_by(|a, b| a.value.total_cmp(&b.value))
 }

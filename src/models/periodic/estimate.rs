@@ -3,14 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::likelihood::Fit;
-use super::{Kind, flows};
+use super::{Arma, flows};
 use crate::error::Result;
 use crate::models::latent::{Estimate, Generator, Latent, PeriodicArma};
 use crate::models::summary::{Criterion, criteria};
 use crate::models::{Basis, Factors, ensure};
 use crate::numeric::matrix::is_finite_with_shape;
 use crate::report::{Block, Format, Report, Table, Value};
-use crate::series::{Frequency, Transform, TransformSpec};
+use crate::series::{Frequency, Transform};
 
 /// One pair of orders that a search tried.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -38,8 +38,7 @@ pub(super) enum Source {
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct ArmaEstimate {
-    pub kind: Kind,
-    pub transform_asked: TransformSpec,
+    pub spec: Arma,
     pub transform: Transform,
     pub source: Source,
     pub fit: Option<Fit>,
@@ -142,10 +141,7 @@ impl ArmaEstimate {
 impl Estimate for ArmaEstimate {
     fn label(&self, latent: &Latent) -> Option<String> {
         let process = latent.dynamics.processes().first()?;
-        Some(
-            self.transform_asked
-                .label(&self.kind.with_orders(Some(process.ar.len()), Some(process.ma.len()))),
-        )
+        Some(self.spec.label_with(Some(process.ar.len()), Some(process.ma.len())))
     }
 
     fn describe(&self, latent: &Latent, basis: &Basis, report: &mut Report) {

@@ -118,6 +118,18 @@ impl Arma {
         }
     }
 
+    /// The label for these orders, with any option that is not the usual one.
+    fn label_with(&self, p: Option<usize>, q: Option<usize>) -> String {
+        let estimator = match self.estimator {
+            usual if usual == Self::new(self.kind, p, q).estimator => "",
+            Estimator::Auto => " auto",
+            Estimator::Moments => " moments",
+            Estimator::Ml => " ml",
+        };
+        let harmonics = self.harmonics.map_or(String::new(), |kept| format!(" h{kept}"));
+        self.transform.label(&format!("{}{harmonics}{estimator}", self.kind.with_orders(p, q)))
+    }
+
     /// Refuses orders beyond the limit.
     pub fn check_orders(&self) -> Result<()> {
         limits::check("the order", self.p.max(self.q).unwrap_or(0), limits::ORDER)
@@ -205,7 +217,7 @@ impl Arma {
 #[typetag::serde(name = "arma")]
 impl Method for Arma {
     fn label(&self) -> String {
-        self.transform.label(&self.kind.with_orders(self.p, self.q))
+        self.label_with(self.p, self.q)
     }
 
     fn fit(&self, record: &Frame, warnings: &mut Vec<String>) -> Result<Box<dyn Fitted>> {
@@ -224,8 +236,7 @@ impl Method for Arma {
             ));
         }
         let estimate = ArmaEstimate {
-            kind: self.kind,
-            transform_asked: self.transform,
+            spec: self.clone(),
             transform,
             source,
             fit: likelihood.measure(&process),
@@ -258,13 +269,8 @@ impl Method for Arma {
             .map_err(|error| {
             error.with_help("check lag1 and lag2, or use a lag-1 model such as thomas_fiering()")
         })?;
-        let estimate = ArmaEstimate {
-            kind: self.kind,
-            transform_asked: self.transform,
-            transform,
-            source: Source::Given,
-            fit: None,
-        };
+        let estimate =
+            ArmaEstimate { spec: self.clone(), transform, source: Source::Given, fit: None };
         Ok(Box::new(Generator::new(estimate, Latent::single(margins, process))))
     }
 }

@@ -70,6 +70,10 @@ pub fn explain_runtime(
             format!("the recursion is over {} calls deep", limits::CALL_DEPTH),
             "see that the function stops calling itself, or use a loop",
         ),
+        EvalAltResult::ErrorDataRace(..) => plain(
+            "a closure uses the variable that its own chain of calls starts from".to_string(),
+            "name the middle step first, as in: let names = data.names; names.filter(|name| data[name].min() > 0)",
+        ),
         EvalAltResult::ErrorFor(_) => plain(
             "a for loop cannot go through this value".to_string(),
             "give a range such as 0..10, an array, a series, a frame, a table, an ensemble or a map's keys()",
