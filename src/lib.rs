@@ -11,7 +11,6 @@
 //! assert!((model.generate(&options)?.mean()? - 919.35).abs() < 10.0);
 //! # Ok::<(), freshet::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 mod api;
 mod cli;

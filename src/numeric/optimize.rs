@@ -1,4 +1,4 @@
-//! Minimisers of several variables, and numerical derivatives.
+//! Nonlinear least squares, and numerical second derivatives.
 //!
 //! Parameters should be of order one. An objective marks a forbidden point with infinity or NaN.
 
@@ -25,100 +25,6 @@ pub struct Stop {
     pub iterations: usize,
     /// The relative gain in one iteration below which it has converged.
     pub tolerance: f64,
-}
-
-/// Quasi-Newton descent with central-difference gradients.
-pub fn bfgs(
-    mut objective: impl FnMut(&[f64]) -> f64,
-    start: &[f64],
-    stop: Stop,
-) -> Result<Minimum> {
-    let n = start.len();
-    let mut point = DVector::from_column_slice(start);
-    let mut value = objective(start);
-    let mut converged = n == 0;
-    if n == 0 || !value.is_finite() {
-        return Ok(Minimum { point: start.to_vec(), value, converged });
-    }
-    let mut slope = gradient(&mut objective, &mut point, value);
-    let mut inverse_hessian = DMatrix::identity(n, n);
-    let (mut fresh, mut small_gains) = (true, 0);
-    for _ in 0..stop.iterations {
-        control::check()?;
-        let direction = -(&inverse_hessian * &slope);
-        let descent = slope.dot(&direction);
-        let mut length = (1.0 / direction.amax()).min(1.0);
-        let mut accepted = None;
-        while descent < 0.0 && length * direction.amax() > 1e-13 {
-            let trial = &point + &direction * length;
-            let at_trial = objective(trial.as_slice());
-            if at_trial <= value + 1e-4 * length * descent {
-                accepted = Some((trial, at_trial));
-                break;
-            }
-            length *= 0.3;
-        }
-        let Some((mut next, at_next)) = accepted else {
-            converged = fresh;
-            if converged {
-                break;
-            }
-            inverse_hessian.fill_with_identity();
-            fresh = true;
-            continue;
-        };
-        let next_slope = gradient(&mut objective, &mut next, at_next);
-        let (step, change) = (&next - &point, &next_slope - &slope);
-        let curvature = step.dot(&change);
-        if curvature > 1e-10 * step.norm() * change.norm() {
-            if fresh {
-                inverse_hessian *= curvature / change.norm_squared();
-            }
-            let image = &inverse_hessian * &change;
-            inverse_hessian.ger(
-                (1.0 + change.dot(&image) / curvature) / curvature,
-                &step,
-                &step,
-                1.0,
-            );
-            inverse_hessian.ger(-1.0 / curvature, &image, &step, 1.0);
-            inverse_hessian.ger(-1.0 / curvature, &step, &image, 1.0);
-            fresh = false;
-        }
-        small_gains = if value - at_next <= stop.tolerance * (value.abs() + 1e-3) {
-            small_gains + 1
-        } else {
-            0
-        };
-        (point, value, slope) = (next, at_next, next_slope);
-        converged = small_gains >= 2;
-        if converged {
-            break;
-        }
-    }
-    Ok(Minimum { point: point.as_slice().to_vec(), value, converged })
-}
-
-/// Central differences, or one-sided beside a forbidden point.
-fn gradient(
-    objective: &mut impl FnMut(&[f64]) -> f64,
-    point: &mut DVector<f64>,
-    value: f64,
-) -> DVector<f64> {
-    DVector::from_fn(point.len(), |i, _| {
-        let (centre, step) = (point[i], 1e-5 * point[i].abs().max(1.0));
-        point[i] = centre + step;
-        let above = objective(point.as_slice());
-        point[i] = centre - step;
-        let below = objective(point.as_slice());
-        point[i] = centre;
-        match (below.is_finite(), above.is_finite()) {
-            (true, true) => (above - below) / (2.0 * step),
-            (true, false) => (value - below) / step,
-            (false, true) => (above - value) / step,
-            (false, false) => 0.0,
-        }
-    })
 }
 
 /// Levenberg-Marquardt: minimises the sum of squares of the `count` values that `residuals` fills in.
@@ -222,19 +128,12 @@ mod tests {
     }
 
     #[test]
-    fn both_minimisers_reach_the_bottom_of_rosenbrocks_valley() {
+    fn least_squares_reaches_the_bottom_of_rosenbrocks_valley() {
         let residuals = |x: &[f64], out: &mut [f64]| {
             out.copy_from_slice(&[10.0 * (x[1] - x[0] * x[0]), 1.0 - x[0]])
         };
-        for found in
-            [bfgs(rosenbrock, &[-1.2, 1.0], STOP), least_squares(residuals, 2, &[-1.2, 1.0], STOP)]
-        {
-            let found = found.unwrap();
-            assert!(
-                found.converged && found.point.iter().all(|x| (x - 1.0).abs() < 1e-5),
-                "{found:?}"
-            );
-        }
+        let found = least_squares(residuals, 2, &[-1.2, 1.0], STOP).unwrap();
+        assert!(found.converged && found.point.iter().all(|x| (x - 1.0).abs() < 1e-5), "{found:?}");
     }
 
     #[test]

@@ -113,7 +113,7 @@ fn ensemble_sketches(ensemble: &Ensemble) -> Result<Vec<Sketch>> {
         |sketches, batch| {
             let lanes = batch.lanes();
             while let Some(stretch) = batch.next_stretch()? {
-                for (row, site) in stretch.rows.iter().zip((0..sites).cycle()) {
+                for (row, site) in stretch.iter().zip((0..sites).cycle()) {
                     sketches[site].extend(&row[..lanes]);
                 }
             }

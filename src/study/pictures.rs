@@ -240,7 +240,7 @@ fn sample(ensemble: &Ensemble, realizations: usize, steps: usize) -> Result<Vec<
                 && let Some(stretch) = batch.next_stretch()?
             {
                 for (place, values) in own.iter_mut().enumerate() {
-                    let rows = stretch.rows[place % names.len()..].iter().step_by(sites);
+                    let rows = stretch[place % names.len()..].iter().step_by(sites);
                     values.extend(
                         rows.take(steps - values.len()).map(|row| row[place / names.len()]),
                     );

@@ -86,13 +86,21 @@ impl Ensemble {
         let add = |total: &mut f64, batch: &mut Batch| {
             let mut sum = [0.0; LANES];
             while let Some(stretch) = batch.next_stretch()? {
-                add_rows(&mut sum, stretch.rows);
+                add_rows(&mut sum, stretch);
             }
             *total += sum[..batch.lanes()].iter().sum::<f64>();
             Ok(())
         };
         let mut total = 0.0;
-        self.fold("generating", || 0.0, add, |part| Ok(total += part))?;
+        self.fold(
+            "generating",
+            || 0.0,
+            add,
+            |part| {
+                total += part;
+                Ok(())
+            },
+        )?;
         Ok(total / (self.realizations() as f64 * (self.steps() * self.sites().len()) as f64))
     }
 
@@ -103,13 +111,21 @@ impl Ensemble {
         let add = |range: &mut (f64, f64), batch: &mut Batch| {
             let (mut least, mut most) = ([NONE.0; LANES], [NONE.1; LANES]);
             while let Some(stretch) = batch.next_stretch()? {
-                widen(&mut least, &mut most, stretch.rows);
+                widen(&mut least, &mut most, stretch);
             }
             (0..batch.lanes()).for_each(|lane| join(range, (least[lane], most[lane])));
             Ok(())
         };
         let mut range = NONE;
-        self.fold("generating", || NONE, add, |part| Ok(join(&mut range, part)))?;
+        self.fold(
+            "generating",
+            || NONE,
+            add,
+            |part| {
+                join(&mut range, part);
+                Ok(())
+            },
+        )?;
         Ok(range)
     }
 
@@ -177,7 +193,7 @@ impl Ensemble {
             while values.len() < calendar.steps_in_years(1) * sites
                 && let Some(stretch) = batch.next_stretch()?
             {
-                values.extend(stretch.rows.iter().map(|row| row[0]));
+                values.extend(stretch.iter().map(|row| row[0]));
             }
             Ok(())
         };
@@ -204,7 +220,7 @@ impl Ensemble {
                 (Tally::new(calendar, &origins), SeasonClock::new(calendar), batch.lanes());
             let mut centred = vec![[0.0; LANES]; sites];
             while let Some(stretch) = batch.next_stretch()? {
-                tally.push(stretch.rows);
+                tally.push(stretch);
                 if pairs > 0 {
                     add_products(
                         &mut totals.products,
@@ -212,7 +228,7 @@ impl Ensemble {
                         &origins.seasonal,
                         &mut centred,
                         lanes,
-                        stretch.rows,
+                        stretch,
                     );
                 }
             }
@@ -227,8 +243,10 @@ impl Ensemble {
             Ok(())
         };
         let mut totals = new();
-        let negatives =
-            self.fold_counting("generating", new, add, |part| Ok(totals.merge(&part)))?;
+        let negatives = self.fold_counting("generating", new, add, |part| {
+            totals.merge(&part);
+            Ok(())
+        })?;
         Ok((origins, totals, negatives))
     }
 }

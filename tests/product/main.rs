@@ -1,5 +1,4 @@
 //! Tests of the `freshet` binary, as users run it. One program, so that it is linked once.
-#![allow(dead_code)]
 
 mod boxjenkins;
 mod files;

@@ -24,18 +24,9 @@ pub struct Streams {
 impl Streams {
     /// The streams of realisations `first..first + LANES`.
     pub fn new(seed: u64, first: u64) -> Self {
-        let mut state = [[0; LANES]; 4];
-        for lane in 0..LANES {
-            // Feistel rounds: no two pairs of seed and realisation share a state.
-            let (mut left, mut right) = (seed, first.wrapping_add(lane as u64));
-            for round in 0..6 {
-                (left, right) =
-                    (right, left ^ mix(right.wrapping_add(GOLDEN.wrapping_mul(round + 1))));
-                if let Some(word) = round.checked_sub(2) {
-                    state[word as usize][lane] = right;
-                }
-            }
-        }
+        let lanes: [[u64; 4]; LANES] =
+            std::array::from_fn(|lane| initial_state(seed, first.wrapping_add(lane as u64)));
+        let state = std::array::from_fn(|word| lanes.map(|lane| lane[word]));
         Self { seed, first, needed: LANES, state, spare: None }
     }
 
@@ -99,6 +90,16 @@ pub fn draw_seed() -> u64 {
 }
 
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// Six Feistel rounds, of which the last four are kept. No two pairs of seed and realisation share a state.
+fn initial_state(seed: u64, realization: u64) -> [u64; 4] {
+    let (mut left, mut right) = (seed, realization);
+    let [_, _, words @ ..] = [1, 2, 3, 4, 5, 6].map(|round| {
+        (left, right) = (right, left ^ mix(right.wrapping_add(GOLDEN.wrapping_mul(round))));
+        right
+    });
+    words
+}
 
 /// SplitMix64's output function.
 fn mix(mut x: u64) -> u64 {

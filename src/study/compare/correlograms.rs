@@ -65,7 +65,7 @@ impl Correlations {
             while flows.len() < steps
                 && let Some(stretch) = batch.next_stretch()?
             {
-                flows.extend(stretch.rows.iter().skip(site).step_by(sites));
+                flows.extend(stretch.iter().skip(site).step_by(sites));
             }
             flows.truncate(steps);
             let sum = |year: &[Lanes]| {

@@ -210,7 +210,7 @@ impl Yardstick {
         let add = |counts: &mut Vec<(f64, f64)>, batch: &mut Batch| {
             let mut gauge = Gauge::new(self);
             while let Some(stretch) = batch.next_stretch()? {
-                gauge.push(stretch.rows);
+                gauge.push(stretch);
             }
             for (site, (counts, recorded)) in
                 counts.chunks_exact_mut(FIGURES.len()).zip(&self.figures).enumerate()

@@ -10,15 +10,6 @@ use crate::numeric::random::Streams;
 /// Rows in a stretch: few enough to stay in the first-level cache.
 const STRETCH_ROWS: usize = 96;
 
-/// Consecutive steps of a batch.
-#[derive(Debug, Clone, Copy)]
-pub struct Stretch<'a> {
-    /// The index of its first step in the ensemble's calendar.
-    pub first_step: usize,
-    /// A row for each site, step after step. Lanes from `Batch::lanes` on are to be ignored.
-    pub rows: &'a [Lanes],
-}
-
 /// Up to `LANES` consecutive realisations of an ensemble.
 pub struct Batch<'a> {
     ensemble: &'a Ensemble,
@@ -90,8 +81,9 @@ impl<'a> Batch<'a> {
         self.negatives
     }
 
-    /// Generates the next stretch, or gives `None` at the end.
-    pub fn next_stretch(&mut self) -> Result<Option<Stretch<'_>>> {
+    /// Generates the next stretch, or gives `None` at the end. It has a row for each site, step
+    /// after step, in which the lanes from `lanes()` on are to be ignored.
+    pub fn next_stretch(&mut self) -> Result<Option<&[Lanes]>> {
         // Threads share the progress counter, so it is touched only now and then.
         const REPORT_EVERY: usize = 1 << 10;
         let (ensemble, first_step) = (self.ensemble, self.step);
@@ -115,7 +107,7 @@ impl<'a> Batch<'a> {
             0 => crate::control::check()?,
             done => self.task.advance((done * self.lanes) as u64)?,
         }
-        Ok(Some(Stretch { first_step, rows }))
+        Ok(Some(rows))
     }
 }
 

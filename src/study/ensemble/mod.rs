@@ -8,7 +8,7 @@ mod uncertainty;
 use std::fmt;
 use std::sync::Arc;
 
-pub use batch::{Batch, Negatives, Stretch};
+pub use batch::{Batch, Negatives};
 pub use stream::Piece;
 
 use crate::error::{Error, Result, count};

@@ -127,7 +127,7 @@ impl Ensemble {
                     .collect();
                 while let Some(stretch) = batch.next_stretch()? {
                     for (lane, values) in lanes.iter_mut().enumerate() {
-                        values.extend(stretch.rows.iter().map(|row| row[lane]));
+                        values.extend(stretch.iter().map(|row| row[lane]));
                     }
                 }
                 encoded.extend(
@@ -148,7 +148,7 @@ impl Ensemble {
             let mut batch = Batch::start(self, &task, index, 1)?;
             let (mut values, mut first_step) = (Vec::new(), 0);
             while let Some(stretch) = batch.next_stretch()? {
-                values.extend(stretch.rows.iter().map(|row| row[0]));
+                values.extend(stretch.iter().map(|row| row[0]));
                 let end = first_step + values.len() / self.sites.len();
                 if values.len() >= SHARE_VALUES || end == self.steps {
                     consume(piece(index, first_step, &values))?;

@@ -140,9 +140,9 @@ fn measure_batch<M: Meter>(
     let (mut clock, mut seasons) = (SeasonClock::new(ensemble.calendar()), Vec::new());
     while let Some(stretch) = batch.next_stretch()? {
         seasons.clear();
-        seasons.resize_with(stretch.rows.len() / sites, || clock.tick());
+        seasons.resize_with(stretch.len() / sites, || clock.tick());
         for (meter, case) in meters.iter_mut().zip(cases) {
-            feed(meter, &stretch.rows[case.site..], sites, &seasons, &case.levels);
+            feed(meter, &stretch[case.site..], sites, &seasons, &case.levels);
         }
     }
     for (meter, columns) in meters.iter().zip(columns.chunks_mut(M::FIGURES.len())) {
