@@ -3,7 +3,7 @@
 use super::Value;
 use crate::error::{Error, Result};
 
-/// How a column's numbers are shown. Files and JSON always get every digit.
+/// How a column's numbers are shown. CSV, Parquet and JSON always get every digit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     /// About four significant digits, with the decimal points in line.

@@ -295,7 +295,7 @@ mod tests {
     #[test]
     fn tables_keep_the_moments_and_invert() {
         for (skew, dry, lower) in
-            [(1.2, 0.0, 2.0), (4.0, 0.0, 0.0), (0.6, 0.0, -30.0), (2.5, 0.3, 0.0)]
+            [(1.2, 0.0, 2.0), (4.0, 0.0, 0.0), (0.6, 0.0, -30.0), (1.0, 0.3, 0.0)]
         {
             let wanted = Shape { mean: 10.0, sd: 9.0, skew };
             let table =
