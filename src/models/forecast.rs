@@ -1,6 +1,7 @@
 //! What a forecast is asked, and what a model answers.
 
-use crate::error::{Error, Result};
+use crate::control;
+use crate::error::{Error, Result, count};
 use crate::limits;
 use crate::numeric::normal;
 use crate::series::{Frame, Series, Transform};
@@ -53,19 +54,10 @@ impl ForecastRequest {
         };
         let mut known: Vec<Vec<f64>> = inputs.iter().map(own).collect::<Result<_>>()?;
         let names: Vec<&str> = inputs.iter().map(|input| input.name()).collect();
-        let is_only = inputs.len() == 1 && self.inputs.len() == 1;
-        let mut matched = false;
-        for given in &self.inputs {
-            if let Some(place) = names.iter().position(|&name| is_only || name == given.name()) {
-                matched = true;
-                for (value, new) in known[place].iter_mut().zip(self.given_values(given, record)?) {
-                    *value = if new.is_nan() { *value } else { new };
-                }
+        for (place, given) in self.matched(&names)? {
+            for (value, new) in known[place].iter_mut().zip(self.given_values(given, record)?) {
+                *value = if new.is_nan() { *value } else { new };
             }
-        }
-        // A frame may hold other columns too, but one that holds no input is a mistake.
-        if let (false, Some(given), Some(_)) = (matched, self.inputs.first(), names.first()) {
-            return Err(Error::unknown("input", given.name(), &names));
         }
         for values in &mut known {
             values.truncate(values.iter().take_while(|value| !value.is_nan()).count());
@@ -73,13 +65,54 @@ impl ForecastRequest {
         Ok(known)
     }
 
-    /// A series without dates is taken as the next steps, unless it spans an undated record.
+    /// Each given series, with the place in `names` of the input that it is for. One for each input
+    /// go in order if their names do not tell them apart, as those of plain arrays do not.
+    fn matched(&self, names: &[&str]) -> Result<Vec<(usize, &Series)>> {
+        let Some(first) = self.inputs.first().filter(|_| !names.is_empty()) else {
+            return Ok(Vec::new());
+        };
+        if self.inputs.len() == names.len() && self.inputs.iter().all(|s| s.name() == first.name())
+        {
+            return Ok(self.inputs.iter().enumerate().collect());
+        }
+        let place = |given: &Series| names.iter().position(|&name| name == given.name());
+        let matched: Vec<_> = self.inputs.iter().filter_map(|s| Some((place(s)?, s))).collect();
+        // A frame may hold other columns too; but beside an input left out, one may be misspelt.
+        match self.inputs.iter().find(|given| place(given).is_none()) {
+            Some(stray) if matched.is_empty() => {
+                return Err(Error::unknown("input", stray.name(), names));
+            }
+            Some(stray) if matched.len() < names.len() => control::warn(format!(
+                "\"{}\" was not used, since the model's inputs are {}",
+                stray.name(),
+                names.join(", ")
+            )),
+            _ => {}
+        }
+        Ok(matched)
+    }
+
+    /// A series without dates is taken as the next steps, unless it is long enough to span the record.
     fn given_values(&self, given: &Series, record: &Frame) -> Result<Vec<f64>> {
         let (own, future) = (given.calendar(), record.calendar().advanced(record.len() as i64));
         let is_bare = !own.is_dated() && own.first == 0;
-        let is_own_span = own.frequency == future.frequency && given.len() as i64 >= future.first;
-        if is_bare && (given.len() == self.steps || !is_own_span) {
+        // An undated record that was cut from a longer one counts from where that began.
+        let past = if future.is_dated() { record.len() as i64 } else { future.first };
+        let spans_record = given.len() != self.steps && given.len() as i64 >= past;
+        if is_bare && !spans_record {
             return given.values_on(own, self.steps);
+        }
+        if is_bare && own.frequency != future.frequency {
+            return Err(Error::data(format!(
+                "the input \"{}\" has {} and no dates, so it may start with the record or after it",
+                given.name(),
+                count(given.len(), "value")
+            ))
+            .with_help(format!(
+                "give just the {} from {} on, or date it with series(values, #{{ start: ... }})",
+                count(self.steps, "value"),
+                future.label(0)
+            )));
         }
         let values = given.values_on(future, self.steps)?;
         if values.iter().all(|value| value.is_nan()) {

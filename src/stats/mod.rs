@@ -8,6 +8,7 @@ pub mod harmonics;
 pub mod hypothesis;
 pub mod moments;
 pub mod plots;
+pub mod scale;
 pub mod seasonal;
 pub mod sketch;
 pub mod supply;

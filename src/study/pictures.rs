@@ -16,6 +16,38 @@ const MOST_PANELS: usize = 12;
 /// Values of an ensemble that a picture is made from.
 const SAMPLED_VALUES: usize = 2_000_000;
 
+/// One of several things that are drawn together.
+pub enum Subject {
+    /// A series, or the columns of a frame.
+    Series(Vec<Series>),
+    /// A fitted model.
+    Model(Model),
+    /// Generated flows.
+    Ensemble(Ensemble),
+}
+
+impl Subject {
+    /// One of its sites under the name that a legend gives it.
+    fn labelled(&self, site: &Series, is_single: bool) -> Series {
+        let label = match self {
+            Self::Series(_) => return site.clone(),
+            Self::Model(model) => model.label(),
+            Self::Ensemble(ensemble) => ensemble.label().to_string(),
+        };
+        site.renamed(&if is_single { label } else { format!("{}, {label}", site.name()) })
+    }
+
+    /// What a time plot shows of it: a model's fitted values, and an ensemble's first realisation.
+    pub fn lines(&self) -> Result<Vec<Series>> {
+        let sites = match self {
+            Self::Series(series) => series.clone(),
+            Self::Model(model) => model.fitted_and_residuals()?.0.columns().to_vec(),
+            Self::Ensemble(ensemble) => sample(ensemble, 1, SAMPLED_VALUES / MOST_PANELS)?.concat(),
+        };
+        Ok(sites.iter().map(|site| self.labelled(site, sites.len() == 1)).collect())
+    }
+}
+
 /// Which form of a series is correlated.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Form {
@@ -68,16 +100,6 @@ impl Correlogram {
         })
     }
 
-    /// One or more series, laid over each other.
-    pub fn of_series(self, sets: &[Series]) -> Result<Plot> {
-        let subject = match sets {
-            [] => return Err(nothing_to_draw()),
-            [only] => only.name().to_string(),
-            several => format!("{} series", several.len()),
-        };
-        Ok(self.panel(&subject, &told_apart(sets))?.into())
-    }
-
     /// The residuals of each site.
     pub fn of_model(self, model: &Model) -> Result<Plot> {
         let residuals = model.fitted_and_residuals()?.1;
@@ -89,18 +111,46 @@ impl Correlogram {
 
     /// For each site, the mean correlogram of the first realisations, over that of the record.
     pub fn of_ensemble(self, ensemble: &Ensemble) -> Result<Plot> {
-        const MOST_REALIZATIONS: usize = 100;
-        let sites = sample(ensemble, MOST_REALIZATIONS, SAMPLED_VALUES / MOST_PANELS)?;
-        let panel = |(site, traces): (usize, &Vec<Series>)| {
-            let record = ensemble.record().map(|record| record.columns()[site].renamed("record"));
-            let sets: Vec<Series> = record.into_iter().chain([traces[0].clone()]).collect();
-            let mut panel = self.panel(traces[0].name(), &sets)?;
-            let layer = &mut panel.layers[sets.len() - 1];
-            layer.y = self.mean_correlations(traces, layer.y.len())?;
-            layer.label = format!("mean of {}", count(traces.len(), "realisation"));
-            Ok(panel)
+        let panel = |(site, mut traces): (usize, Vec<Series>)| {
+            let name = traces[0].name().to_string();
+            traces[0] =
+                traces[0].renamed(&format!("mean of {}", count(traces.len(), "realisation")));
+            let record = ensemble.record().map(|all| vec![all.columns()[site].renamed("record")]);
+            self.mean_panel(&name, &record.into_iter().chain([traces]).collect::<Vec<_>>())
         };
-        Ok(Plot { panels: sites.iter().enumerate().map(panel).collect::<Result<_>>()? })
+        let sites = sample_for_correlations(ensemble)?;
+        Ok(Plot { panels: sites.into_iter().enumerate().map(panel).collect::<Result<_>>()? })
+    }
+
+    /// Series, models' residuals and ensembles' means, laid over each other.
+    pub fn of_overlay(self, subjects: &[Subject]) -> Result<Plot> {
+        let mut groups = Vec::new();
+        for subject in subjects {
+            let mut sites = match subject {
+                Subject::Series(series) => singly(series),
+                Subject::Model(model) => singly(model.fitted_and_residuals()?.1.columns()),
+                Subject::Ensemble(ensemble) => sample_for_correlations(ensemble)?,
+            };
+            let is_single = sites.len() == 1;
+            sites.iter_mut().for_each(|site| site[0] = subject.labelled(&site[0], is_single));
+            groups.extend(sites);
+        }
+        let subject = match &groups[..] {
+            [] => return Err(nothing_to_draw()),
+            [only] => only[0].name().to_string(),
+            several => format!("{} series", several.len()),
+        };
+        Ok(self.mean_panel(&subject, &groups)?.into())
+    }
+
+    /// A layer for each group: its mean correlations, under the name of its first series.
+    fn mean_panel(self, subject: &str, groups: &[Vec<Series>]) -> Result<Panel> {
+        let firsts: Vec<Series> = groups.iter().map(|group| group[0].clone()).collect();
+        let mut panel = self.panel(subject, &told_apart(&firsts))?;
+        for (layer, group) in panel.layers.iter_mut().zip(groups).filter(|(_, g)| g.len() > 1) {
+            layer.y = self.mean_correlations(group, layer.y.len())?;
+        }
+        Ok(panel)
     }
 
     /// A correlogram that was made before, cut to these lags.
@@ -222,6 +272,15 @@ fn fan(traces: &[Series]) -> Vec<Layer> {
         Layer::new("5% to 95%", Mark::Band(at(0.95)), time.clone(), at(0.05)),
         Layer::new("median", Mark::Line, time, at(0.5)),
     ]
+}
+
+fn singly(series: &[Series]) -> Vec<Vec<Series>> {
+    series.iter().map(|one| vec![one.clone()]).collect()
+}
+
+fn sample_for_correlations(ensemble: &Ensemble) -> Result<Vec<Vec<Series>>> {
+    const MOST_REALIZATIONS: usize = 100;
+    sample(ensemble, MOST_REALIZATIONS, SAMPLED_VALUES / MOST_PANELS)
 }
 
 /// For each of the first sites, the first steps of the first realisations.

@@ -5,8 +5,7 @@ use super::likelihood::Objective;
 use super::sarimax::Sarimax;
 use crate::models::Basis;
 use crate::models::summary::Criterion;
-use crate::numeric::polynomial;
-use crate::report::{Block, Format, Layer, Mark, Panel, PanelKind, Plot, Report, Table, Value};
+use crate::report::{Block, Format, Report, Table, Value};
 use crate::series::Transform;
 use crate::stats::distributions::two_sided;
 
@@ -84,34 +83,4 @@ impl Sarimax {
             false => report.table("estimates", table),
         };
     }
-}
-
-/// The report of `impulse_response`, from the weights of each cause from lag 0. `weights` and
-/// `cumulative` are those of the first cause.
-pub fn response_report(title: String, causes: &[(String, Vec<f64>)]) -> Report {
-    let running = |weights: &[f64]| polynomial::filter(&[1.0], &[1.0, -1.0], weights);
-    let lags = causes[0].1.len();
-    let mut table = Table::new("").column("lag", 0..lags);
-    let mut panels = Vec::new();
-    for (place, (name, weights)) in causes.iter().enumerate() {
-        let prefix = if place == 0 { String::new() } else { format!("{name}_") };
-        table = table
-            .column(format!("{prefix}weight"), weights.clone())
-            .column(format!("{prefix}cumulative"), running(weights));
-        let axis = (0..lags).map(|lag| lag as f64).collect();
-        let panel =
-            Panel::new(PanelKind::Chart, format!("Response to a unit of {name}"), "lag", "weight");
-        panels.push(panel.layer(Layer::new("", Mark::Bars, axis, weights.clone())));
-    }
-    let note = format!(
-        "weight is the response to one unit of {} at lag 0, on the model's scale; cumulative is that to a lasting unit.",
-        causes[0].0
-    );
-    let mut report = Report::new("impulse response", title);
-    report
-        .field("weights", causes[0].1.clone())
-        .field("cumulative", running(&causes[0].1))
-        .table("table", table.note(note))
-        .plot("plot", Plot { panels });
-    report
 }

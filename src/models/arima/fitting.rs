@@ -15,6 +15,7 @@ use crate::numeric::matrix::Matrix;
 use crate::numeric::optimize::hessian;
 use crate::series::{Series, Transform, TransformSpec};
 use crate::stats::moments::{self, present_count};
+use crate::stats::scale::resolve_pooled;
 
 /// Everything about a model but its ARMA terms and its estimates.
 #[derive(Debug, Clone)]
@@ -335,7 +336,7 @@ fn check_size(outline: &Outline, record: &Series, terms: Terms, nobs: usize) -> 
 
 /// `TransformSpec::resolve`, with a way out that suits these models.
 pub fn resolve_transform(spec: TransformSpec, series: &Series, who: &str) -> Result<Transform> {
-    spec.resolve(series, who).map_err(|error| match error.kind() {
+    resolve_pooled(spec, series, who).map_err(|error| match error.kind() {
         ErrorKind::Data => {
             let shift = (-moments::min(series.values())).floor() + 1.0;
             error.with_help(format!("pass #{{ shift: {shift:.1} }} or #{{ transform: \"none\" }}"))

@@ -17,7 +17,6 @@ mod simulate;
 mod spec;
 
 pub use auto::AutoArima;
-pub use describe::response_report;
 pub use differencing::{Evidence, choose_differencing, seasonal_period};
 pub use effect::Effect;
 pub use fitting::{Fitting, Outline, resolve_transform};

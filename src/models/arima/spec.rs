@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::describe::response_report;
 use super::effect::Effect;
 use super::fitting::{Outline, resolve_transform};
 use super::likelihood::Objective;
@@ -14,7 +13,7 @@ use super::search::{Candidate, candidate_table};
 use crate::error::{Error, Result, count};
 use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::models::simulate::{Plan, Simulator};
-use crate::models::summary::Criterion;
+use crate::models::summary::{Criterion, response_report};
 use crate::models::{Basis, Factors, Fitted, Method, OneStep};
 use crate::report::Report;
 use crate::series::{Frame, Series, TransformSpec};

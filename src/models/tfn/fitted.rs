@@ -6,12 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::checks::{cross_check, feedback_warning, whitened_input};
 use crate::error::Result;
-use crate::models::arima::{
-    Candidate, Choice, Effect, Sarimax, candidate_table, output, response_report,
-};
+use crate::models::arima::{Candidate, Choice, Effect, Sarimax, candidate_table, output};
 use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::models::simulate::{Plan, Simulator};
-use crate::models::summary::Criterion;
+use crate::models::summary::{Criterion, response_report};
 use crate::models::{Basis, Fitted, OneStep, ensure};
 use crate::numeric::polynomial;
 use crate::report::{Report, Table, Value};

@@ -20,6 +20,7 @@ use crate::limits;
 use crate::numeric::matrix::Matrix;
 use crate::series::{Frame, Series, Transform, TransformSpec};
 use crate::stats::moments;
+use crate::stats::scale::resolve_pooled;
 
 /// The highest degree of a polynomial trend.
 const HIGHEST_DEGREE: usize = 10;
@@ -260,7 +261,7 @@ impl Method for Trend {
 
     fn fit(&self, record: &Frame, warnings: &mut Vec<String>) -> Result<Box<dyn Fitted>> {
         self.check()?;
-        let transform = self.transform.resolve(record.only("trend")?, "trend")?;
+        let transform = resolve_pooled(self.transform, record.only("trend")?, "trend")?;
         let series = transform.apply(record.only("trend")?)?;
         let sample = Sample::new(series.values(), self.curve);
         let given = self.given(&sample, transform)?;

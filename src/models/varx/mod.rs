@@ -19,6 +19,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::numeric::matrix::Matrix;
 use crate::series::{Frame, Series, Transform, TransformSpec};
+use crate::stats::scale::resolve_pooled;
 
 /// Variables times lags in one model.
 const LARGEST_STATE: usize = 1_200;
@@ -107,7 +108,7 @@ impl Varx {
         }
         let transform = |column: &Series| match inputs.iter().any(|name| name == column.name()) {
             true => Ok(Transform::None),
-            false => self.transform.resolve(column, "varx"),
+            false => resolve_pooled(self.transform, column, "varx"),
         };
         Ok(Roles {
             transforms: record.columns().iter().map(transform).collect::<Result<_>>()?,

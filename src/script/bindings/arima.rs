@@ -248,5 +248,10 @@ fn triple(arg: &Arg) -> Result<[usize; 3]> {
     if !arg.is_array() {
         return Err(wanted());
     }
-    arg.list(Arg::count)?.try_into().map_err(|_| wanted())
+    arg.list(Arg::count)?.try_into().map_err(|orders: Vec<usize>| match orders[..] {
+        [p, d, q, period] => wanted().with_help(format!(
+            "write [{p}, {d}, {q}]; the period is the record's, unless you pass #{{ period: {period} }}"
+        )),
+        _ => wanted(),
+    })
 }

@@ -8,7 +8,7 @@ use crate::series::Series;
 use crate::stats::plots::{self, Named};
 use crate::study::ensemble::Ensemble;
 use crate::study::flows::require_values;
-use crate::study::pictures::{self, Correlogram, Form};
+use crate::study::pictures::{self, Correlogram, Form, Subject};
 
 pub const TOPIC: Topic = Topic { name: "plots", title: "Plots", functions: FUNCTIONS };
 
@@ -23,7 +23,7 @@ const FUNCTIONS: &[Function] = &[
     Function::new("correlogram(x, lags?)", correlogram)
         .summary("The autocorrelations as bars, with the 95% limits of independent values.")
         .details(
-            "A frame or an array of series is overlaid. A model gives its residuals' \
+            "A frame or an array is overlaid. A model gives its residuals' \
              correlogram, and an ensemble the mean of its first realisations' over the \
              record's. A comparison gives every model's over the record's.",
         )
@@ -57,7 +57,8 @@ const FUNCTIONS: &[Function] = &[
         )
         .details(
             "An ensemble of 20 realisations or more is drawn as its median and its 5% to 95% \
-             range, over its first ten years or so. write(plot, \"file.svg\") saves any plot.",
+             range, over its first ten years or so. In an array, a model stands for its fitted \
+             values and an ensemble for its first realisation. write(plot, \"file.svg\") saves any plot.",
         )
         .options(&[
             &[
@@ -98,6 +99,16 @@ fn titled(call: &Call, mut plot: Plot) -> Result<Output> {
     Ok(plot.into())
 }
 
+/// The series, models and ensembles in an array, or else the one thing given.
+fn subjects(x: &Arg) -> Result<Vec<Subject>> {
+    let subject = |item: &Arg| match item {
+        _ if item.is::<Model>() => item.model().map(Subject::Model),
+        _ if item.is::<Ensemble>() => item.ensemble().map(Subject::Ensemble),
+        _ => item.columns().map(Subject::Series),
+    };
+    if x.is_numbers() { Ok(vec![subject(x)?]) } else { x.list(subject) }
+}
+
 fn correlogram(call: &Call) -> Result<Output> {
     const FORMS: [(&str, Form); 3] =
         [("raw", Form::Raw), ("standardized", Form::Standardized), ("annual", Form::Annual)];
@@ -111,7 +122,7 @@ fn correlogram(call: &Call) -> Result<Output> {
         _ if x.is::<Model>() => options.of_model(&x.model()?)?,
         _ if x.is::<Ensemble>() => options.of_ensemble(&x.ensemble()?)?,
         Value::Report(report) => options.within(stored_correlogram(call, &report)?)?,
-        _ => options.of_series(&x.columns()?)?,
+        _ => options.of_overlay(&subjects(&x)?)?,
     };
     titled(call, plot)
 }
@@ -152,7 +163,8 @@ fn plot(call: &Call) -> Result<Output> {
         }
         _ => {
             let overlay = call.get("overlay").optional(Arg::flag)?.unwrap_or(x.is_array());
-            pictures::of_series(&x.columns()?, overlay)?
+            let lines = subjects(&x)?.iter().map(Subject::lines).collect::<Result<Vec<_>>>()?;
+            pictures::of_series(&lines.concat(), overlay)?
         }
     };
     if let Some(log) = call.get("log").optional(Arg::flag)? {

@@ -9,6 +9,7 @@ use crate::stats::correlation::{acf, check_lags, pacf};
 use crate::stats::hypothesis::{Deterministic, Test, adf, kpss};
 use crate::stats::moments::{self, present_count};
 use crate::stats::plots::{acf_panel, pacf_panel};
+use crate::stats::scale::resolve_pooled;
 
 /// The fewest values whose correlogram is worth a look.
 const FEWEST: usize = 8;
@@ -123,7 +124,8 @@ fn differencing_table(views: &[View], chosen: Differencing) -> Table {
 
 /// Points to logarithms where positive values are skewed enough to want them.
 fn transform_advice(series: &Series, asked: TransformSpec) -> Option<String> {
-    let estimated = TransformSpec::BoxCox { lambda: None, shift: 0.0 }.resolve(series, "identify");
+    let estimated =
+        resolve_pooled(TransformSpec::BoxCox { lambda: None, shift: 0.0 }, series, "identify");
     let (TransformSpec::None, Ok(Transform::BoxCox { lambda, .. })) = (asked, estimated) else {
         return None;
     };

@@ -157,3 +157,19 @@ fn mistakes_in_a_spec_are_named() {
         &["gaps", "season"],
     );
 }
+
+#[test]
+fn an_estimated_box_cox_power_is_scipys() {
+    let wanted = &reference("stats.json")["box_cox"];
+    for name in ["nile", "airpassengers"] {
+        let data = classic(&format!("{name}.csv"));
+        let got =
+            json(&format!(r#"{data}.fit(arima([0, 1, 0], #{{ transform: "box_cox" }})).lambda"#));
+        assert_within(&got, &wanted[format!("{name}_ml")], 1e-6);
+    }
+}
+
+#[test]
+fn a_period_among_the_seasonal_orders_is_shown_its_place() {
+    fails("arima([1, 0, 1], [0, 1, 1, 12])", &["write [0, 1, 1]", "period: 12"]);
+}

@@ -2,6 +2,7 @@
 
 mod arima;
 mod coverage;
+mod every_pair;
 mod generating;
 mod hard_cases;
 mod studies;

@@ -137,3 +137,15 @@ fn an_impulse_response_is_the_psi_weights() {
     let ar = got[0].as_f64().unwrap();
     assert_within(&got[1], &json!([1.0, 1.0 + ar, 1.0 + ar + ar * ar]), 1e-12);
 }
+
+#[test]
+fn future_inputs_are_never_taken_for_what_they_are_not() {
+    let model = r#"let f = dataset("fulda"); let x = f.select(["rain", "temperature"]);
+        let m = f["flow"].window("1979", "1987").fit(arima([1, 0, 0], #{ regressors: x }));"#;
+    let forecast = |inputs: &str| format!("{model} m.forecast(2, #{{ inputs: {inputs} }}).median");
+    let named = json(&forecast("#{ temperature: [1, 2], rain: [50, 60] }"));
+    assert_eq!(json(&forecast("[[50, 60], [1, 2]]")), named);
+    let misspelt = run(&forecast("#{ temprature: [1, 2], rain: [50, 60] }"));
+    assert!(misspelt.stderr.contains(r#""temprature" was not used"#), "{}", misspelt.stderr);
+    fails(&forecast(r#"#{ rain: f["rain"].values }"#), &["120 values and no dates", "1988-01"]);
+}

@@ -35,6 +35,20 @@ fn an_ensembles_correlogram_is_the_mean_of_its_realisations() {
 }
 
 #[test]
+fn an_array_overlays_records_models_and_ensembles() {
+    let made =
+        "let m = nile.fit(ar(1)); let e = m.generate(#{ years: 30, realizations: 3, seed: 2 });";
+    let drawn = |code: &str| layers(&format!("{made} {code}"));
+    let all = drawn("correlogram([nile, m, e], 3)");
+    assert_eq!(all[0]["y"], value("nile.acf(3)"));
+    assert_eq!(all[1]["y"], drawn("m.correlogram(3)")[0]["y"]);
+    assert_eq!(all[2]["y"], drawn("e.correlogram(3)")[1]["y"]);
+    let lines = drawn("plot([nile, m, e])");
+    let wanted = value(&format!("{made} [m.fitted.values, e[0].values]"));
+    assert_eq!(json!([lines[1]["y"], lines[2]["y"]]), wanted);
+}
+
+#[test]
 fn a_large_ensemble_is_drawn_as_a_fan() {
     let e = "let e = nile.fit(ar(1)).generate(#{ years: 10, realizations: 41, seed: 2 });";
     let median =
