@@ -55,9 +55,7 @@ impl<'a> Shell<'a> {
         let style = Style { brief: brief && !is_read, ..self.console.results() };
         match value {
             Value::Null => Ok(()),
-            _ => self
-                .watch
-                .guard(|| Ok(self.console.show(&self.console.without_repeats(value), style)?)),
+            _ => self.watch.guard(|| Ok(self.console.show(value, style)?)),
         }
     }
 }

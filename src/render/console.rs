@@ -1,5 +1,6 @@
 //! The two streams: results on stdout, everything else on stderr.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
@@ -13,7 +14,7 @@ use crate::limits;
 use crate::report::{Block, Report, Value};
 
 thread_local! {
-    /// The warnings shown for the current entry.
+    /// The warnings shown since the last result or entry.
     static WARNED: RefCell<HashSet<String>> = RefCell::default();
 }
 
@@ -67,20 +68,7 @@ impl Console {
         limits::check("the number of values to print", cells, limits::PRINTED_VALUES).map_err(
             |error| error.with_help("put them in a file with write(), or see a part with head()"),
         )?;
-        self.print(&super::value(value, style))
-    }
-
-    /// The value without the warnings that have just appeared on the same screen.
-    pub fn without_repeats(&self, value: &Value) -> Value {
-        let warned = WARNED.take();
-        let Value::Report(report) = value else { return value.clone() };
-        let mut report = Report::clone(report);
-        if io::stdout().is_terminal() && io::stderr().is_terminal() {
-            report
-                .blocks
-                .retain(|block| !matches!(block, Block::Warning(text) if warned.contains(text)));
-        }
-        report.into()
+        self.print(&super::value(&without_repeats(value), style))
     }
 
     /// Starts a new entry, whose results repeat no earlier warning.
@@ -109,6 +97,15 @@ impl Console {
         for notice in control::take_notices() {
             match notice {
                 Notice::Note(_) if self.quiet => {}
+                // In a log, one line is easier to search than several.
+                Notice::Note(text) if self.width.is_none() && !io::stderr().is_terminal() => {
+                    let style = self.messages();
+                    self.tell(&format!(
+                        "{}: {}",
+                        style.paint(Ink::Faint, "note"),
+                        style.label(&text)
+                    ));
+                }
                 Notice::Note(text) => self.tell(&self.messages().tagged(Ink::Faint, "note", &text)),
                 Notice::Warning(text) => {
                     self.tell(&self.messages().tagged(Ink::Warning, "warning", &text));
@@ -117,4 +114,37 @@ impl Console {
             }
         }
     }
+}
+
+/// The value without the warnings that have just appeared on the same screen or in the same log.
+fn without_repeats(value: &Value) -> Cow<'_, Value> {
+    let warned = WARNED.take();
+    match value {
+        Value::Report(report) if !warned.is_empty() && are_streams_joined() => {
+            let mut report = Report::clone(report);
+            report
+                .blocks
+                .retain(|block| !matches!(block, Block::Warning(text) if warned.contains(text)));
+            Cow::Owned(report.into())
+        }
+        _ => Cow::Borrowed(value),
+    }
+}
+
+/// Whether results and messages go to one place: a terminal, or a file or pipe as after `2>&1`.
+#[cfg(unix)]
+fn are_streams_joined() -> bool {
+    use std::os::fd::{AsFd, BorrowedFd};
+    use std::os::unix::fs::MetadataExt;
+
+    let place = |stream: BorrowedFd| {
+        let metadata = std::fs::File::from(stream.try_clone_to_owned().ok()?).metadata().ok()?;
+        Some((metadata.dev(), metadata.ino()))
+    };
+    place(io::stdout().as_fd()).is_some_and(|own| Some(own) == place(io::stderr().as_fd()))
+}
+
+#[cfg(not(unix))]
+fn are_streams_joined() -> bool {
+    io::stdout().is_terminal() && io::stderr().is_terminal()
 }

@@ -139,7 +139,7 @@ impl Style {
 
 /// Makes each short map, such as `#{ seed: 7 }`, one word, so that it can be copied from one line.
 fn with_whole_maps(text: &str) -> String {
-    const SHORT: usize = 24;
+    const SHORT: usize = 28;
     let join = |piece: &str| match piece.split_once('}') {
         Some((map, rest)) if map.len() <= SHORT => {
             format!("{}}}{rest}", map.replace(' ', UNBREAKABLE))

@@ -14,6 +14,9 @@ use crate::series::{Calendar, Frame, Series};
 use crate::study::ensemble::Ensemble;
 pub use crate::study::flows::Flows;
 
+/// The name of a series that was given none.
+pub const UNNAMED: &str = "x";
+
 /// The largest whole number that a float holds exactly.
 const LARGEST_EXACT: f64 = 9_007_199_254_740_992.0;
 
@@ -176,14 +179,22 @@ impl<'a> Arg<'a> {
         match (self.cast::<Series>(), self.cast::<Frame>()) {
             (Some(series), _) => Ok(series),
             (_, Some(frame)) => frame.only(self.function.name()).cloned(),
-            _ if self.is_numbers() => Series::new("x", Calendar::undated(1)?, self.numbers()?),
+            _ if self.is_numbers() => Series::new(UNNAMED, Calendar::undated(1)?, self.numbers()?),
             _ => Err(self.mismatch("a series")),
         }
     }
 
-    /// A frame, or anything that `columns` takes, lined up by date.
+    /// A frame, or anything that `columns` takes, lined up by date. Unnamed series get numbers.
     pub fn frame(&self) -> Result<Frame> {
-        self.cast().map_or_else(|| Frame::new(self.columns()?), Ok)
+        if let Some(frame) = self.cast() {
+            return Ok(frame);
+        }
+        let mut columns = self.columns()?;
+        let unnamed = columns.iter_mut().filter(|column| column.name() == UNNAMED);
+        for (column, number) in unnamed.skip(1).zip(2..) {
+            *column = column.renamed(&format!("{UNNAMED}_{number}"));
+        }
+        Frame::new(columns)
     }
 
     /// The series in a series, a frame or an array of those. They may differ in their calendars.

@@ -4,6 +4,7 @@ mod argument;
 mod arithmetic;
 mod bindings;
 mod call;
+mod captures;
 mod completion;
 mod containers;
 mod context;

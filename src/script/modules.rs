@@ -62,7 +62,7 @@ impl ModuleResolver for Importer {
                 error.set_position(position);
                 error
             })?;
-        let module = engine.compile(&*source.text).map_err(Into::into).and_then(|mut ast| {
+        let module = source.compile(engine).map_err(Into::into).and_then(|mut ast| {
             Module::eval_ast_as_new(Scope::new(), ast.set_source(&source.name), engine)
         });
         let mut loaded = self.loaded();

@@ -143,6 +143,16 @@ pub fn open_brackets(tokens: &[Token]) -> Vec<usize> {
     open
 }
 
+/// The tokens from the bracket that opens these up to the one that closes it.
+pub fn enclosed<'a, 'b>(tokens: &'a [Token<'b>]) -> &'a [Token<'b>] {
+    let mut depth = 0;
+    let end = tokens.iter().position(|token| {
+        depth += i32::from(token.opens()) - i32::from(token.closes());
+        depth == 0
+    });
+    &tokens[..end.unwrap_or(tokens.len())]
+}
+
 /// The place of the name of the innermost function whose call is still open.
 pub fn open_call(tokens: &[Token]) -> Option<usize> {
     let round = open_brackets(tokens).into_iter().rfind(|&place| tokens[place].text == "(")?;

@@ -67,7 +67,7 @@ impl Session {
     }
 
     fn execute(&mut self, source: &Source) -> Result<Dynamic, Stop> {
-        let compiled = self.engine.compile(&*source.text);
+        let compiled = source.compile(&self.engine);
         let ast = compiled.map_err(|error| self.stop(&error.into(), source))?;
         hints::warn_of_negated_powers(&source.text);
         self.context.settings.console.show_notices();

@@ -5,8 +5,9 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use rhai::Position;
+use rhai::{AST, Engine, ParseError, Position};
 
+use super::captures;
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -48,13 +49,19 @@ impl Source {
         }
     }
 
+    /// The code, ready to run. `offset` understands the positions in it.
+    pub(super) fn compile(&self, engine: &Engine) -> std::result::Result<AST, ParseError> {
+        engine.compile(captures::rewritten(&self.text))
+    }
+
     /// The byte at a position that Rhai reported. One past the last line is the end of the code.
     pub fn offset(&self, position: Position) -> Option<usize> {
         let (line, column) = (position.line()?, position.position().unwrap_or(1));
-        let start: usize = self.text.split_inclusive('\n').take(line - 1).map(str::len).sum();
-        let rest = self.text[start..].lines().next().unwrap_or_default();
+        let compiled = captures::rewritten(&self.text);
+        let start: usize = compiled.split_inclusive('\n').take(line - 1).map(str::len).sum();
+        let rest = compiled[start..].lines().next().unwrap_or_default();
         let within = rest.char_indices().nth(column - 1).map_or(rest.len(), |(byte, _)| byte);
-        Some((start + within).min(self.text.trim_end().len()))
+        Some(captures::original_offset(&self.text, start + within).min(self.text.trim_end().len()))
     }
 
     /// The number, from 1, of the line that holds a byte.

@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::grid::{Cells, Span};
+use super::grid::{Cells, Span, spread};
 use super::kind::Kind;
 use super::split::comment;
+use super::words::Role;
 use crate::error::Result;
 
 /// The runs of text between spaces. Spaces within quotes part nothing.
@@ -33,13 +34,37 @@ fn phrases(line: &str) -> Vec<&str> {
 fn holds_together(phrase: &str) -> bool {
     let is_name = || words(phrase).all(|word| Kind::of(word) == Kind::Text);
     let is_date = || {
-        phrase.contains(|c: char| c.is_alphabetic() || c == ':') && Kind::of(phrase) == Kind::Date
+        (phrase.contains(|c: char| c.is_alphabetic() || c == ':') || phrase.ends_with('.'))
+            && Kind::of(phrase) == Kind::Date
     };
     !phrase.contains('"') && (!phrase.contains(' ') || is_date() || is_name())
 }
 
 fn offset(part: &str, line: &str) -> usize {
     part.as_ptr().addr() - line.as_ptr().addr()
+}
+
+/// A line's words, with the first `length` as one if they make a date and others follow.
+fn with_whole_date(line: &str, length: usize) -> Vec<&str> {
+    let mut parts: Vec<&str> = words(line).collect();
+    if (2..parts.len()).contains(&length) {
+        let last = parts[length - 1];
+        let date = &line[offset(parts[0], line)..offset(last, line) + last.len()];
+        if Kind::of(date) == Kind::Date {
+            parts.splice(..length, [date]);
+        }
+    }
+    parts
+}
+
+/// The words in a date such as `1 Jan 1990`: one, and those that the rows have over the headings.
+fn date_length(text: &str, rows: &[&str]) -> Option<usize> {
+    let is_heading = |line: &&str| words(line).next().is_some_and(|word| Role::of(word).is_time());
+    let above = text[..offset(rows.get(rows.len() / 2)?, text)].lines();
+    let headings = words(above.take(200).filter(is_heading).last()?).count();
+    let length = (words(rows[rows.len() / 2]).count() + 1).checked_sub(headings)?;
+    let fits = spread(rows, 99).filter(|row| with_whole_date(row, length).len() == headings);
+    (2 * fits.count() > spread(rows, 99).count()).then_some(length)
 }
 
 /// The screen columns that each part of a line covers.
@@ -71,6 +96,8 @@ struct Columns<'a> {
     lines: Vec<&'a str>,
     /// Whether only wide spaces part cells.
     are_wide_apart: bool,
+    /// Where they do not, the words in the date that starts a line.
+    date_length: usize,
     /// The most cells in a line.
     widest: usize,
     is_ragged: bool,
@@ -81,8 +108,15 @@ impl<'a> Columns<'a> {
     fn of(text: &'a str) -> Self {
         let lines: Vec<&str> = text.lines().filter(|line| is_data(line)).collect();
         let are_wide_apart = lines.iter().all(|line| phrases(line).into_iter().all(holds_together));
-        let mut columns =
-            Self { lines, are_wide_apart, widest: 0, is_ragged: false, fields: OnceCell::new() };
+        let date_length = date_length(text, &lines).unwrap_or(1);
+        let mut columns = Self {
+            lines,
+            are_wide_apart,
+            date_length,
+            widest: 0,
+            is_ragged: false,
+            fields: OnceCell::new(),
+        };
         let widths: Vec<usize> = columns.lines.iter().map(|line| columns.cut(line).len()).collect();
         columns.widest = widths.iter().copied().max().unwrap_or(0);
         columns.is_ragged = widths.iter().any(|&width| width < columns.widest);
@@ -90,7 +124,7 @@ impl<'a> Columns<'a> {
     }
 
     fn cut<'b>(&self, line: &'b str) -> Vec<&'b str> {
-        if self.are_wide_apart { phrases(line) } else { words(line).collect() }
+        if self.are_wide_apart { phrases(line) } else { with_whole_date(line, self.date_length) }
     }
 
     /// The screen columns of each field; none if the lines do not line up.
@@ -117,7 +151,7 @@ impl<'a> Columns<'a> {
 
     /// A heading, a title, or a row that is mostly gaps.
     fn other_row<'b>(&self, line: &'b str) -> Vec<&'b str> {
-        let (phrases, words): (_, Vec<_>) = (phrases(line), words(line).collect());
+        let (phrases, words) = (phrases(line), with_whole_date(line, self.date_length));
         let fields = if self.is_ragged || words.len() != self.widest || phrases.len() != words.len()
         {
             self.fields()

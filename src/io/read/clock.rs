@@ -1,6 +1,6 @@
 //! Which columns say when.
 
-use super::date_text::{Reading, Written};
+use super::date_text::{Reading, Written, is_historical};
 use super::findings::quoted;
 use super::kind::Kind;
 use super::number::{integer, whole};
@@ -58,6 +58,9 @@ fn could_be_dates(table: &Table, column: usize, has_format: bool) -> bool {
     let is_long = |cell: &str| {
         cell.split('.').next().is_some_and(|whole| whole.len() >= 4)
             || Written::scan(cell).and_then(|date| date.whole()).is_some_and(|year| year >= 1000)
+            || cell.split_once('.').is_some_and(|(month, year)| {
+                words::month(month).is_some() && whole(year).is_some_and(is_historical)
+            })
     };
     table.roles[column] != Role::DayOfYear
         && table.mostly(column, |cell| Written::scan(cell).is_some())
@@ -111,10 +114,21 @@ fn cycles(table: &Table, column: usize, most: i64) -> bool {
         })
 }
 
-/// Whether the first column numbers twelve months, beside headings that are years.
-fn has_months_by_years(table: &Table) -> bool {
-    let is_year = |name: &String| whole(name).is_some_and(|year| (1500..2300).contains(&year));
-    table.len() == 12 && cycles(table, 0, 12) && table.names.get(1).is_some_and(is_year)
+/// Whether the first column numbers `count` seasons, beside headings that are years. Its own
+/// heading may well be `year`, since a table's corner can name the top row.
+fn has_seasons_by_years(table: &Table, count: i64) -> bool {
+    let is_year = |name: &String| match whole(name) {
+        Some(year) => is_historical(year),
+        None => is_year(name),
+    };
+    table.len() as i64 == count
+        && !heads_steps(&table.names[0])
+        && !matches!(table.roles[0], Role::Site | Role::Day)
+        && table.names.get(1).is_some_and(is_year)
+        && table.column(0).all(|cell| cell.len() <= 2)
+        && leading(table, 0).is_some_and(|seasons| {
+            seasons.contains(&count) && seasons.windows(2).all(|two| two[0] % count + 1 == two[1])
+        })
 }
 
 impl Clock {
@@ -140,10 +154,15 @@ impl Clock {
             day_of_year: headed(Role::DayOfYear, &|cell| integer(cell).is_some()),
             ..Self::default()
         };
+        if has_seasons_by_years(table, 12) {
+            return Ok(Self { month: Some(0), ..Self::default() });
+        }
+        if has_seasons_by_years(table, 4) && table.roles[0] != Role::Month {
+            return Ok(Self { quarter: Some(0), ..Self::default() });
+        }
         clock.date = clock.date_column(table, has_format);
         match clock.date {
             Some(date) => clock.add_unheaded_parts(table, date),
-            None if clock.month.is_none() && has_months_by_years(table) => clock.month = Some(0),
             None => clock.step = clock.step_column(table),
         }
         clock.check_one_calendar(table)?;

@@ -33,6 +33,9 @@ pub fn read(
     format: Option<&Reading>,
     findings: &mut Findings,
 ) -> Result<Dates> {
+    if let Some(dates) = format.is_none().then(|| plain_days(table, column)).flatten() {
+        return Ok(Dates { dates, precision: Frequency::Daily, are_spans: false });
+    }
     let mut cells = Column { table, column, written: Vec::with_capacity(table.len()) };
     for row in 0..table.len() {
         let written = match table.cell(row, column) {
@@ -61,12 +64,25 @@ pub fn read(
     Ok(Dates { dates, precision, are_spans: reading == Reading::YearSpan })
 }
 
+/// Days with the year first leave nothing to decide, so their millions of cells need not be kept.
+fn plain_days(table: &Table, column: usize) -> Option<Vec<Date>> {
+    let day = |cell| {
+        let stamp = Written::scan(cell).filter(Written::is_plain)?.read(&Reading::YearFirst)?;
+        (stamp.precision == Frequency::Daily).then_some(stamp.date)
+    };
+    table.column(column).map(day).collect()
+}
+
 impl Column<'_> {
     fn shown(&self, row: usize) -> String {
         format!("{}: {}", self.table.place(row), quoted(self.table.cell(row, self.column)))
     }
 
     fn not_a_date(&self, row: usize) -> Error {
+        if self.table.cell(row, self.column).is_empty() {
+            return Error::data(format!("{} has no date", self.table.place(row)))
+                .with_help("mend the row, or put # in front of it to leave it out");
+        }
         Error::data(format!("{} is not a date like the others", self.shown(row))).with_help(
             "mend it, or say how to read the dates, as in #{ date_format: \"%d/%m/%Y\" }",
         )
@@ -84,11 +100,19 @@ impl Column<'_> {
         };
         let is_monthly = wholes.windows(2).all(|pair| pair[0].abs_diff(pair[1]) >= 28);
         match wholes.iter().min().copied().unwrap_or(0) {
+            _ if self.lack_centuries(&wholes) => vec![ShortYears],
             _ if self.table.says_years(self.column) && wholes[0] < 100_000 => vec![Years],
             150_000.. => vec![YearFirst, DayFirst, MonthFirst],
             least if least >= FIRST_SERIAL || (is_monthly && wholes.len() > 12) => vec![Serial],
             _ => vec![Years],
         }
+    }
+
+    /// Whether years are like `88` and `05`, and not the numbers from 1 of a synthetic record.
+    fn lack_centuries(&self, years: &[i64]) -> bool {
+        let turns = years.windows(2).any(|pair| matches!(pair, [99, 0] | [0, 99]));
+        let is_short = |cell: &str| cell.is_empty() || cell.len() == 2 || turns && cell.len() == 1;
+        self.table.column(self.column).all(is_short)
     }
 
     /// The stamps of all cells, or the first row that this reading fails on.

@@ -55,6 +55,8 @@ pub enum Reading {
     /// `1990.083`, as R writes February.
     YearFraction,
     Years,
+    /// `88`, without its century.
+    ShortYears,
     /// A spreadsheet's count of days.
     Serial,
     /// The user's own order of `y`, `m`, `d` and `j`, with the digits of each.
@@ -111,6 +113,11 @@ pub fn is_date(cell: &str) -> bool {
     Written::scan(cell).is_some_and(|date| readings.iter().any(|way| date.read(way).is_some()))
 }
 
+/// Whether a number that nothing calls a year may be taken for one.
+pub fn is_historical(year: i64) -> bool {
+    (1500..2300).contains(&year)
+}
+
 /// The cell without a time of day, which may come before or after the date.
 fn without_time(cell: &str) -> &str {
     if let Some((date, _)) = cell.split_once([' ', 'T']).filter(|(date, time)| {
@@ -143,6 +150,10 @@ fn without_time(cell: &str) -> &str {
 
 /// A year that was formatted as any other number: `1,990` or `1.990e+03`.
 fn as_quantity(cell: &str) -> Option<i64> {
+    const FIXED_SPACES: [char; 2] = ['\u{A0}', '\u{202F}'];
+    if cell.contains(FIXED_SPACES) {
+        return as_quantity(&cell.replace(FIXED_SPACES, " "));
+    }
     match cell.as_bytes() {
         [b'1' | b'2', b',' | b'.' | b' ', _, _, _] => {
             Some(whole(&cell[..1])? * 1000 + whole(&cell[2..])?)
@@ -246,6 +257,9 @@ impl Written {
         let is_bare = self.month.is_none() && !self.is_quarter;
         match (reading, numbers) {
             (Reading::Years, _) => stamp(full(self.whole()?), 1, 1, Frequency::Annual),
+            (Reading::ShortYears, _) => {
+                stamp(Digits { value: self.whole()?, width: 2 }, 1, 1, Frequency::Annual)
+            }
             (Reading::Serial, [days] | [days, _])
                 if is_bare && (self.count == 1 || self.has_point) =>
             {

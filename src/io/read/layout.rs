@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::date_text::is_date;
+use super::date_text::{is_date, is_historical};
 use super::findings::{Findings, quoted};
 use super::grid::{Grid, Origin, spread};
 use super::headings;
@@ -56,6 +56,10 @@ pub fn table<'a>(grid: &'a Grid, findings: &mut Findings) -> Result<Table<'a>> {
 fn anchor_of(grid: &Grid, row: usize) -> Option<(Kind, usize)> {
     let kinds = || grid.row(row).map(Kind::of).zip(0..);
     let first = |kind| kinds().find(|(own, _)| *own == kind);
+    // Several dates and no number are the headings of a table that runs across.
+    if kinds().filter(|(kind, _)| *kind == Kind::Date).nth(2).is_some() {
+        first(Kind::Number)?;
+    }
     first(Kind::Date).or_else(|| first(Kind::Month)).or_else(|| first(Kind::Number))
 }
 
@@ -180,10 +184,22 @@ impl Shape {
         let is_units = |row| grid.filled(row).all(|cell| words::is_unit(cell) && cell != "-");
         if self.kind == Kind::Number
             && rows.len() > 1
-            && (is_units(rows[0]) || self.is_numbered_heading(grid, rows, others))
+            && (is_units(rows[0])
+                || self.is_numbered_heading(grid, rows, others)
+                || self.is_heading_of_years(grid, rows[0]))
         {
             rows.remove(0);
         }
+    }
+
+    /// A heading such as `site,1990,1991,1992`, above a row for each site.
+    fn is_heading_of_years(&self, grid: &Grid, row: usize) -> bool {
+        let cells = grid.row(row).skip(self.anchor);
+        let years: Vec<i64> =
+            cells.map_while(whole).take_while(|&year| is_historical(year)).collect();
+        self.anchor > 0
+            && years.len() >= 3
+            && years.windows(2).all(|pair| pair[0].abs_diff(pair[1]) == 1)
     }
 
     /// A heading such as `,1,2,3`, `,01434000` or `-,-`, with nothing above the years or steps.

@@ -1,7 +1,7 @@
 //! Tables whose headings are times: a column a month, a day, a quarter or a year.
 
 use super::date_column;
-use super::date_text::{Reading, Written, is_date};
+use super::date_text::{Reading, Written, is_date, is_historical};
 use super::findings::{Findings, quoted};
 use super::grid::{Cells, Origin, Span};
 use super::number::whole;
@@ -135,7 +135,7 @@ impl Across {
         findings: &mut Findings,
     ) -> Result<Option<Self>> {
         let is_time = |name: &str| match whole(name) {
-            Some(year) if name.len() == 4 => (1500..2300).contains(&year),
+            Some(year) if name.len() == 4 => is_historical(year),
             _ => is_date(name),
         };
         // R puts an X before a heading that starts with a digit.

@@ -2,6 +2,7 @@
 
 use super::transforms::each_column;
 use crate::report::Value;
+use crate::script::argument::UNNAMED;
 use crate::script::fields;
 use crate::script::prelude::*;
 use crate::series::{Aggregation, Calendar, Frequency, Reducer, Series};
@@ -25,7 +26,7 @@ const FUNCTIONS: &[Function] = &[
             )
             .otherwise("undated"),
             Opt::count("period", "Seasons in a year.").otherwise("what start implies, else 1"),
-            Opt::text("name", "The name of the site or quantity.").default("x"),
+            Opt::text("name", "The name of the site or quantity.").default(UNNAMED),
         ]])
         .example(r#"series([3.1, 4.5, (), 2.8], #{ start: "1990-Q1", name: "flow" })"#),
     Function::new("frame(columns)", |call| Ok(call.get("columns").frame()?.into()))

@@ -97,3 +97,18 @@ fn shell_completions_name_the_options() {
         assert!(outcome(freshet().args(["--completions", shell])).stdout.contains("threads"));
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_log_of_both_streams_has_each_warning_once_and_each_note_on_one_line() {
+    let folder = folder_with(&[("a.csv", "q\n1\n2\n3\n")]);
+    let path = folder.path().join("log");
+    let log = std::fs::File::create(&path).unwrap();
+    let code = "read(\"a.csv\"); print(dataset(\"nile\").fit(arima([0, 2, 1])))";
+    let mut command = crate::support::freshet();
+    command.current_dir(&folder).args(["-e", code]).stdout(log.try_clone().unwrap()).stderr(log);
+    assert!(command.status().unwrap().success());
+    let log = std::fs::read_to_string(path).unwrap();
+    assert_eq!(log.matches("the moving average has").count(), 1, "{log}");
+    assert!(log.lines().next().unwrap().ends_with("if it has seasons"), "{log}");
+}

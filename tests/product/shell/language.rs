@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{assert_within, fails, json, run};
+use crate::support::{assert_within, fails, freshet, json, outcome, run};
 
 #[test]
 fn division_powers_and_logarithms_are_those_of_mathematics() {
@@ -83,4 +83,15 @@ fn a_script_s_own_functions_can_be_called_with_a_dot() {
     let code = "fn add(x, y) { x + y } fn diff(s) { s.diff()[0] } [1.add(2), add(1, 2), diff(series([1, 5]))]";
     assert_eq!(run(code).stdout, "[3, 3, 4.0]\n");
     fails("fn f(x) { x.f() } 1.f()", &["recursion"]);
+}
+
+#[test]
+fn a_closure_may_use_the_variable_that_its_chain_starts_from() {
+    let code = "let f = frame([series([1, 3]), series([5, 9])]); let a = [];
+        [2, 4].for_each(|| a.push(this));
+        [f.names, f.names.map(|n| f[n].mean()), a.filter(|x| x > a.mean()).map(|x| x * a.len)]";
+    assert_eq!(json(code), json!([["x", "x_2"], [2.0, 7.0], [8]]));
+    let wrong = "let a = [1]; a.map(|x| a.len); nope; 123456789";
+    let shown = outcome(freshet().args(["-e", wrong])).stderr;
+    assert!(shown.contains(wrong) && shown.contains(" ^^^^\n"), "{shown}");
 }
