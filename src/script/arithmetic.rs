@@ -89,6 +89,11 @@ fn register_numbers(engine: &mut Engine) {
             });
         }
     }
+    // A gap may be written as (), so it must be found as () too.
+    for (symbol, if_missing) in [("==", true), ("!=", false)] {
+        engine.register_fn(symbol, move |x: f64, (): ()| x.is_nan() == if_missing);
+        engine.register_fn(symbol, move |(): (), x: f64| x.is_nan() == if_missing);
+    }
     for types in [[int, int], [float, float], [float, int], [int, float]] {
         for symbol in ["^", "^="] {
             engine.register_raw_fn(symbol, types, |_, _| finish::<Dynamic>(Err(not_a_power())));

@@ -28,10 +28,16 @@ impl<'a> Call<'a> {
         let call = Self { function, arguments, options, context };
         let (name, usage) = (function.name(), || format!("call it as {}", function.usage()));
         if arguments.len() > function.parameters().count() {
+            let takes_orders =
+                function.parameters().next().is_some_and(|first| first.name == "order");
+            let help = match takes_orders && arguments.iter().all(|argument| argument.is_int()) {
+                true => format!("put the orders in an array, as in {name}([1, 0, 1])"),
+                false => usage(),
+            };
             return Err(Error::argument(format!(
                 "the last argument of {name} must be its options"
             ))
-            .with_help(usage()));
+            .with_help(help));
         }
         for key in options.into_iter().flat_map(Map::keys) {
             call.check_option(key)?;

@@ -39,10 +39,27 @@ fn roots(code: &str) -> Vec<Token<'_>> {
     let is_visit =
         |&place: &usize| VISITORS.contains(&tokens[place].text) && is_method(&tokens, place);
     let visits = (0..tokens.len()).filter(is_visit);
-    let mut places: Vec<usize> = visits.filter_map(|place| captured_root(&tokens, place)).collect();
-    places.sort_unstable();
-    places.dedup();
-    places.into_iter().map(|place| tokens[place]).collect()
+    let own = visits.filter_map(|place| captured_root(&tokens, place)).map(|root| tokens[root]);
+    let templates =
+        tokens.iter().filter(|token| token.text.starts_with('`') && token.text.contains('|'));
+    let mut roots: Vec<Token> = own.chain(templates.flat_map(roots_in_template)).collect();
+    roots.sort_unstable_by_key(|root| root.start);
+    roots.dedup_by_key(|root| root.start);
+    roots
+}
+
+/// The variables to copy within each `${...}` of a text in backticks.
+fn roots_in_template<'a>(template: &Token<'a>) -> Vec<Token<'a>> {
+    let (mut found, mut done) = (Vec::new(), 0);
+    while let Some(dollar) = template.text[done..].find("${") {
+        let start = done + dollar + 1;
+        let rest = &template.text[start..];
+        let length = scan::enclosed(&scan::tokens(rest)).last().map_or(0, Token::end);
+        let placed = |root: Token<'a>| Token { start: template.start + start + root.start, ..root };
+        found.extend(roots(&rest[..length]).into_iter().map(placed));
+        done = start + length;
+    }
+    found
 }
 
 fn is_method(tokens: &[Token], place: usize) -> bool {

@@ -155,6 +155,10 @@ pub fn field(owner: &Dynamic, name: &str) -> Result<Dynamic> {
         Value::Report(report) => report.get(name).ok().cloned(),
         _ => None,
     };
+    if let (None, Some(model), "fitted" | "residuals") = (&found, cast::<Model>(owner), name) {
+        // The model knows why it has none.
+        model.fitted_and_residuals()?;
+    }
     found.as_ref().map(from_value).ok_or_else(|| {
         let has_columns = owner.is::<Frame>() || owner.is::<Arc<Table>>();
         let what = if has_columns { "column or field" } else { "field" };

@@ -5,6 +5,7 @@ use crate::error::count;
 use crate::script::object;
 use crate::script::prelude::*;
 use crate::series::{Fill, Frame, Series, Transform, TransformSpec};
+use crate::stats::scale::resolve_pooled;
 use crate::stats::seasonal;
 
 pub const TOPIC: Topic =
@@ -101,7 +102,7 @@ pub(super) fn each_value(call: &Call, function: impl Fn(f64) -> f64) -> Result<O
 fn box_cox(call: &Call) -> Result<Output> {
     let (lambda, shift) = (call.get("lambda").optional(Arg::number)?, call.get("shift").number()?);
     each_column(call, |series| {
-        let transform = (TransformSpec::BoxCox { lambda, shift }.resolve(series, "box_cox"))
+        let transform = resolve_pooled(TransformSpec::BoxCox { lambda, shift }, series, "box_cox")
             .map_err(|error| match error.kind() {
                 crate::ErrorKind::Data => {
                     error.with_help("make every value positive with #{ shift: ... }")

@@ -105,7 +105,7 @@ fn a_log_of_both_streams_has_each_warning_once_and_each_note_on_one_line() {
     let path = folder.path().join("log");
     let log = std::fs::File::create(&path).unwrap();
     let code = "read(\"a.csv\"); print(dataset(\"nile\").fit(arima([0, 2, 1])))";
-    let mut command = crate::support::freshet();
+    let mut command = freshet();
     command.current_dir(&folder).args(["-e", code]).stdout(log.try_clone().unwrap()).stderr(log);
     assert!(command.status().unwrap().success());
     let log = std::fs::read_to_string(path).unwrap();

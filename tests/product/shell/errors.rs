@@ -106,3 +106,9 @@ fn code_that_keeps_growing_is_stopped() {
     let ran = outcome(freshet().args(["--memory", "20", "-e", code]));
     assert!(ran.status == Some(1) && ran.stderr.contains("over 20 MB"), "{ran:?}");
 }
+
+#[test]
+fn loose_orders_and_absent_residuals_are_explained() {
+    fails("arima(1, 0, 1)", &["arima([1, 0, 1])"]);
+    fails("dataset(\"fulda\").flow.fit(kirsch()).residuals", &["kirsch"]);
+}

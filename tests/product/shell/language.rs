@@ -91,7 +91,14 @@ fn a_closure_may_use_the_variable_that_its_chain_starts_from() {
         [2, 4].for_each(|| a.push(this));
         [f.names, f.names.map(|n| f[n].mean()), a.filter(|x| x > a.mean()).map(|x| x * a.len)]";
     assert_eq!(json(code), json!([["x", "x_2"], [2.0, 7.0], [8]]));
+    assert_eq!(json("let a = [5]; `a.map(|x| a) ${a.map(|x| a.len)}`"), "a.map(|x| a) [1]");
     let wrong = "let a = [1]; a.map(|x| a.len); nope; 123456789";
     let shown = outcome(freshet().args(["-e", wrong])).stderr;
     assert!(shown.contains(wrong) && shown.contains(" ^^^^\n"), "{shown}");
+}
+
+#[test]
+fn a_gap_equals_the_unit_that_it_was_written_as() {
+    let code = "let s = series([1, (), 3]); [s[1] == (), () == s[0], s.values.filter(|x| x != ())]";
+    assert_eq!(json(code), json!([true, false, [1.0, 3.0]]));
 }

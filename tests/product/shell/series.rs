@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{assert_within, fails, json};
+use crate::support::{assert_within, fails, json, run};
 
 const AB: &str = "let a = series([1, 2, 4], #{ start: 2000, name: \"a\" });
     let b = series([10, (), 30], #{ start: \"2001\", name: \"b\" }); let f = frame([a, b]);";
@@ -88,4 +88,10 @@ fn tables_come_from_rows_columns_or_records() {
     );
     fails("table(#{ a: [1, 2], b: [1] })", &["\"b\" has 1 value"]);
     fails("table([[1, 2], [1]], #{ columns: [\"a\", \"b\"] })", &["row 1"]);
+}
+
+#[test]
+fn box_cox_finds_the_power_that_scipy_does() {
+    let note = run("dataset(\"fulda\").flow.box_cox();").stderr;
+    assert!(note.contains("is -0.2027"), "{note}");
 }
