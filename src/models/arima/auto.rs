@@ -11,7 +11,8 @@ use super::spec::{Choice, Common, Constant, FittedArima};
 use crate::error::Result;
 use crate::models::summary::Criterion;
 use crate::models::{Fitted, Method};
-use crate::series::{Frame, Series};
+use crate::series::{Frame, Series, Transform};
+use crate::stats::moments;
 
 /// A seasonal ARIMA model whose orders the record decides.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -81,12 +82,15 @@ impl AutoArima {
         period
     }
 
-    /// The outline with its constant, and without it unless the user has asked for it.
+    /// The outline with its constant, and without it unless the user or the values call for it.
     fn fittings(&self, mut outline: Outline, record: &Series) -> Result<Vec<Fitting>> {
         let constant = self.common.constant;
         [outline.mean, outline.drift] = constant.under(outline.differencing, true)?;
         let Constant { mean, drift } = constant;
-        let is_open = mean != Some(true) && drift != Some(true);
+        // Values that are never negative cannot have a mean of 0, however few they are.
+        let is_raw = outline.transform == Transform::None && outline.effects.is_empty();
+        let needs_mean = outline.mean && is_raw && moments::min(record.values()) >= 0.0;
+        let is_open = mean != Some(true) && drift != Some(true) && !needs_mean;
         let simpler = outline.without_constant().filter(|_| is_open);
         let outlines = std::iter::once(outline).chain(simpler);
         let mut fittings: Vec<_> =

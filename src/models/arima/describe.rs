@@ -68,10 +68,7 @@ impl Sarimax {
         let by_name =
             |values: &[f64]| Value::map(names.iter().cloned().zip(values.iter().copied()));
         report.field("coef", by_name(&estimates)).field("se", by_name(&se));
-        // Four digits of a large mean would leave the coefficients beside it almost none.
-        let is_moderate = |x: &f64| x.is_nan() || *x == 0.0 || (1e-3..1e9).contains(&x.abs());
-        let format =
-            if se.iter().all(is_moderate) { Format::Decimals(4) } else { Format::Significant };
+        let format = estimate_format(&se);
         let table = Table::new("")
             .column("term", names.clone())
             .formatted("estimate", format, estimates)
@@ -83,4 +80,13 @@ impl Sarimax {
             false => report.table("estimates", table),
         };
     }
+}
+
+/// Decimals enough for two digits of every standard error, where that is not too many. Significant
+/// digits of a large mean would leave the coefficients beside it almost none.
+fn estimate_format(se: &[f64]) -> Format {
+    let shows = |decimals: i32| {
+        se.iter().all(|&x| x.is_nan() || x == 0.0 || (10f64.powi(1 - decimals)..1e9).contains(&x))
+    };
+    (4..=7).find(|&n| shows(n)).map_or(Format::Significant, |n| Format::Decimals(n as _))
 }

@@ -50,8 +50,8 @@ const FUNCTIONS: &[Function] = &[
         .details(
             "median, mean, lower and upper are arrays in the data's units, and se is on the model's \
              scale; for several sites each is a map by site. Under a transform the mean is not the \
-             median. It also has dates, table and plot, and write() saves either. The interval takes \
-             the parameters as known; generate() with conditional and uncertainty does not.\n\n\
+             median. It also has dates, table and plot, and write() saves either. Except for a trend, \
+             the interval takes the parameters as known; generate() with conditional and uncertainty does not.\n\n\
              inputs are matched by name and date, and a plain array starts at the first step.",
         )
         .options(&[&[

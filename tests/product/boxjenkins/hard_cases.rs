@@ -31,6 +31,8 @@ fn a_straight_line_goes_on() {
 #[test]
 fn a_record_too_short_for_a_search_keeps_its_mean() {
     assert_within(&json("[1, 2, 6].fit(auto_arima()).forecast(1).median"), &json!(3), 1e-12);
+    // Here AICc alone would drop the mean, and forecast 0.
+    assert_within(&json("[1, 5, 2, 4].fit(auto_arima()).forecast(1).median"), &json!(3), 1e-9);
 }
 
 #[test]

@@ -189,3 +189,13 @@ fn mistakes_with_inputs_are_named() {
         &["no inputs"],
     );
 }
+
+#[test]
+fn a_small_weight_is_printed_to_the_digits_of_its_standard_error() {
+    let model = r#"let f = dataset("fulda"); f["flow"].log().fit(arima([1, 0, 0], #{ regressors: f["rain"] * 10 }))"#;
+    let weight = json(&format!("{model}.coef.rain")).as_f64().unwrap();
+    let printed = run(model).stdout;
+    let row = printed.lines().find(|line| line.starts_with("rain")).unwrap();
+    let shown: f64 = row.split_whitespace().nth(1).unwrap().parse().unwrap();
+    assert_relative(&json!(shown), &json!(weight), 0.01);
+}
