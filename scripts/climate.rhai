@@ -3,14 +3,19 @@
 //     freshet scripts/climate.rhai [flows.csv]
 //
 // The factors are an illustration, not a projection: take yours from a regional study. The record
-// is the Delaware at Port Jervis, or your file's first column, by months.
+// is the Delaware at Port Jervis, or your file's first column. Days are averaged to months.
 
 let record = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
-let river = record[0].aggregate("monthly", "mean");
+let river = if record.period == 365 { record[0].aggregate("monthly", "mean") } else { record[0] };
 let today = river.fit(multiscale());
 
 // From January: the winter is as it was, and the summer is a fifth drier. Every month varies more.
 let mean = [1.0, 1.0, 0.95, 0.9, 0.85, 0.8, 0.8, 0.8, 0.8, 0.85, 0.95, 1.0];
+// Longer seasons take the mean of their months' factors.
+if river.period == 4 || river.period == 1 {
+    let step = if river.period == 4 { "quarterly" } else { "annual" };
+    mean = series(mean, #{ start: "2000-01" }).aggregate(step, "mean").values;
+}
 let future = today.adjust(#{ mean: mean, sd: 1.15 });
 
 let run = #{ years: 50, realizations: 2000, seed: 1 };
@@ -29,6 +34,6 @@ for climate in [["today", today], ["drier", future]] {
 }
 print(table(rows, #{
     columns: ["climate", "reliability", "failures", "longest_drought", "deepest", "storage_p90"],
-    title: `A reservoir of ${round(capacity)} flow-months over 50 years`,
-    note: "Means over 2,000 realisations. Droughts are runs of months under the demand.",
+    title: `A reservoir of ${round(capacity)} flow units times steps, over 50 years`,
+    note: "Means over 2,000 realisations. Droughts are runs of steps under the demand.",
 }));

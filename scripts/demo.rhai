@@ -24,9 +24,12 @@ print(comparison.correlogram());
 
 // With several sites, a generator must keep their correlations too.
 if record.names.len() > 1 {
-    let together = record.compare([multisite_ar(), kirsch(), multiscale()], #{ seed: 1, realizations: 200 });
     print("");
-    print(together.summary);
+    try {
+        print(record.compare([multisite_ar(), kirsch(), multiscale()], #{ seed: 1, realizations: 200 }).summary);
+    } catch (error) {
+        print(`The sites are not compared together: ${error.message}`);
+    }
 }
 
 print("");

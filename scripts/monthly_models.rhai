@@ -7,7 +7,8 @@
 // your file's first column.
 
 let record = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
-let months = record[0].aggregate("monthly", "mean");
+// A record of quarters or years is taken as it is.
+let months = if record.period == 365 { record[0].aggregate("monthly", "mean") } else { record[0] };
 let years = months.aggregate("annual", "sum");
 
 // The three seasonal models, and multiscale to show what they lose.

@@ -6,17 +6,19 @@
 // your file, and their matrices A and B are then derived from the published correlations.
 
 let record = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
-let months = record.aggregate("monthly", "mean");
+let flows = if record.period == 365 { record.aggregate("monthly", "mean") } else { record };
 
 // A few harmonics describe the year's cycle.
-print(months[0].harmonics());
+if flows.period > 1 {
+    print(flows[0].harmonics());
+}
 
 // The cross column shows what fitting each site alone throws away.
 let specs = [thomas_fiering(), multisite_ar(), multisite_ar(#{ periodic: true }), multiscale()];
-let comparison = months.compare(specs, #{ realizations: 200, seed: 1 });
+let comparison = flows.compare(specs, #{ realizations: 200, seed: 1 });
 print(comparison.summary);
 if comparison.failures.is_empty() {
-    print(months.fit(multisite_ar()));
+    print(flows.fit(multisite_ar()));
 }
 
 // The South Han River. The paper prints the 0.164 of M1 as 0.664, and the inverse of B as B.

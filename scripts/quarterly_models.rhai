@@ -7,17 +7,27 @@
 // or on your file's first column, and then from the Nakdong's published moments.
 
 let record = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
-let quarters = record[0].aggregate("quarterly", "sum");
+// An annual record has no quarters, and is taken as it is.
+let quarters = if record.period == 1 { record[0] } else { record[0].aggregate("quarterly", "sum") };
 let years = quarters.aggregate("annual", "sum");
 let run = #{ years: 100, warmup: 100, realizations: 1000, seed: 1 };
 
 // Is there any persistence to model?
 print(quarters.stats());
-print(anderson_test(quarters.standardize()));
-print(anderson_test(years));
+for flows in [quarters, years] {
+    try {
+        print(anderson_test(flows.standardize()));
+    } catch (error) {
+        print(`A test is left out. ${error.message}`);
+    }
+}
 
 // Annual models are fitted to the annual sums, and are scored on those alone.
 let models = [thomas_fiering(), matalas(), parma(1, 1)];
+// Dry or negative quarters have no logarithm, so multiscale then stands in.
+if quarters.min() <= 0 {
+    models.push(multiscale());
+}
 for spec in [ar(1), matalas(), arma(1, 1)] {
     try {
         models.push(years.fit(spec));

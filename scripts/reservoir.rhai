@@ -3,13 +3,14 @@
 //     freshet scripts/reservoir.rhai [flows.csv]
 //
 // A generator that loses the persistence of the years makes droughts too short, and so reservoirs
-// too small. The record is the Delaware at Port Jervis, or your file's first column, by months.
+// too small. The record is the Delaware at Port Jervis, or your file's first column.
+// Days are averaged to months.
 
 let record = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
-let river = record[0].aggregate("monthly", "mean");
+let river = if record.period == 365 { record[0].aggregate("monthly", "mean") } else { record[0] };
 let demand = 0.7;
 // Storage grows with the length of a run, so the realisations are as long as the record.
-let run = #{ years: floor(river.len / 12), realizations: 1000, seed: 1 };
+let run = #{ years: floor(river.len / river.period), realizations: 1000, seed: 1 };
 
 let rows = [];
 for spec in [thomas_fiering(), matalas(), parma(1, 1), kirsch(), knn(), disaggregation(ar(1)), multiscale()] {
@@ -28,7 +29,7 @@ rows.push(["multiscale, uncertain", unsure.p50, unsure.p90, unsure.p99]);
 
 print(table(rows, #{
     columns: ["generator", "p50", "p90", "p99"],
-    title: `Storage for ${100 * demand}% of the mean of ${river.name}, in flow-months`,
+    title: `Storage for ${100 * demand}% of the mean of ${river.name}, in flow units times steps`,
     note: "p90 never fails in 90% of the realisations.",
 }));
 if river.missing == 0 {

@@ -133,6 +133,24 @@ impl PeriodicArma {
         Some((1..=lags).map(|lag| (0..cycle).map(|season| at(lag, season)).collect()).collect())
     }
 
+    /// The process whose values are these divided by each season's `sd`. It has the same correlations.
+    pub fn divided_by(&self, sd: &[f64]) -> Self {
+        let cycle = self.cycle();
+        let rescaled = |by_lag: &[Vec<f64>]| {
+            let at_lag = |(lag, values): (usize, &Vec<f64>)| {
+                (0..cycle)
+                    .map(|season| values[season] * sd[before(season, lag, cycle)] / sd[season])
+                    .collect()
+            };
+            (1..).zip(by_lag).map(at_lag).collect()
+        };
+        Self {
+            ar: rescaled(&self.ar),
+            ma: rescaled(&self.ma),
+            sigma2: self.sigma2.iter().zip(sd).map(|(variance, sd)| variance / (sd * sd)).collect(),
+        }
+    }
+
     /// Runs the exact filter over `scores`, which may have gaps. `predicted` is given each step's
     /// mean and variance given the steps before. Returns the state after the last step, or `None`
     /// if the process is not stationary.

@@ -8,9 +8,12 @@ use super::likelihood::{Likelihood, Optimum};
 use crate::control::Task;
 use crate::error::{Error, Result};
 use crate::models::latent::PeriodicArma;
+use crate::stats::moments::max;
 
 /// Up to this total order, every nested model is fitted on the way.
 const NESTED_UP_TO: usize = 6;
+/// The most that a season's generated scores may spread, where the record's have an sd of 1.
+const WIDEST_SD: f64 = 1.3;
 
 /// Fitted orders. Each starts from the optima nested in it, so it cannot end below them.
 struct Lattice<'a> {
@@ -68,6 +71,13 @@ impl Lattice<'_> {
         if !optimum.converged {
             warnings.push("the likelihood was still rising when the search stopped; lower orders, or harmonics, would be better determined".to_string());
         }
+        if let Some((process, widest)) = narrowed(&optimum.process) {
+            warnings.push(format!(
+                "the likeliest coefficients would give a season {widest:.1} times its sd, so they were rescaled to keep the record's, \
+                 and have no standard errors; lower orders would be better determined"
+            ));
+            return (process, Source::Likelihood { se: None, candidates });
+        }
         let se = self.likelihood.standard_errors(&optimum.process);
         if se.is_none() {
             warnings.push(
@@ -77,6 +87,15 @@ impl Lattice<'_> {
         }
         (optimum.process, Source::Likelihood { se, candidates })
     }
+}
+
+/// The likelihood rewards one-step predictions, and with few years a periodic model can earn that
+/// by coefficients that swell its own noise. Gives such a process with unit variances, and its widest sd.
+fn narrowed(process: &PeriodicArma) -> Option<(PeriodicArma, f64)> {
+    let sd: Vec<f64> =
+        process.autocovariances(0)?[0].iter().map(|variance| variance.sqrt()).collect();
+    let widest = max(&sd);
+    (process.cycle() > 1 && widest > WIDEST_SD).then(|| (process.divided_by(&sd), widest))
 }
 
 /// Fits the given orders.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Resampler, Scheme, complete_steps, refuse_conditional, refuse_daily};
+use super::{Resampler, Scheme, complete_steps, refuse_conditional, refuse_daily, warn_of_unused};
 use crate::error::Result;
 use crate::limits;
 use crate::models::latent::record::Standardised;
@@ -68,6 +68,8 @@ impl Scheme for Kirsch {
 
     fn settle(&self, source: &Frame, warnings: &mut Vec<String>) -> Result<Arc<dyn Scheme>> {
         self.sites(source, warnings)?;
+        let used = complete_steps(source, NAME)?.iter().map(Vec::len).sum();
+        warn_of_unused(source, used, NAME, warnings);
         Ok(Arc::new(*self))
     }
 

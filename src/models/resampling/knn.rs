@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Resampler, Scheme, complete_steps, is_complete};
+use super::{Resampler, Scheme, complete_steps, is_complete, warn_of_unused};
 use crate::error::{Error, Result};
 use crate::models::latent::before;
 use crate::models::latent::record::{Standardised, check, season_list};
@@ -62,7 +62,9 @@ impl Scheme for Knn {
 
     fn settle(&self, source: &Frame, warnings: &mut Vec<String>) -> Result<Arc<dyn Scheme>> {
         source.columns().iter().try_for_each(|series| check(series, NAME, warnings))?;
-        let years = complete_steps(source, NAME)?.iter().map(Vec::len).min().unwrap_or(0);
+        let steps = complete_steps(source, NAME)?;
+        warn_of_unused(source, steps.iter().map(Vec::len).sum(), NAME, warnings);
+        let years = steps.iter().map(Vec::len).min().unwrap_or(0);
         let k = self.k.unwrap_or((years as f64).sqrt().round() as usize);
         if !(1..=years).contains(&k) {
             return Err(Error::argument(format!(

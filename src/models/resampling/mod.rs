@@ -24,7 +24,7 @@ use super::simulate::{Plan, Simulator};
 use super::{Basis, Factors, Fitted, OneStep, ensure};
 use crate::error::{Error, Result};
 use crate::report::{Report, Value};
-use crate::series::{Frame, Frequency};
+use crate::series::{Frame, Frequency, Series};
 
 /// A way to make new flows from recorded ones.
 #[typetag::serde(tag = "family")]
@@ -145,6 +145,20 @@ fn refuse_daily(who: &str, source: &Frame) -> Result<()> {
 
 fn is_complete(source: &Frame, step: usize) -> bool {
     source.columns().iter().all(|site| site.values().get(step).is_some_and(|flow| !flow.is_nan()))
+}
+
+/// A scheme that draws on only `used` steps follows those, and may be far from the whole record.
+fn warn_of_unused(source: &Frame, used: usize, who: &str, warnings: &mut Vec<String>) {
+    let present = |site: &Series| site.len() - site.missing();
+    let Some(fullest) = source.columns().iter().max_by_key(|site| present(site)) else { return };
+    // Part years at the ends are no gaps, and are not worth a warning.
+    if source.columns().iter().any(|site| site.missing() > 0) && 5 * used < 4 * present(fullest) {
+        warnings.push(format!(
+            "gaps leave {who} only {used} of the {} values of \"{}\" to draw on, so its flows may miss the record's statistics; multiscale() uses them all",
+            present(fullest),
+            fullest.name()
+        ));
+    }
 }
 
 /// The steps of each season at which every site has a value; an error if some season has too few.

@@ -3,7 +3,7 @@
 //! The seasons' scores are a regression on the scores of the annual sums and of the last season
 //! before, plus noise. The flows are then made to add up.
 
-use super::is_complete;
+use super::{is_complete, warn_of_unused};
 use crate::error::{Error, Result, count};
 use crate::limits;
 use crate::models::latent::Margin;
@@ -121,6 +121,7 @@ impl Splitter {
                 .collect()
         };
         let (seasonal, starts) = (standardise(source, warnings)?, usable_years(source)?);
+        warn_of_unused(source, starts.len() * calendar.period(), NAME, warnings);
         let annual = standardise(&source.map(Series::annual_sums)?, &mut Vec::new())?;
         let score = |site: &Standardised, step: usize| or_zero(site.scores.values()[step]);
         let predictors = Matrix::from_fn(1 + 2 * sites, starts.len(), |row, year| match row {

@@ -169,8 +169,8 @@ fn from_moments(call: &Call) -> Result<Output> {
                 .with_help("give each as a number, or as an array by season"));
         }
     };
-    // One correlation or skew may stand for every season.
-    let period = mean.first().map_or(1, Vec::len);
+    // One number may stand for every season.
+    let period = mean.iter().chain(&sd).map(Vec::len).max().unwrap_or(1);
     let spread =
         |seasons: Vec<f64>| if let [only] = seasons[..] { vec![only; period] } else { seasons };
     let shared = |name| {
@@ -183,8 +183,8 @@ fn from_moments(call: &Call) -> Result<Output> {
         lag2: shared("lag2")?,
         annual_sd: call.get("annual_sd").optional(Arg::numbers)?,
         annual_lag1: call.get("annual_lag1").optional(Arg::numbers)?,
-        mean,
-        sd,
+        mean: mean.into_iter().map(spread).collect(),
+        sd: sd.into_iter().map(spread).collect(),
         m0,
         m1,
     };

@@ -63,6 +63,13 @@ struct Entry {
     warnings: Vec<String>,
 }
 
+impl Entry {
+    /// Whether its one season is the year, so that its annual sums are its values.
+    fn is_of_annual_record(&self) -> bool {
+        self.profile.cross.len() == 1
+    }
+}
+
 /// The record that models are scored on, and what is known of it.
 struct Trial<'a> {
     fitted_on: Frame,
@@ -211,6 +218,20 @@ impl<'a> Trial<'a> {
         }
     }
 
+    /// A caution if scattered gaps leave a site's annual statistics resting on few of its years.
+    fn thin_years(&self) -> Option<String> {
+        self.record.columns().iter().zip(&self.profile.annual).find_map(|(series, annual)| {
+            let (whole, worth) = (annual.n[0], (series.len() - series.missing()) / series.period());
+            (series.missing() > 0 && 3 * whole < 2 * worth).then(|| {
+                format!(
+                    "gaps leave \"{}\" {}, so the annual scores are against a poor estimate; fill() the gaps for a better one",
+                    series.name(),
+                    count(whole, "whole year")
+                )
+            })
+        })
+    }
+
     fn report(&self, entries: &[Entry], failures: &[(String, Error)]) -> Result<Report> {
         let (series, generate) = (&self.record.columns()[self.site], &self.options.generate);
         let span = |series: &Series| format!("{} to {}", series.start(), series.end());
@@ -247,7 +268,7 @@ impl<'a> Trial<'a> {
             })
         };
         let mut summary = report.clone();
-        summary.blocks.extend(left_out());
+        summary.blocks.extend(left_out().chain(self.thin_years().map(Block::Warning)));
         report.field("summary", summary);
         tables::add_statistics(&mut report, self, entries);
         if let Some(yardstick) = &self.yardstick {
@@ -256,12 +277,10 @@ impl<'a> Trial<'a> {
             report.field("percentiles", crate::report::Table::new("")).text("The record has no ten whole years without a gap, so it is not placed among the realisations.");
         }
         correlograms::add_plots(&mut report, series, entries)?;
-        let warnings: Vec<String> = entries
-            .iter()
-            .flat_map(|entry| {
-                entry.warnings.iter().map(|warning| format!("{}: {warning}", entry.label))
-            })
-            .collect();
+        let of_models = entries.iter().flat_map(|entry| {
+            entry.warnings.iter().map(|warning| format!("{}: {warning}", entry.label))
+        });
+        let warnings: Vec<String> = self.thin_years().into_iter().chain(of_models).collect();
         let failed = |(label, error): &(String, Error)| {
             Value::map([("model", label.clone()), ("reason", reason(error))])
         };

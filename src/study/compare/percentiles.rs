@@ -242,21 +242,30 @@ impl Yardstick {
             .collect())
     }
 
-    fn table(&self, trial: &Trial, entries: &[Entry], sites: Range<usize>) -> Table {
+    /// With a row for each of the `sites` and each of the `figures`, which index `FIGURES`.
+    fn table(
+        &self,
+        trial: &Trial,
+        entries: &[Entry],
+        sites: Range<usize>,
+        figures: &[usize],
+    ) -> Table {
+        let rows =
+            || sites.clone().flat_map(|site| figures.iter().map(move |&figure| (site, figure)));
         let place = if sites.len() == 1 {
             trial.record.names()[sites.start].clone()
         } else {
             "the record".to_string()
         };
         let title = format!("Percentile of {place} among realisations of {} years", self.years);
-        let mut table = tables::by_site(title, trial, &sites, FIGURES.len())
-            .column("statistic", sites.clone().flat_map(|_| FIGURES))
-            .column("historical", self.figures[sites.clone()].concat());
+        let mut table = tables::by_site(title, trial, &sites, figures.len())
+            .column("statistic", rows().map(|(_, figure)| FIGURES[figure]))
+            .column("historical", rows().map(|(site, figure)| self.figures[site][figure]));
         for entry in entries.iter().filter(|entry| !entry.percentiles.is_empty()) {
             table = table.formatted(
                 &entry.label,
                 Format::Decimals(0),
-                entry.percentiles[sites.clone()].concat(),
+                rows().map(|(site, figure)| entry.percentiles[site][figure]),
             );
         }
         let (first, last, options) =
@@ -269,9 +278,19 @@ impl Yardstick {
 
     /// Adds the field `percentiles`, and prints the chosen site's.
     pub(super) fn add_table(&self, report: &mut Report, trial: &Trial, entries: &[Entry]) {
-        report.field("percentiles", self.table(trial, entries, 0..self.figures.len()));
+        let mut figures: Vec<usize> = (0..FIGURES.len()).collect();
+        report.field("percentiles", self.table(trial, entries, 0..self.figures.len(), &figures));
+        // The annual sums of an annual record would only repeat its values.
+        figures.retain(|&figure| {
+            self.calendar.period() > 1 || !FIGURES[figure].starts_with("annual_")
+        });
         if entries.iter().any(|entry| !entry.percentiles.is_empty()) {
-            report.block(Block::Table(self.table(trial, entries, trial.site..trial.site + 1)));
+            report.block(Block::Table(self.table(
+                trial,
+                entries,
+                trial.site..trial.site + 1,
+                &figures,
+            )));
         }
     }
 }

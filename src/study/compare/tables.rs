@@ -35,10 +35,17 @@ pub(super) fn short_scores(entries: &[Entry]) -> Table {
         matches!(cell, Value::Int(0)) || matches!(cell, Value::Number(error) if error.is_nan())
     };
     table.columns.retain(|column| !column.cells.iter().all(says_nothing));
+    if entries.iter().all(Entry::is_of_annual_record) {
+        table.columns.retain(|column| !column.name.starts_with("annual_"));
+    }
+    let note = match table.columns.iter().any(|column| column.name.starts_with("annual_")) {
+        true => "Relative for mean, sd and yr_sd; yr is of annual sums. * marks the best.",
+        false => "Relative for mean and sd. * marks the best.",
+    };
     for column in &mut table.columns {
         column.heading = Some(column.name.replace("annual_", "yr_").replace("negatives", "neg"));
     }
-    table.note("Relative for mean, sd and yr_sd; yr is of annual sums. * marks the best.")
+    table.note(note)
 }
 
 /// Starts a table with `rows` rows for each site, naming the sites if the record has several.

@@ -12,8 +12,14 @@ fn weighted(miss: &Miss) -> f64 {
     }
 }
 
+/// The misses that count. Where the record is annual, those of the annual sums only repeat others.
+fn distinct(entry: &Entry) -> &[Miss] {
+    let repeated = if entry.is_of_annual_record() { 2 } else { 0 };
+    &entry.misses[..entry.misses.len() - repeated]
+}
+
 fn total(entry: &Entry) -> f64 {
-    entry.misses.iter().map(weighted).sum()
+    distinct(entry).iter().map(weighted).sum()
 }
 
 fn size(miss: &Miss) -> String {
@@ -33,7 +39,7 @@ pub(super) fn prefer(entries: &[Entry]) -> (String, String) {
     ranked.sort_by(|a, b| total(a).total_cmp(&total(b)));
     let best = ranked[0];
     let largest = |of: &dyn Fn(usize) -> f64| {
-        (0..best.misses.len()).max_by(|&a, &b| of(a).total_cmp(&of(b))).unwrap_or(0)
+        (0..distinct(best).len()).max_by(|&a, &b| of(a).total_cmp(&of(b))).unwrap_or(0)
     };
     let weakest = &best.misses[largest(&|column| weighted(&best.misses[column]))];
     let caution = if weighted(weakest) > 0.05 {
@@ -61,6 +67,7 @@ pub(super) fn prefer(entries: &[Entry]) -> (String, String) {
             let column =
                 largest(&|column| weighted(&next.misses[column]) - weighted(&best.misses[column]));
             let (own, other) = (&best.misses[column], &next.misses[column]);
+            let caution = if own.statistic == weakest.statistic { "" } else { &caution };
             format!(
                 "Prefer {}: its errors are the smallest overall, and it misses {} by {} where the next best, {}, misses by {}.{caution}",
                 best.label,

@@ -169,3 +169,21 @@ fn a_model_of_other_data_is_reported_and_the_rest_go_on() {
     );
     fails("(q - 100).compare([matalas()])", &["no model could be compared", "negative values"]);
 }
+
+#[test]
+fn nothing_is_said_twice() {
+    let printed = run(&format!(
+        "{RECORDS} print(nile.compare([ar(1), matalas()], #{{ seed: 1, realizations: 50 }}));"
+    ))
+    .stdout;
+    assert!(
+        printed.contains("lag1") && !printed.contains("yr_") && !printed.contains("annual_"),
+        "{printed}"
+    );
+    // The first model's largest miss is also where it beats the second by most.
+    let verdict = eval(
+        "let m = q.fit(matalas()); let wet = |by| m.adjust(#{ mean: by });
+        q.compare([wet.call(1.3), wet.call(2)], #{ seed: 1, realizations: 20 }).verdict",
+    );
+    assert_eq!(verdict.to_string().matches("misses mean").count(), 1, "{verdict}");
+}

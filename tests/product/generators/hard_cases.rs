@@ -188,3 +188,28 @@ fn gaps_are_fitted_from_the_pairs_that_exist() {
     assert_eq!(got[2]["failures"], json!([]));
     assert!(numbers(&column(&got[2]["scores"], "mean")).iter().all(|error| *error < 0.08));
 }
+
+#[test]
+fn a_likelihood_fit_to_few_years_keeps_each_seasons_spread() {
+    let got = eval(
+        r#"let short = sites["flat_brook"].window("1965", "1972"); let m = short.fit(parma(1, 1));
+        [m.generate(#{ years: 4000, seed: 1 })[0].log().stats()["sd"], short.log().stats()["sd"], m.warnings]"#,
+    );
+    assert_relative(&got[0], &got[1], 0.05);
+    assert!(got[2].to_string().contains("rescaled"), "{}", got[2]);
+}
+
+#[test]
+fn what_gaps_put_out_of_use_is_reported() {
+    let late = format!("frame([q, {}])", changed("if i < 720 { () } else { x }"));
+    let scattered = changed("if i % 13 == 0 && i > 240 { () } else { x }");
+    let got = eval(&format!(
+        "[{late}.fit(knn()).warnings, {late}.fit(kirsch()).warnings, {scattered}.fit(disaggregation(ar(1))).warnings,
+         {scattered}.compare([matalas()], #{{ seed: 1, realizations: 2 }}).warnings]"
+    ));
+    for (index, words) in
+        ["240 of the 960", "240 of the 960", "to draw on", "whole years"].iter().enumerate()
+    {
+        assert!(got[index].to_string().contains(words), "{}", got[index]);
+    }
+}

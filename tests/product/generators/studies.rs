@@ -51,3 +51,11 @@ fn a_drier_climate() {
 fn sizing_a_reservoir() {
     check("reservoir", &["multiscale, uncertain", "1275.5"]);
 }
+
+#[test]
+fn seasonal_studies_take_an_annual_record() {
+    for study in ["quarterly_models", "monthly_models", "multisite", "climate", "reservoir"] {
+        let run = outcome(freshet().arg(format!("scripts/{study}.rhai")).arg("data/nile.csv"));
+        assert!(run.status == Some(0) && !run.stdout.contains("NaN"), "{study}: {}", run.stderr);
+    }
+}

@@ -97,3 +97,13 @@ fn wrong_factors_are_refused() {
     fails("q.fit(matalas()).adjust(#{ sd: [1, 2] })", &["2 factors", "12 seasons"]);
     fails("from_moments(knn(), #{ mean: 1, sd: 1 })", &["needs a record"]);
 }
+
+#[test]
+fn one_published_sd_stands_for_every_season() {
+    let coef = |sd: &str| {
+        eval(&format!(
+            "from_moments(matalas(), #{{ mean: [10, 20, 30, 15], sd: {sd}, lag1: 0.3 }}).coef"
+        ))
+    };
+    assert_eq!(coef("5"), coef("[5, 5, 5, 5]"));
+}

@@ -1,43 +1,28 @@
-//! The multivariate AR(1) generator on transformed sites, standardised by Fourier-smoothed moments.
+//! The matrices of a multivariate AR(1): how they follow from the correlations, and how they are shown.
 
 use serde::{Deserialize, Serialize};
 
-use super::latent::record::{Standardised, name_list, seasonal_correlations};
-use super::latent::{
+use super::Multisite;
+use crate::control::Task;
+use crate::error::{Result, count};
+use crate::models::latent::{
     CoupledAr, Dynamics, Estimate, Expansion, Generator, Latent, Margin, before, cyclic,
 };
-use super::periodic::flows;
-use super::{Basis, Factors, Fitted, Method, Moments, ensure};
-use crate::control::Task;
-use crate::error::{Error, Result, count};
+use crate::models::periodic::flows;
+use crate::models::{Basis, Factors, Method, ensure};
 use crate::numeric::matrix::{
-    Matrix, from_rows, is_finite_with_shape, lower_root, map_eigenvalues, product,
-    repair_covariance, to_rows,
+    Matrix, is_finite_with_shape, lower_root, map_eigenvalues, product, repair_covariance, to_rows,
 };
 use crate::report::{Block, Format, Report, Table, Value};
-use crate::series::{Frame, Series, Transform, TransformSpec};
-use crate::stats::correlation::cross_correlation;
-use crate::stats::harmonics::harmonic;
-use crate::stats::seasonal::Scaling;
+use crate::series::Transform;
 
 /// A repair that moves a correlation by more than this is reported.
 const NOTICEABLE: f64 = 0.005;
 /// The most that any blend of sites may correlate with any blend a step before.
 const STRONGEST_MEMORY: f64 = 0.999;
 
-/// The spec.
-#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
-pub struct Multisite {
-    /// For the seasons' means and sds. By default, the fewest that give 99% of the means' cycle.
-    pub harmonics: Option<usize>,
-    /// Whether each season has its own matrices.
-    pub periodic: bool,
-    /// Applied before standardising.
-    pub transform: TransformSpec,
-}
-
 #[derive(Debug, Clone, Serialize, Deserialize)]
-struct MultisiteEstimate {
+pub(super) struct MultisiteEstimate {
     spec: Multisite,
     /// Those that were used; none without a record.
     harmonics: Option<usize>,
@@ -45,11 +30,6 @@ struct MultisiteEstimate {
     /// The correlations that the process has, by season or one for all, each as rows.
     m0: Vec<Vec<Vec<f64>>>,
     m1: Vec<Vec<Vec<f64>>>,
-}
-
-/// Where a correlation is not defined, the sites are taken as unrelated.
-fn defined(matrix: Matrix, diagonal: f64) -> Matrix {
-    matrix.map_with_location(|i, j, r| if r.is_nan() { diagonal * f64::from(i == j) } else { r })
 }
 
 /// A correlation matrix's square root, and that of its inverse on the directions with variance.
@@ -61,8 +41,17 @@ fn roots(m0: &Matrix) -> (Matrix, Matrix) {
 }
 
 impl MultisiteEstimate {
+    /// Without its matrices, which `solve` gives it.
+    pub(super) fn new(
+        spec: Multisite,
+        harmonics: Option<usize>,
+        transforms: Vec<Transform>,
+    ) -> Self {
+        Self { spec, harmonics, transforms, m0: Vec::new(), m1: Vec::new() }
+    }
+
     /// Solves `A = M1 M0⁻¹` and `B Bᵀ = M0 - A M1ᵀ`, after repairs that make both possible.
-    fn solve(
+    pub(super) fn solve(
         mut self,
         (m0, m1): (Vec<Matrix>, Vec<Matrix>),
         margins: Vec<Vec<Margin>>,
@@ -98,138 +87,6 @@ impl MultisiteEstimate {
             warnings.push(format!("no AR(1) process has exactly these correlations, so they were repaired by eigenvalues; the largest change is {moved:.3}"));
         }
         Ok(Generator::new(self, Latent { margins, dynamics: Dynamics::Coupled(process) }))
-    }
-}
-
-impl Multisite {
-    /// The fewest harmonics that give 99% of the variance of the seasons' means and leave every sd positive.
-    fn enough_harmonics(&self, series: &Series) -> Result<usize> {
-        let transformed = self.transform.resolve(series, "multisite_ar")?.apply(series)?;
-        let (means, all) =
-            (Scaling::of(&transformed, None, "multisite_ar")?.mean, series.period() / 2);
-        let variances: Vec<f64> = (1..=all).map(|k| harmonic(&means, k).variance).collect();
-        let suffices = |kept: usize| {
-            variances[kept..].iter().sum::<f64>() <= 0.01 * variances.iter().sum::<f64>()
-        };
-        Ok((1..all)
-            .find(|&kept| {
-                suffices(kept) && Scaling::of(&transformed, Some(kept), "multisite_ar").is_ok()
-            })
-            .unwrap_or(all))
-    }
-
-    /// With as many sites as steps, some blend of sites would seem perfectly predictable.
-    fn check_size(&self, record: &Frame) -> Result<()> {
-        let sites = record.columns().len();
-        let (steps, unit) = if self.periodic {
-            (record.len() / record.calendar().period(), "year")
-        } else {
-            (record.len(), "step")
-        };
-        if steps > sites + 2 || sites == 1 {
-            return Ok(());
-        }
-        let (names, found) = (name_list(record.names().into_iter()), count(steps, unit));
-        Err(Error::data(format!("multisite_ar needs more than {} {unit}s for {sites} sites ({names}), but the record has {found}", sites + 2))
-            .with_help("use multiscale(), which has no such need; or fewer sites, or matrices that are not periodic"))
-    }
-}
-
-#[typetag::serde(name = "multisite_ar")]
-impl Method for Multisite {
-    fn label(&self) -> String {
-        let harmonics = self.harmonics.map_or(String::new(), |kept| format!(" h{kept}"));
-        self.transform.label(&format!(
-            "multisite_ar{}{harmonics}",
-            if self.periodic { " periodic" } else { "" }
-        ))
-    }
-
-    fn is_joint(&self) -> bool {
-        true
-    }
-
-    fn fit(&self, record: &Frame, warnings: &mut Vec<String>) -> Result<Box<dyn Fitted>> {
-        let period = record.calendar().period();
-        let harmonics = match self.harmonics {
-            Some(kept) => kept.min(period / 2),
-            None => record.columns().iter().try_fold(0, |most, series| {
-                self.enough_harmonics(series).map(|kept| kept.max(most))
-            })?,
-        };
-        let standardise = |series| {
-            Standardised::of(series, self.transform, Some(harmonics), "multisite_ar", warnings)
-        };
-        let sites: Vec<Standardised> =
-            record.columns().iter().map(standardise).collect::<Result<_>>()?;
-        self.check_size(record)?;
-        sites.iter().try_for_each(|site| seasonal_correlations(&site.scores, 1).map(drop))?;
-        let scores = Frame::new(sites.iter().map(|site| site.scores.clone()).collect())?;
-        super::latent::record::check_overlap(record)?;
-        let seasons: Vec<Option<usize>> =
-            if self.periodic { (0..period).map(Some).collect() } else { vec![None] };
-        let at_lag = |lag: usize| {
-            seasons
-                .iter()
-                .map(|&season| {
-                    defined(cross_correlation(&scores, lag, season), f64::from(lag == 0))
-                })
-                .collect()
-        };
-        let transforms = sites.iter().map(|site| site.transform).collect();
-        let estimate = MultisiteEstimate {
-            spec: *self,
-            harmonics: Some(harmonics),
-            transforms,
-            m0: Vec::new(),
-            m1: Vec::new(),
-        };
-        Ok(Box::new(estimate.solve(
-            (at_lag(0), at_lag(1)),
-            sites.into_iter().map(|site| site.margins).collect(),
-            warnings,
-        )?))
-    }
-
-    fn match_moments(
-        &self,
-        given: &Moments,
-        warnings: &mut Vec<String>,
-    ) -> Result<Box<dyn Fitted>> {
-        let (Some(m0), Some(m1)) = (&given.m0, &given.m1) else {
-            return Err(Error::argument(
-                "multisite_ar needs m0 and m1, the sites' correlations at lags 0 and 1",
-            )
-            .with_help("give each as an array of rows"));
-        };
-        given.warn_unless_used(&["m0", "m1"], "multisite_ar", warnings);
-        // Matrices alone describe standardised scores, which have no logarithm.
-        let standard = given.mean.iter().flatten().all(|&mean| mean == 0.0)
-            && given.sd.iter().flatten().all(|&sd| sd == 1.0);
-        let spec = Self {
-            harmonics: None,
-            periodic: false,
-            transform: if standard { TransformSpec::None } else { self.transform },
-        };
-        let transform = flows::transform_without_data(spec.transform)?;
-        let margins = given
-            .mean
-            .iter()
-            .zip(&given.sd)
-            .map(|(mean, sd)| flows::margins(transform, mean, sd))
-            .collect::<Result<_>>()?;
-        let estimate = MultisiteEstimate {
-            spec,
-            harmonics: None,
-            transforms: vec![transform; m0.len()],
-            m0: Vec::new(),
-            m1: Vec::new(),
-        };
-        Ok(Box::new(estimate.solve(
-            (vec![from_rows(m0)], vec![from_rows(m1)]),
-            margins,
-            warnings,
-        )?))
     }
 }
 
