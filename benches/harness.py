@@ -1,6 +1,7 @@
 """What the benchmarks share: running freshet, measuring it, and printing tables."""
 import json
 import os
+import resource
 import subprocess
 import tempfile
 import time
@@ -29,19 +30,21 @@ class Run:
         return json.loads(self.output)
 
 
+def children_cpu() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def command(*arguments: str, threads: int = 1) -> Run:
     """Runs freshet once. GNU time reports the memory, since a child of Python inherits Python's peak."""
     with tempfile.NamedTemporaryFile("r") as memory:
         line = ["time", "-f", "%M", "-o", memory.name, BINARY, "--quiet", "--threads", str(threads), *arguments]
-        with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
-            start = time.perf_counter()
-            _, status, usage = os.wait4(subprocess.Popen(line, stdout=output, stderr=errors).pid, 0)
-            wall = time.perf_counter() - start
-            output.seek(0)
-            errors.seek(0)
-            if status != 0:
-                raise RuntimeError(errors.read())
-            return Run(usage.ru_utime + usage.ru_stime, wall, int(memory.read()) / 1024, output.read())
+        cpu, wall = children_cpu(), time.perf_counter()
+        done = subprocess.run(line, capture_output=True, text=True)
+        cpu, wall = children_cpu() - cpu, time.perf_counter() - wall
+        if done.returncode != 0:
+            raise RuntimeError(done.stderr)
+        return Run(cpu, wall, int(memory.read()) / 1024, done.stdout)
 
 
 def freshet(code: str, threads: int = 1, repeats: int = 3) -> Run:

@@ -172,3 +172,11 @@ fn a_dumb_terminal_and_an_unwritable_home_work() {
         "{shown:?}"
     );
 }
+
+#[test]
+fn lines_typed_ahead_are_all_run() {
+    let home = folder_with(&[]);
+    Terminal::spawn(home.path(), "xterm", &[])
+        .press("let a = 100\rlet b = 23\ra + b\r")
+        .expect("\n123\r");
+}
