@@ -51,8 +51,10 @@ def prompt() -> None:
 def threads() -> None:
     heading("Work", "One thread, s", "Two threads, s", "Ratio")
     for verb in ("mean", "stats"):
-        one, two = (freshet(f"{flows(MODEL, 100, 200_000)}.{verb}();", count).wall for count in (1, 2))
-        row(f"`{verb}()` of 960 M values", f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}")
+        # A shared machine's speed drifts, so the two take turns, and the medians are compared.
+        code = f"{flows(MODEL, 100, 100_000)}.{verb}();"
+        one, two = np.median([[freshet(code, count, 1).wall for count in (1, 2)] for _ in range(9)], axis=0)
+        row(f"`{verb}()` of 480 M values", f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}")
 
 
 def sizes() -> None:

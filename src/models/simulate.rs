@@ -39,6 +39,12 @@ pub trait Simulator: Send + Sync {
         false
     }
 
+    /// Whether `start` costs far more than the values do, so that even a few realisations are worth
+    /// spreading over threads.
+    fn is_slow_to_start(&self) -> bool {
+        false
+    }
+
     /// Warns of any fallback that generating has needed. Called after each pass over an ensemble.
     fn report_fallbacks(&self) {}
 }

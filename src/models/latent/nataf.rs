@@ -75,14 +75,12 @@ impl Link {
     pub fn flows(&self, scores: f64) -> f64 {
         // Four interleaved Horner chains, since this is the inner loop of fitting.
         let fourth = scores * scores * scores * scores;
-        let sums = self
-            .0
-            .as_chunks::<4>()
-            .0
-            .iter()
-            .rev()
-            .fold([0.0; 4], |sums, terms| std::array::from_fn(|i| sums[i] * fourth + terms[i]));
-        sums.iter().rev().fold(0.0, |total, sum| (total + sum) * scores)
+        let [mut a, mut b, mut c, mut d] = [0.0; 4];
+        for terms in self.0.as_chunks::<4>().0.iter().rev() {
+            (a, b) = (a * fourth + terms[0], b * fourth + terms[1]);
+            (c, d) = (c * fourth + terms[2], d * fourth + terms[3]);
+        }
+        (((d * scores + c) * scores + b) * scores + a) * scores
     }
 
     /// The correlation of the scores within `±limit` that comes nearest to giving `flows`.

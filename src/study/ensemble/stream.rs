@@ -1,6 +1,6 @@
 //! Passes over a whole ensemble, on all threads, in flat memory and a fixed order.
 
-use rayon::prelude::*;
+use std::sync::mpsc::sync_channel;
 
 use super::batch::Negatives;
 use super::{Batch, Ensemble};
@@ -26,6 +26,41 @@ pub struct Piece<'a> {
     pub first_step: usize,
     /// A value for each site, step after step.
     pub values: &'a [f64],
+}
+
+/// Runs `work` on `0..count` on all threads, and hands the results to `consume` in order, while
+/// about `waiting` more are made ahead. No thread waits at a barrier, or for a file to be written.
+fn in_order<T: Send>(
+    count: usize,
+    waiting: usize,
+    work: impl Fn(usize) -> Result<T> + Sync,
+    mut consume: impl FnMut(T) -> Result<()>,
+) -> Result<()> {
+    let threads = if count == 1 { 1 } else { rayon::current_num_threads().min(count) };
+    if threads == 1 {
+        return (0..count).try_for_each(|number| consume(work(number)?));
+    }
+    // Each hand-over wakes the caller's thread, so results go in parcels where there are plenty.
+    let parcel = (waiting / (2 * threads)).min(count / (16 * threads)).clamp(1, 8);
+    let fill =
+        |first: usize| (first..count.min(first + parcel)).map(&work).collect::<Result<Vec<T>>>();
+    std::thread::scope(|scope| {
+        let start = |worker: usize| {
+            let (sender, parcels) = sync_channel(1);
+            let mut firsts = (worker * parcel..count).step_by(threads * parcel);
+            // After an error the receivers are dropped, which ends the workers at their next parcel.
+            let run = move || firsts.all(|first| sender.send(fill(first)).is_ok());
+            let refused = |cause| {
+                Error::io(format!("cannot start a thread: {cause}"))
+                    .with_help("ask for fewer with --threads")
+            };
+            std::thread::Builder::new().spawn_scoped(scope, run).map(|_| parcels).map_err(refused)
+        };
+        let workers = (0..threads).map(start).collect::<Result<Vec<_>>>()?;
+        // The first closed channel is the end, or a worker's panic, which the scope passes on.
+        let mut parcels = workers.iter().cycle().map_while(|parcels| parcels.recv().ok());
+        parcels.try_for_each(|parcel| parcel?.into_iter().try_for_each(&mut consume))
+    })
 }
 
 impl Ensemble {
@@ -58,7 +93,8 @@ impl Ensemble {
         mut merge: impl FnMut(T) -> Result<()>,
     ) -> Result<Negatives> {
         let task = self.task(label);
-        let batches_each = (SHARE_VALUES / self.batch_values()).clamp(1, 64);
+        let most_batches = if self.simulator.is_slow_to_start() { 1 } else { 64 };
+        let batches_each = (SHARE_VALUES / self.batch_values()).clamp(1, most_batches);
         let share = batches_each * LANES;
         let run_share = |number: usize| {
             let (mut accumulator, mut negatives) = (new(), Negatives::default());
@@ -70,27 +106,17 @@ impl Ensemble {
             }
             Ok((accumulator, negatives))
         };
-        let shares = self.realizations.div_ceil(share);
-        let threads = if shares == 1 { 1 } else { rayon::current_num_threads() };
-        let window = (WAITING_VALUES / (batches_each * self.batch_values()))
-            .clamp(1, 16 * threads)
-            .next_multiple_of(threads);
+        let waiting = WAITING_VALUES / (batches_each * self.batch_values());
         let mut negatives = Negatives::default();
-        for start in (0..shares).step_by(if threads == 1 { 1 } else { window }) {
-            let results: Vec<Result<_>> = match threads {
-                1 => vec![run_share(start)],
-                _ => (start..shares.min(start + window))
-                    .into_par_iter()
-                    .with_max_len(1)
-                    .map(run_share)
-                    .collect(),
-            };
-            for result in results {
-                let (accumulator, counted) = result?;
+        in_order(
+            self.realizations.div_ceil(share),
+            waiting,
+            run_share,
+            |(accumulator, counted)| {
                 negatives += counted;
-                merge(accumulator)?;
-            }
-        }
+                merge(accumulator)
+            },
+        )?;
         self.simulator.report_fallbacks();
         Ok(negatives)
     }

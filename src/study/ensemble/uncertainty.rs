@@ -102,6 +102,10 @@ impl Simulator for Bootstrap {
         }))
     }
 
+    fn is_slow_to_start(&self) -> bool {
+        true
+    }
+
     fn report_fallbacks(&self) {
         let redrawn = self.redrawn.swap(0, Relaxed);
         if redrawn > 0 {

@@ -4,8 +4,13 @@ use crate::support::{freshet, outcome};
 
 #[track_caller]
 fn check(study: &str, own: &[&str]) {
+    check_with(study, own, ("data/gongju.csv", "tn"));
+}
+
+#[track_caller]
+fn check_with(study: &str, own: &[&str], (file, site): (&str, &str)) {
     let script = format!("scripts/{study}.rhai");
-    for (file, words) in [(None, own), (Some("data/gongju.csv"), &["tn"][..])] {
+    for (file, words) in [(None, own), (Some(file), &[site][..])] {
         let run = outcome(freshet().arg(&script).args(file));
         assert_eq!(run.status, Some(0), "{}", run.stderr);
         assert!(
@@ -49,12 +54,12 @@ fn a_drier_climate() {
 
 #[test]
 fn sizing_a_reservoir() {
-    check("reservoir", &["multiscale, uncertain", "1275.5"]);
+    check_with("reservoir", &["multiscale, uncertain", "1275.5"], ("data/nile.csv", "flow"));
 }
 
 #[test]
 fn seasonal_studies_take_an_annual_record() {
-    for study in ["quarterly_models", "monthly_models", "multisite", "climate", "reservoir"] {
+    for study in ["quarterly_models", "monthly_models", "multisite", "climate"] {
         let run = outcome(freshet().arg(format!("scripts/{study}.rhai")).arg("data/nile.csv"));
         assert!(run.status == Some(0) && !run.stdout.contains("NaN"), "{study}: {}", run.stderr);
     }
