@@ -106,3 +106,16 @@ fn imports_point_one_way() {
         }
     }
 }
+
+#[test]
+fn the_readme_shows_what_its_example_prints() {
+    let readme = std::fs::read_to_string(Path::new(ROOT).join("README.md")).unwrap();
+    let block = |language: &str| {
+        readme.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap()
+    };
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(
+        outcome(freshet().current_dir(folder.path()).args(["-e", block("rhai")])).stdout,
+        block("text")
+    );
+}
