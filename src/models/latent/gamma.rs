@@ -113,8 +113,21 @@ pub struct FlowTable {
 }
 
 impl FlowTable {
-    /// The table near `parameters` whose own mean and sd are exactly those wanted.
-    pub fn calibrated(mut parameters: GammaShape, wanted: Shape) -> Self {
+    /// The table near `parameters`, which match `wanted`, that has those moments itself.
+    pub fn calibrated(parameters: GammaShape, wanted: Shape) -> Self {
+        let table = Self::with_mean_and_sd(parameters, wanted);
+        // A straight line follows the steep rise from a dry share badly, which costs a little skew.
+        // A larger miss lies in the far tail, where aiming higher would not help.
+        let miss = wanted.skew - Shape::of_distribution(&table.nodes()).skew;
+        if parameters.dry == 0.0 || miss.abs() > 0.1 * wanted.skew.abs().max(1.0) {
+            return table;
+        }
+        let aim = Shape { skew: wanted.skew + miss, ..wanted };
+        GammaShape::matching(aim, parameters.dry, parameters.lower)
+            .map_or(table, |aimed| Self::with_mean_and_sd(aimed, wanted))
+    }
+
+    fn with_mean_and_sd(mut parameters: GammaShape, wanted: Shape) -> Self {
         let logs = Self::log_gamma_knots(parameters);
         let unit = |sigma: f64| {
             Self::build(GammaShape { lower: 0.0, scale: 1.0, sigma, ..parameters }, &logs)

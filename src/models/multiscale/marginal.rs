@@ -76,11 +76,12 @@ fn fit(flows: &[f64], shape: Shape) -> Option<Margin> {
     };
     let raised =
         |step: u8| shape.skew + libm::expm1(0.08 * f64::from(step)) * shape.skew.abs().max(1.0);
-    let best = (0..40)
-        .map_while(|step| best_bound(raised(step)))
-        .find(is_plausible)
-        .or_else(|| best_bound(shape.skew))?;
-    Some(Margin::Gamma(FlowTable::calibrated(best, shape)))
+    let with_skew = |skew: f64| Some((best_bound(skew)?, Shape { skew, ..shape }));
+    let plausible = (0..40)
+        .map_while(|step| with_skew(raised(step)))
+        .find(|(candidate, _)| is_plausible(candidate));
+    let (best, aim) = plausible.or_else(|| with_skew(shape.skew))?;
+    Some(Margin::Gamma(FlowTable::calibrated(best, aim)))
 }
 
 /// The mean squared difference between the logs of the candidate's quantiles and of `flows`.
