@@ -17,7 +17,8 @@ for spec in [ar(1), matalas(), arma(1, 1)] {
     try {
         models.push(years.fit(spec));
     } catch (error) {
-        print(`${spec.label} is left out. ${error.message}`);
+        print(`${spec.label} is left out:`);
+        print(`  ${error.message}`);
     }
 }
 

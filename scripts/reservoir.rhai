@@ -18,7 +18,8 @@ for spec in [thomas_fiering(), matalas(), parma(1, 1), kirsch(), knn(), disaggre
         let sizes = river.fit(spec).generate(run).storage(#{ demand: demand });
         rows.push([spec.label, sizes.p50, sizes.p90, sizes.p99]);
     } catch (error) {
-        print(`${spec.label} is left out. ${error.message}`);
+        print(`${spec.label} is left out:`);
+        print(`  ${error.message}`);
     }
 }
 
@@ -29,7 +30,7 @@ rows.push(["multiscale, uncertain", unsure.p50, unsure.p90, unsure.p99]);
 
 print(table(rows, #{
     columns: ["generator", "p50", "p90", "p99"],
-    title: `Storage for ${100 * demand}% of the mean of ${river.name}, in flow units times steps`,
+    title: `Storage for ${to_int(100 * demand + 0.5)}% of the mean of ${river.name}, in flow units times steps`,
     note: "p90 never fails in 90% of the realisations.",
 }));
 if river.missing == 0 {
