@@ -3,7 +3,9 @@
 mod cases;
 mod cluster;
 mod encodings;
+mod families;
 mod pictures;
+mod pinned;
 mod properties;
 mod saved;
 mod writing;

@@ -1,47 +1,10 @@
 //! Saved models: they give the same values for ever, and a damaged one is refused.
-//!
-//! `tests/data/models` has a saved file of each family, and beside it the values that it gave.
-//! For a new family, add a line to `FAMILIES` and run these tests with `FRESHET_PIN=1`, which
-//! writes the files that are missing and touches no others.
-
-use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
 use super::Folder;
+use super::families::{FAMILIES, RECORDS, VARIETIES, kept, kept_model, may_pin};
 use crate::support::{self, assert_relative};
-
-const RECORDS: &str = r#"
-    let f = dataset("delaware").window("1945", "1964").select(["trenton", "flat_brook"]).aggregate("quarterly", "mean");
-    let q = f["trenton"];
-    let fulda = dataset("fulda").window("1979", "1982");
-"#;
-
-const FAMILIES: &[(&str, &str)] = &[
-    ("ar", r#"dataset("nile").fit(ar(2))"#),
-    ("thomas_fiering", "q.fit(thomas_fiering())"),
-    ("parma", "q.fit(parma(1, 1))"),
-    ("matalas", "q.fit(matalas())"),
-    (
-        "from_moments",
-        "from_moments(matalas(), #{ mean: 72552, sd: 45029, skew: 1.142, lag1: 0.1 })",
-    ),
-    ("each_site", "f.fit(thomas_fiering())"),
-    ("multisite_ar", "f.fit(multisite_ar())"),
-    ("multiscale", "f.fit(multiscale())"),
-    ("adjusted", "q.fit(multiscale()).adjust(#{ mean: 0.9, sd: 1.2 })"),
-    ("kirsch", "f.fit(kirsch())"),
-    ("knn", "f.fit(knn())"),
-    ("disaggregation", "q.fit(disaggregation(ar(1)))"),
-    ("arima", r#"q.fit(arima([1, 0, 1], [0, 1, 1], #{ transform: "log" }))"#),
-    ("auto_arima", r#"dataset("nile").fit(auto_arima())"#),
-    (
-        "tfn",
-        r#"fulda["flow"].fit(tfn(transfer(fulda["rain"], #{ r: 1, s: 0, b: 0 }), #{ noise: [1, 0, 0] }))"#,
-    ),
-    ("varx", r#"fulda["flow"].fit(varx(1, #{ inputs: fulda["rain"] }))"#),
-    ("trend", r#"dataset("city_demand").fit(trend("logistic"))"#),
-];
 
 /// `values(model)` is some generated flows, then the forecast if the model has a record.
 const VALUES: &str = r#"
@@ -55,10 +18,6 @@ const VALUES: &str = r#"
     }
 "#;
 
-fn kept(name: &str) -> PathBuf {
-    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/data/models").join(name)
-}
-
 /// The value of code that may call `values` and use the records.
 fn evaluate(folder: &Folder, code: &str) -> Value {
     serde_json::from_str(
@@ -70,7 +29,7 @@ fn evaluate(folder: &Folder, code: &str) -> Value {
 #[test]
 fn every_family_loads_as_it_was_saved() {
     let folder = Folder::new();
-    for (name, fit) in FAMILIES {
+    for (name, fit) in FAMILIES.iter().chain(VARIETIES) {
         let code = format!(
             r#"let model = {fit}; model.save("m.json"); [model, load("m.json")].map(|m| [m, values(m)])"#
         );
@@ -81,14 +40,9 @@ fn every_family_loads_as_it_was_saved() {
 
 #[test]
 fn kept_files_still_give_their_values() {
-    let (folder, may_write) = (Folder::new(), std::env::var_os("FRESHET_PIN").is_some());
-    for (name, fit) in FAMILIES {
-        let (model, pinned) = (kept(&format!("{name}.json")), kept(&format!("{name}.values")));
-        if may_write && !model.exists() {
-            evaluate(&folder, &format!("{fit}.save(\"m.json\")"));
-            let saved: Value = serde_json::from_str(&folder.text("m.json")).unwrap();
-            std::fs::write(&model, format!("{saved}\n")).unwrap();
-        }
+    let (folder, may_write) = (Folder::new(), may_pin());
+    for (name, fit) in FAMILIES.iter().chain(VARIETIES) {
+        let (model, pinned) = (kept_model(name, fit), kept(&format!("{name}.values")));
         let values = evaluate(&folder, &format!("values(load({model:?}))"));
         if may_write && !pinned.exists() {
             std::fs::write(&pinned, format!("{values}\n")).unwrap();
