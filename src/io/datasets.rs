@@ -3,12 +3,14 @@
 use super::read::embedded;
 use crate::error::{Error, Result};
 use crate::report::Table;
-use crate::series::Frame;
+use crate::series::{Frame, Units};
 
 struct Dataset {
     name: &'static str,
     content: &'static str,
     source: &'static str,
+    /// Those of each column; empty where the source gives none.
+    units: &'static [&'static str],
     csv: &'static str,
 }
 
@@ -17,36 +19,42 @@ const DATASETS: [Dataset; 6] = [
         name: "delaware",
         content: "monthly flow at 4 gauges, m3/s",
         source: "US Geological Survey, by way of SynHydro",
+        units: &["m3/s"; 4],
         csv: include_str!("../../data/delaware.csv"),
     },
     Dataset {
         name: "gongju",
         content: "monthly nitrogen and phosphorus, mg/l",
         source: "Korean Ministry of Environment, as tabled by Ryu and Han",
+        units: &["mg/l"; 2],
         csv: include_str!("../../data/gongju.csv"),
     },
     Dataset {
         name: "nile",
         content: "annual flow at Aswan, 1e8 m3",
         source: "R's datasets package",
+        units: &["1e8 m3"],
         csv: include_str!("../../data/nile.csv"),
     },
     Dataset {
         name: "fulda",
         content: "monthly rain, temperature and flow",
         source: "spotpy's daily example",
+        units: &["mm", "degC", "m3/s"],
         csv: include_str!("../../data/fulda.csv"),
     },
     Dataset {
         name: "gas_furnace",
         content: "gas feed and CO2 output, undated",
         source: "Box and Jenkins' Series J",
+        units: &[],
         csv: include_str!("../../data/gas_furnace.csv"),
     },
     Dataset {
         name: "city_demand",
         content: "mean daily supply by year, 1e5 t",
         source: "Choi's table",
+        units: &["1e5 t/day"],
         csv: include_str!("../../data/city_demand.csv"),
     },
 ];
@@ -60,7 +68,9 @@ pub fn dataset_names() -> Vec<&'static str> {
 pub fn dataset(name: &str) -> Result<Frame> {
     let set = DATASETS.iter().find(|set| set.name == name);
     let set = set.ok_or_else(|| Error::unknown("data set", name, &dataset_names()))?;
-    embedded(set.csv)
+    let mut units = set.units.iter();
+    embedded(set.csv)?
+        .map(|column| Ok(column.with_units(units.next().and_then(|text| Units::parse(text)))))
 }
 
 /// What is embedded, and whom to credit.

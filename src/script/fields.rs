@@ -14,7 +14,7 @@ use crate::series::{Frame, Series};
 use crate::study::ensemble::Ensemble;
 
 const SERIES_FIELDS: &[&str] =
-    &["name", "values", "dates", "len", "period", "frequency", "start", "end", "missing"];
+    &["name", "values", "dates", "len", "period", "frequency", "start", "end", "missing", "units"];
 const TABLE_FIELDS: &[&str] = &["rows", "columns", "len"];
 /// Fields that other languages have as functions, so that `coef(model)` and `s.start()` work too.
 const CALLABLE_FIELDS: [&str; 10] = [
@@ -185,6 +185,7 @@ fn series_field(series: &Series, name: &str) -> Option<Value> {
         "start" => series.start().into(),
         "end" => series.end().into(),
         "missing" => series.missing().into(),
+        "units" => series.units().map_or(Value::Null, |units| units.name().into()),
         _ => return None,
     })
 }
@@ -193,6 +194,10 @@ fn frame_field(frame: &Frame, name: &str) -> Result<Option<Value>> {
     Ok(match name {
         "names" => Some(frame.names().into()),
         "missing" => Some(frame.columns().iter().map(Series::missing).sum::<usize>().into()),
+        "units" => match frame.column(name) {
+            Ok(column) => Some(column.clone().into()),
+            Err(_) => Some(frame.units().map_or(Value::Null, |units| units.name().into())),
+        },
         "name" | "values" => match frame.column(name) {
             Ok(column) if frame.columns().len() > 1 => Some(column.clone().into()),
             _ => series_field(frame.only(&format!(".{name}"))?, name),

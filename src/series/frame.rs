@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Calendar, Series};
+use super::{Calendar, Series, Units};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -43,7 +43,8 @@ impl Frame {
         )?;
         let pad = |column: Series| match column.len() == len {
             true => Ok(column),
-            false => Series::new(column.name(), calendar, column.values_on(calendar, len)?),
+            false => Series::new(column.name(), calendar, column.values_on(calendar, len)?)
+                .map(|padded| padded.with_units(column.units().cloned())),
         };
         Ok(Self { columns: columns.into_iter().map(pad).collect::<Result<_>>()? })
     }
@@ -65,6 +66,12 @@ impl Frame {
 
     pub(crate) fn calendar(&self) -> Calendar {
         self.columns[0].calendar()
+    }
+
+    /// The units that all the columns share, if they do.
+    pub(crate) fn units(&self) -> Option<&Units> {
+        let first = self.columns[0].units();
+        first.filter(|_| self.columns.iter().all(|column| column.units() == first))
     }
 
     /// Steps in each column.
@@ -135,6 +142,8 @@ struct StoredFrame {
 #[derive(Serialize, Deserialize)]
 struct StoredColumn {
     name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    units: Option<Units>,
     values: Vec<Option<f64>>,
 }
 
@@ -142,6 +151,7 @@ impl From<Frame> for StoredFrame {
     fn from(frame: Frame) -> Self {
         let store = |series: &Series| StoredColumn {
             name: series.name().to_string(),
+            units: series.units().cloned(),
             values: series
                 .values()
                 .iter()
@@ -161,7 +171,7 @@ impl TryFrom<StoredFrame> for Frame {
         }
         let restore = |column: &StoredColumn| {
             let values = column.values.iter().map(|value| value.unwrap_or(f64::NAN)).collect();
-            Series::new(&column.name, stored.calendar, values)
+            Ok(Series::new(&column.name, stored.calendar, values)?.with_units(column.units.clone()))
         };
         Self::new(stored.columns.iter().map(restore).collect::<Result<_>>()?)
     }

@@ -8,6 +8,7 @@ mod operations;
 #[allow(clippy::module_inception)]
 mod series;
 mod transform;
+mod units;
 
 pub use aggregate::{Aggregation, Reducer};
 pub use calendar::{Calendar, Frequency};
@@ -16,3 +17,4 @@ pub use frame::Frame;
 pub use operations::Fill;
 pub use series::Series;
 pub use transform::{Transform, TransformSpec};
+pub use units::Units;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Calendar;
+use super::{Calendar, Units};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -13,6 +13,7 @@ pub struct Series {
     name: Arc<str>,
     calendar: Calendar,
     values: Arc<Vec<f64>>,
+    units: Option<Units>,
 }
 
 impl Series {
@@ -29,7 +30,7 @@ impl Series {
             ))
             .with_help("look for a division by zero or an overflow; a gap is written ()"));
         }
-        Ok(Self { name: name.into(), calendar, values: Arc::new(values) })
+        Ok(Self { name: name.into(), calendar, values: Arc::new(values), units: None })
     }
 
     /// A series from its first date (`"1990"`, `"1990-Q1"`, `"1990-01"` or `"1990-01-31"`), whose
@@ -108,17 +109,25 @@ impl Series {
         Self { name: name.into(), ..self.clone() }
     }
 
-    /// Other values under the same name, from the same date.
+    /// What the values are measured in, if that is known.
+    pub(crate) fn units(&self) -> Option<&Units> {
+        self.units.as_ref()
+    }
+
+    /// The same values, said to be in these units. Nothing is converted.
+    pub(crate) fn with_units(&self, units: Option<Units>) -> Self {
+        Self { units, ..self.clone() }
+    }
+
+    /// Other values under the same name, from the same date, and without units.
     pub(crate) fn with_values(&self, values: Vec<f64>) -> Result<Self> {
         Self::new(&self.name, self.calendar, values)
     }
 
     pub(crate) fn slice(&self, range: Range<usize>) -> Result<Self> {
-        Self::new(
-            &self.name,
-            self.calendar.advanced(range.start as i64),
-            self.values[range].to_vec(),
-        )
+        let calendar = self.calendar.advanced(range.start as i64);
+        let part = Self::new(&self.name, calendar, self.values[range].to_vec())?;
+        Ok(part.with_units(self.units.clone()))
     }
 
     /// The values at the `len` steps of `calendar`, with gaps where this series does not reach.

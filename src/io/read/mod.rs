@@ -74,5 +74,5 @@ fn parse(bytes: Vec<u8>, options: &ReadOptions) -> Result<(Frame, Findings)> {
     };
     let table = layout::table(&grid, &mut findings)?;
     let frame = record::frame(table, options, &mut findings)?;
-    Ok((frame, findings))
+    Ok((frame.map(|column| Ok(column.with_units(options.units.clone())))?, findings))
 }

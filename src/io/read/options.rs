@@ -1,6 +1,7 @@
 //! What the user says where a file does not.
 
 use crate::error::{Error, Result};
+use crate::series::Units;
 
 /// What cannot be detected. The default detects everything.
 #[derive(Debug, Clone, Default)]
@@ -26,6 +27,8 @@ pub struct ReadOptions {
     pub duplicates: Option<Duplicates>,
     /// Whether a water year is named for the year that it starts in, not the one it ends in.
     pub water_year_by_start: bool,
+    /// What the values are in, whatever the file says.
+    pub units: Option<Units>,
 }
 
 /// What stands for a value such as `<0.01`.

@@ -7,6 +7,7 @@ use crate::models::{Model, Spec};
 use crate::render::{markdown, picture};
 use crate::report::{Plot, Value};
 use crate::script::prelude::*;
+use crate::series::Units;
 use crate::study::ensemble::Ensemble;
 
 pub const TOPIC: Topic =
@@ -41,6 +42,7 @@ const FUNCTIONS: &[Function] = &[
             Opt::choice("censored", &["half", "limit", "zero", "missing"], "What stands for a value below a detection limit, such as <0.01.").otherwise("half, with a warning"),
             Opt::choice("duplicates", &["mean", "sum", "min", "max", "first", "last"], "How several values for one date become one, as from hourly data.").otherwise("an error if they differ"),
             Opt::choice("water_year", &["end", "start"], "Whether a table's water years are named for the year they end or start in.").default("end"),
+            Opt::text("units", "What the values are in, such as \"m3/s\". Nothing is converted.").otherwise("what the file says"),
         ]])
         .example("dataset(\"fulda\").write(\"fulda.csv\");\nread(\"fulda.csv\")"),
     Function::new("write(x, path)", write)
@@ -94,6 +96,7 @@ fn read(call: &Call) -> Result<Output> {
             ])
         })?,
         water_year_by_start: call.get("water_year").text()? == "start",
+        units: text("units")?.and_then(|text| Units::parse(&text)),
     };
     Ok(io::read(&path(call)?, &options)?.into())
 }

@@ -5,7 +5,7 @@ use crate::report::Value;
 use crate::script::argument::UNNAMED;
 use crate::script::fields;
 use crate::script::prelude::*;
-use crate::series::{Aggregation, Calendar, Frequency, Reducer, Series};
+use crate::series::{Aggregation, Calendar, Frequency, Reducer, Series, Units};
 
 pub const TOPIC: Topic = Topic { name: "data", title: "Series and frames", functions: FUNCTIONS };
 
@@ -14,8 +14,8 @@ const FUNCTIONS: &[Function] = &[
         .summary("A series from an array of numbers, in which () or NaN is a gap.")
         .details(
             "A series is regular: annual, quarterly, monthly, daily, or undated with any period. \
-             Its fields are name, values, dates, len, period, frequency, start, end and missing. \
-             s[0] is its first value, s[-1] its last, and s[\"1990-03\"] the one at that date.\n\n\
+             Its fields are name, values, dates, len, period, frequency, start, end, missing \
+             and units. s[0] is its first value, s[-1] its last, and s[\"1990-03\"] the one at that date.\n\n\
              The operators + - * / and ** work between series, frames and numbers. They align by \
              date, and keep the dates that both sides have.",
         )
@@ -33,7 +33,7 @@ const FUNCTIONS: &[Function] = &[
         .summary("A frame from an array of series, lined up by date and padded with gaps.")
         .details(
             "f[\"name\"] and f[0] are columns, and a for loop visits each. The fields are names, \
-             dates, len (the number of dates), period, frequency, start, end and missing. \
+             dates, len (the number of dates), period, frequency, start, end, missing and units. \
              Whatever takes a series also takes a frame of one column.",
         )
         .example(
@@ -49,6 +49,15 @@ const FUNCTIONS: &[Function] = &[
         .summary("A series under a new name, or a frame with new names for its columns.")
         .details("For a frame, give an array of all the names, or one old name and its new one.")
         .example(r#"dataset("delaware").rename("trenton", "outlet").names"#),
+    Function::new("with_units(x, units)", with_units)
+        .summary("A series or frame that is said to be in these units. No value changes.")
+        .details(
+            "Any text is a label, and () takes the units away. These are known in their usual \
+             spellings: m3/s, l/s, cfs, ML/day and mgd for rates, and m3, ML, GL, Mm3, af, kaf and \
+             maf for volumes in a step. x.units gives them back, or () if there are none or a \
+             frame's columns differ.",
+        )
+        .example(r#"series([3.1, 4.5]).with_units("cumecs").units"#),
     Function::new("len(x)", |call| field(call, "len"))
         .summary("The number of dates, table rows, realisations, array items or characters.")
         .example(r#"dataset("nile").len()"#),
@@ -133,6 +142,11 @@ fn rename(call: &Call) -> Result<Output> {
     }
     let mut names = names.iter();
     each_column(call, |column| Ok(column.renamed(names.next().map_or("", String::as_str))))
+}
+
+fn with_units(call: &Call) -> Result<Output> {
+    let units = call.get("units").optional(Arg::text)?.and_then(|text| Units::parse(&text));
+    each_column(call, |column| Ok(column.with_units(units.clone())))
 }
 
 fn window(call: &Call) -> Result<Output> {

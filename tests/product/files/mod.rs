@@ -8,6 +8,7 @@ mod pictures;
 mod pinned;
 mod properties;
 mod saved;
+mod units;
 mod writing;
 
 use serde_json::Value;
