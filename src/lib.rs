@@ -29,7 +29,7 @@ mod study;
 
 pub use api::{Forecast, read, take_warnings};
 #[doc(hidden)]
-pub use cli::main as run_command_line;
+pub use cli::{capture as capture_command_line, main as run_command_line};
 pub use error::{Error, ErrorKind, Result};
 pub use io::dataset;
 pub use models::{Model, Spec};

@@ -35,6 +35,28 @@ pub fn main() -> ExitCode {
     )
 }
 
+/// Runs a script, a study or `-e` in this process, in UTF-8 without colour. It gives the exit
+/// status, and all that was shown. The snapshot tests use it; it is no part of the promised API.
+pub fn capture(words: &[&str]) -> (u8, String) {
+    let arguments = match Arguments::try_parse_from(["freshet"].iter().chain(words)) {
+        Ok(arguments) => arguments,
+        Err(error) => return (WRONG_CALL, error.to_string()),
+    };
+    let mut settings = arguments.settings();
+    let console =
+        Console { ascii: false, color_results: false, color_messages: false, ..settings.console };
+    settings.console = console;
+    // The bar would be drawn on the real stderr.
+    let watch = Watch::new(Console { quiet: true, ..console }, arguments.memory);
+    let work = || {
+        let (script, args) = script_and_arguments(&arguments)?;
+        let shell = Shell::new(settings, &watch, &args);
+        run_code(&shell, script.as_ref(), &arguments, &args)
+    };
+    let outcome = watch.over(|| Console::capture(|| status(work(), console)));
+    outcome.unwrap_or_else(|error| (FAILED, error.to_string()))
+}
+
 fn run(arguments: &Arguments, watch: &Watch) -> u8 {
     let settings = arguments.settings();
     let console = settings.console;
@@ -56,11 +78,7 @@ fn run(arguments: &Arguments, watch: &Watch) -> u8 {
     watch::hear_interrupts(interactive);
 
     let shell = Shell::new(settings, watch, &args);
-    let mut outcome = match (&script, &arguments.eval) {
-        (Some(script), _) => shell.run_script(script, &args),
-        (_, Some(code)) => shell.enter(&Source::new("", code), stdout().is_terminal()),
-        _ => Ok(()),
-    };
+    let mut outcome = run_code(&shell, script.as_ref(), arguments, &args);
     if interactive && !matches!(outcome, Err(Stop::Exit(_))) {
         status(outcome, console);
         outcome = repl::converse(&shell, script.is_none() && arguments.eval.is_none());
@@ -68,6 +86,20 @@ fn run(arguments: &Arguments, watch: &Watch) -> u8 {
         outcome = outcome.and_then(|()| repl::follow_pipe(&shell));
     }
     status(outcome, console)
+}
+
+/// Runs the script, or the code after `-e`, if the call has either.
+fn run_code(
+    shell: &Shell,
+    script: Option<&Source>,
+    arguments: &Arguments,
+    args: &[String],
+) -> Result<(), Stop> {
+    match (script, &arguments.eval) {
+        (Some(script), _) => shell.run_script(script, args),
+        (_, Some(code)) => shell.enter(&Source::new("", code), stdout().is_terminal()),
+        _ => Ok(()),
+    }
 }
 
 /// The text that was asked for, if the call runs no code.

@@ -37,7 +37,7 @@ impl Watch {
     }
 
     /// Runs `work` on a thread with a large stack, and watches from this one until it ends.
-    pub fn over(&self, work: impl FnOnce() -> u8 + Send) -> Result<u8> {
+    pub fn over<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T> {
         let (running, ended) = channel::<()>();
         let work = move || {
             let _running = running;

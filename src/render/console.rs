@@ -16,6 +16,13 @@ use crate::report::{Block, Report, Value};
 thread_local! {
     /// The warnings shown since the last result or entry.
     static WARNED: RefCell<HashSet<String>> = RefCell::default();
+    /// What both streams have been given, while `Console::capture` stands in for them.
+    static CAPTURED: RefCell<Option<String>> = const { RefCell::new(None) };
+}
+
+/// Keeps a line if this thread's output is being captured, and says whether it is.
+fn captured(text: &str) -> bool {
+    CAPTURED.with_borrow_mut(|kept| kept.as_mut().map(|kept| kept.extend([text, "\n"])).is_some())
 }
 
 /// Where and how a run's output is shown.
@@ -38,6 +45,12 @@ pub struct Console {
 impl Console {
     /// The widths that output can be laid out in.
     pub const WIDTHS: std::ops::RangeInclusive<usize> = 30..=10_000;
+
+    /// Runs `work`, and gives what it showed on this thread, as one log of both streams.
+    pub fn capture<T>(work: impl FnOnce() -> T) -> (T, String) {
+        CAPTURED.set(Some(String::new()));
+        (work(), CAPTURED.take().unwrap_or_default())
+    }
 
     /// The style of results.
     pub fn results(&self) -> Style {
@@ -78,6 +91,9 @@ impl Console {
 
     /// Writes rendered text and a line end. Once the reader has gone, as `head` does, the run ends.
     pub fn print(&self, text: &str) -> Result<()> {
+        if captured(text) {
+            return Ok(());
+        }
         progress::wipe();
         match writeln!(io::stdout().lock(), "{text}") {
             Ok(()) => Ok(()),
@@ -88,8 +104,10 @@ impl Console {
 
     /// Writes a rendered message. If that fails there is nowhere left to say so.
     pub fn tell(&self, text: &str) {
-        progress::wipe();
-        let _ = writeln!(io::stderr().lock(), "{text}");
+        if !captured(text) {
+            progress::wipe();
+            let _ = writeln!(io::stderr().lock(), "{text}");
+        }
     }
 
     /// Shows the notes and warnings that this thread's work has queued.
@@ -119,8 +137,9 @@ impl Console {
 /// The value without the warnings that have just appeared on the same screen or in the same log.
 fn without_repeats(value: &Value) -> Cow<'_, Value> {
     let warned = WARNED.take();
+    let is_one_log = || CAPTURED.with_borrow(Option::is_some) || are_streams_joined();
     match value {
-        Value::Report(report) if !warned.is_empty() && are_streams_joined() => {
+        Value::Report(report) if !warned.is_empty() && is_one_log() => {
             let mut report = Report::clone(report);
             report
                 .blocks

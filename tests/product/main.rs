@@ -4,6 +4,7 @@ mod boxjenkins;
 mod files;
 mod generators;
 mod project;
+mod release;
 mod shell;
 mod statistics;
 mod support;
