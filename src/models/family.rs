@@ -14,6 +14,7 @@ use super::{Factors, Model, Moments};
 use crate::error::{Error, Result};
 use crate::report::Report;
 use crate::series::{Calendar, Frame};
+use crate::stats::hypothesis::Test;
 
 /// How to fit one family, with the user's choices.
 #[typetag::serde(tag = "family")]
@@ -134,7 +135,7 @@ pub trait Fitted: Debug + Send + Sync {
     fn impulse_response(&self, basis: &Basis, lags: usize) -> Result<Report>;
 
     /// The family's own tests of the residuals, which `diagnose` shows after the common ones.
-    fn further_checks(&self, _basis: &Basis) -> Result<Vec<Report>> {
+    fn further_checks(&self, _basis: &Basis) -> Result<Vec<Test>> {
         Ok(Vec::new())
     }
 

@@ -11,6 +11,7 @@ use super::{Basis, Factors, Fitted, OneStep, Spec, ensure};
 use crate::error::{Error, Result, count};
 use crate::report::{Block, Report, Value};
 use crate::series::Frame;
+use crate::stats::hypothesis::Test;
 
 /// A fitted model, with the record it was fitted to.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -60,6 +61,21 @@ impl Model {
 
     pub(crate) fn spec(&self) -> &Spec {
         &self.spec
+    }
+
+    /// Whether each realisation draws parameters of its own unless told otherwise.
+    pub(crate) fn draws_parameters(&self) -> bool {
+        false
+    }
+
+    /// Whether it is just what its spec gives on `record`.
+    pub(crate) fn is_fit_of(&self, record: &Frame) -> bool {
+        let bits = |frame: &Frame| -> Vec<u64> {
+            frame.columns().iter().flat_map(|site| site.values()).map(|x| x.to_bits()).collect()
+        };
+        let is_same =
+            |own: &Frame| own.calendar() == record.calendar() && bits(own) == bits(record);
+        self.adjustments.is_empty() && self.basis.record.as_ref().is_some_and(is_same)
     }
 
     pub(crate) fn basis(&self) -> &Basis {
@@ -144,7 +160,7 @@ impl Model {
         self.parameters.impulse_response(&self.basis, lags)
     }
 
-    pub(crate) fn further_checks(&self) -> Result<Vec<Report>> {
+    pub(crate) fn further_checks(&self) -> Result<Vec<Test>> {
         self.parameters.further_checks(&self.basis)
     }
 

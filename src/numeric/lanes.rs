@@ -39,6 +39,25 @@ pub fn combination(weights: &[f64], rows: &[Lanes]) -> Lanes {
     sum
 }
 
+/// The sum of the lanes' products.
+#[inline(always)]
+pub fn dot(a: &Lanes, b: &Lanes) -> f64 {
+    let quarter: [f64; 4] = std::array::from_fn(|k| {
+        (a[k] * b[k] + a[k + 4] * b[k + 4]) + (a[k + 8] * b[k + 8] + a[k + 12] * b[k + 12])
+    });
+    (quarter[0] + quarter[2]) + (quarter[1] + quarter[3])
+}
+
+/// The first `lanes` lanes less `origin`, and 0 in the rest.
+#[inline(always)]
+pub fn centred(row: &Lanes, origin: f64, lanes: usize) -> Lanes {
+    let mut centred = row.map(|value| value - origin);
+    if lanes < LANES {
+        centred[lanes..].fill(0.0);
+    }
+    centred
+}
+
 /// Adding this leaves the nearest whole number in the low bits of a float.
 pub const ROUNDER: f64 = 6_755_399_441_055_744.0;
 
@@ -94,6 +113,12 @@ pub fn ln(x: f64) -> f64 {
     let series =
         [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0, 2.0 / 9.0, 2.0 / 11.0, 2.0 / 13.0, 2.0 / 15.0];
     k * LN_2 + s * polynomial(s * s, series)
+}
+
+/// 1 for true and 0 for false, which vectorises where a branch would not.
+#[inline(always)]
+pub fn indicator(holds: bool) -> f64 {
+    if holds { 1.0 } else { 0.0 }
 }
 
 /// The larger of the two. Unlike `f64::max` it is one instruction.

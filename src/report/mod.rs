@@ -6,7 +6,7 @@ mod plot;
 mod table;
 mod value;
 
-pub use number::{Notation, significant, with_digits};
+pub use number::{Notation, percent, percentile_name, significant, with_digits};
 pub use plot::{Layer, Mark, Panel, PanelKind, Plot};
 pub use table::{Column, Format, Table};
 pub use value::Value;
@@ -47,12 +47,20 @@ pub struct Report {
     pub fields: Vec<(String, Value)>,
     /// What is printed under the title.
     pub blocks: Vec<Block>,
+    /// Whether its main table holds the whole result, so that even a JSON file gets just the rows.
+    pub is_its_table: bool,
 }
 
 impl Report {
     /// A report with nothing in it yet.
     pub fn new(kind: &'static str, title: impl Into<String>) -> Self {
-        Self { kind, title: title.into(), fields: Vec::new(), blocks: Vec::new() }
+        Self {
+            kind,
+            title: title.into(),
+            fields: Vec::new(),
+            blocks: Vec::new(),
+            is_its_table: false,
+        }
     }
 
     /// Sets a field, in place of any of that name.

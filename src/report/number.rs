@@ -44,6 +44,16 @@ pub fn with_digits(x: f64, digits: i32) -> String {
     }
 }
 
+/// A share in per cent, without the stray digits that multiplying leaves.
+pub fn percent(share: f64) -> f64 {
+    (share * 1e8).round() / 1e6
+}
+
+/// What the quantile at `share` is called as a column or a field: `p5`, or `p97_5`.
+pub fn percentile_name(share: f64) -> String {
+    format!("p{}", percent(share)).replace('.', "_")
+}
+
 /// How one column writes its numbers.
 #[derive(Debug, Clone, Copy)]
 pub enum Notation {

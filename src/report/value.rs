@@ -43,6 +43,15 @@ impl Value {
         Self::Map(entries.into_iter().map(|(name, value)| (name.into(), value.into())).collect())
     }
 
+    /// The value itself under a single name, as for one site, and a map by name under several.
+    pub fn by_name<V: Into<Value>>(names: &[String], values: impl IntoIterator<Item = V>) -> Self {
+        let mut values = values.into_iter();
+        match names {
+            [_] => values.next().map_or(Self::Null, Into::into),
+            _ => Self::map(names.iter().cloned().zip(values)),
+        }
+    }
+
     /// A seasonal coefficient: an array from the first season, or a number where there is one season.
     pub fn seasonal(values: &[f64]) -> Self {
         if let [only] = values { Self::Number(*only) } else { values.into() }

@@ -11,8 +11,7 @@ use crate::error::{Error, Result};
 use crate::models::{Model, Spec};
 use crate::report::Value;
 use crate::series::{Calendar, Frame, Series};
-use crate::study::ensemble::Ensemble;
-pub use crate::study::flows::Flows;
+use crate::study::ensemble::{Ensemble, Flows};
 
 /// The name of a series that was given none.
 pub const UNNAMED: &str = "x";
@@ -76,6 +75,19 @@ impl<'a> Arg<'a> {
     /// Reads it with `read`, unless it was left out and has no default.
     pub fn optional<T>(&self, read: fn(&Self) -> Result<T>) -> Result<Option<T>> {
         self.value.as_ref().map(|_| read(self)).transpose()
+    }
+
+    /// Reads it with `read`, unless it was left out: the default is then the options' own.
+    pub fn given<T>(&self, read: fn(&Self) -> Result<T>) -> Result<Option<T>> {
+        self.given.then(|| read(self)).transpose()
+    }
+
+    /// Reads it into `option` if the caller gave it, and else leaves the default that is there.
+    pub fn assign<T>(&self, option: &mut T, read: fn(&Self) -> Result<T>) -> Result<()> {
+        if self.given {
+            *option = read(self)?;
+        }
+        Ok(())
     }
 
     /// Reads each item of an array. Anything else is one item, and what was left out is none.

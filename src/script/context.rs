@@ -49,11 +49,7 @@ impl Context {
     /// The seed for a call that gives none.
     pub fn next_seed(&self) -> u64 {
         let mut seeds = self.seeds();
-        let seed = seeds.queued.pop_front().or(self.settings.seed).unwrap_or_else(|| {
-            let seed = draw_seed();
-            control::note(format!("drew the seed {seed}; pass #{{ seed: {seed} }} to repeat this"));
-            seed
-        });
+        let seed = seeds.queued.pop_front().or(self.settings.seed).unwrap_or_else(draw_seed);
         seeds.used.push(seed);
         seed
     }

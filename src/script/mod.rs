@@ -36,7 +36,7 @@ pub use studies::{studies, study, study_names};
 
 /// What a topic file needs.
 mod prelude {
-    pub use super::argument::{Arg, Flows};
+    pub use super::argument::Arg;
     pub use super::call::Call;
     pub use super::function::{Function, Opt, Topic};
     pub use super::object::{Opaque, Output};

@@ -156,7 +156,15 @@ impl Series {
 
     /// The sum of each calendar year, with a gap for a year that is not whole.
     pub(crate) fn annual_sums(&self) -> Result<Self> {
-        self.aggregate_in_place(Aggregation::new(Frequency::Annual, Reducer::Sum))
+        self.by_water_years(Reducer::Sum, 1)
+    }
+
+    /// One value for each year from the month `year_start`, with a gap for one that is not whole.
+    pub(crate) fn by_water_years(&self, reducer: Reducer, year_start: u32) -> Result<Self> {
+        self.aggregate_in_place(Aggregation {
+            year_start,
+            ..Aggregation::new(Frequency::Annual, reducer)
+        })
     }
 }
 

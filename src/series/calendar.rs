@@ -208,7 +208,12 @@ impl Calendar {
 
     /// The index, perhaps negative, of the first season of `year`.
     pub fn year_start(self, year: i64) -> i64 {
-        Self::starting_year(self.frequency, year).first - self.first
+        self.month_start(year, 1)
+    }
+
+    /// The index, perhaps negative, of the step that holds the first day of a month.
+    pub fn month_start(self, year: i64, month: u32) -> i64 {
+        self.frequency.ordinal_of(Date { year, month, day: 1 }) - self.first
     }
 
     /// How many steps lie in `years` years from the first value.
@@ -223,10 +228,21 @@ impl Calendar {
         }
     }
 
+    /// How many whole years, counted from the first value, lie in `steps` steps.
+    pub fn years_in(self, steps: usize) -> usize {
+        let most = steps / self.period();
+        (0..=most).rev().find(|&years| self.steps_in_years(years) <= steps).unwrap_or(0)
+    }
+
     /// The indexes of each calendar year that lies wholly in the first `len` values.
     pub fn whole_years(self, len: usize) -> impl Iterator<Item = Range<usize>> {
+        self.water_years(len, 1)
+    }
+
+    /// As `whole_years`, for years that start with `month`.
+    pub fn water_years(self, len: usize, month: u32) -> impl Iterator<Item = Range<usize>> {
         (self.year(0)..)
-            .map(move |year| self.year_start(year)..self.year_start(year + 1))
+            .map(move |year| self.month_start(year, month)..self.month_start(year + 1, month))
             .skip_while(|span| span.start < 0)
             .take_while(move |span| span.end <= len as i64)
             .map(|span| span.start as usize..span.end as usize)

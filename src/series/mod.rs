@@ -4,6 +4,7 @@ mod aggregate;
 mod calendar;
 mod date;
 mod frame;
+mod layout;
 mod operations;
 #[allow(clippy::module_inception)]
 mod series;
@@ -14,6 +15,7 @@ pub use aggregate::{Aggregation, Reducer};
 pub use calendar::{Calendar, Frequency};
 pub use date::Date;
 pub use frame::Frame;
+pub use layout::Layout;
 pub use operations::Fill;
 pub use series::Series;
 pub use transform::{Transform, TransformSpec};

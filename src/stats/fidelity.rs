@@ -2,26 +2,27 @@
 
 use super::correlation::cross_correlation;
 use super::seasonal::SeasonalStats;
+use super::statistic::Statistic;
 use crate::error::Result;
 use crate::numeric::matrix::Matrix;
-use crate::series::Frame;
+use crate::series::{Frame, Reducer};
 
 /// The statistics of a record, an ensemble or a model. NaN where one is not defined.
 #[derive(Debug, Clone)]
 pub struct Profile {
     /// By site.
     pub seasonal: Vec<SeasonalStats>,
-    /// By site: those of the sums of whole calendar years, as a single season.
+    /// By site: those of the sums of whole years, as a single season.
     pub annual: Vec<SeasonalStats>,
     /// By season: the sites' correlations at lag 0.
     pub cross: Vec<Matrix>,
 }
 
-/// How one statistic is missed, over all sites and seasons where both sides have it.
+/// How far one statistic is off, over all sites and seasons where both sides have it.
 #[derive(Debug, Clone, Copy)]
-pub struct Miss {
-    /// The statistic's name, from `STATISTICS`.
-    pub statistic: &'static str,
+pub struct Bias {
+    /// Which one.
+    pub statistic: Statistic,
     /// The mean absolute error; NaN if it is nowhere defined.
     pub mean: f64,
     /// The error of the largest size, with its sign.
@@ -41,28 +42,15 @@ pub struct Place {
     pub season: Option<usize>,
 }
 
-/// The statistics that are scored, in the order of `Profile::misses`.
-pub const STATISTICS: [&str; 7] =
-    ["mean", "sd", "skew", "lag1", "cross", "annual_sd", "annual_lag1"];
-
-/// Whether a statistic's error is relative; the others are plain differences.
-pub fn is_relative(statistic: &str) -> bool {
-    ["mean", "sd", "annual_sd"].contains(&statistic)
-}
-
-/// The error of `got`. A relative one is not defined where the value wanted is 0.
-pub fn error(relative: bool, got: f64, wanted: f64) -> f64 {
-    match relative {
-        true if wanted == 0.0 => f64::NAN,
-        true => (got - wanted) / wanted.abs(),
-        false => got - wanted,
-    }
-}
-
 impl Profile {
     /// Measures a record.
     pub fn of(record: &Frame) -> Result<Self> {
-        let annual = record.map(|series| series.annual_sums())?;
+        Self::by_water_years(record, 1)
+    }
+
+    /// As `of`, for years that start with the month `year_start`.
+    pub fn by_water_years(record: &Frame, year_start: u32) -> Result<Self> {
+        let annual = record.map(|series| series.by_water_years(Reducer::Sum, year_start))?;
         Ok(Self {
             seasonal: record.columns().iter().map(SeasonalStats::of).collect(),
             annual: annual.columns().iter().map(SeasonalStats::of).collect(),
@@ -72,65 +60,51 @@ impl Profile {
         })
     }
 
-    fn values<'a>(&'a self, statistic: &'a str) -> Box<dyn Iterator<Item = (Place, f64)> + 'a> {
-        if statistic == "cross" {
-            return Box::new(self.cross.iter().enumerate().flat_map(|(season, matrix)| {
-                let pairs =
-                    (0..matrix.nrows()).flat_map(|other| (0..other).map(move |site| (site, other)));
-                pairs.map(move |(site, other)| {
-                    (
-                        Place { site, other: Some(other), season: Some(season) },
-                        matrix[(other, site)],
-                    )
-                })
-            }));
+    /// A statistic's value at each site or pair of sites, and in each season if it has one.
+    fn values(&self, statistic: Statistic) -> Vec<(Place, f64)> {
+        if statistic == Statistic::Cross {
+            return self.cross.iter().enumerate().flat_map(pairs_of_sites).collect();
         }
-        let annual = statistic.strip_prefix("annual_");
-        let sites = if annual.is_some() { &self.annual } else { &self.seasonal };
-        Box::new(sites.iter().enumerate().flat_map(move |(site, stats)| {
-            let place = move |season| Place {
-                site,
-                other: None,
-                season: annual.is_none().then_some(season),
-            };
-            stats
-                .named(annual.unwrap_or(statistic))
-                .iter()
-                .enumerate()
-                .map(move |(season, &value)| (place(season), value))
-        }))
+        let sites = if statistic.is_annual() { &self.annual } else { &self.seasonal };
+        let place = |site, season| Place {
+            site,
+            other: None,
+            season: (!statistic.is_annual()).then_some(season),
+        };
+        let values = sites.iter().enumerate().flat_map(|(site, stats)| {
+            let seasons = stats.get(statistic).iter().enumerate();
+            seasons.map(move |(season, &value)| (place(site, season), value))
+        });
+        values.collect()
     }
 
     /// How far each statistic is from that in `wanted`, which has the same sites.
-    /// A profile without seasonal statistics misses only the annual ones.
-    pub fn misses(&self, wanted: &Self) -> [Miss; 7] {
-        STATISTICS.map(|statistic| {
-            let mut miss = Miss { statistic, mean: 0.0, worst: 0.0, place: Place::default() };
+    /// A profile without seasonal statistics has only the annual ones.
+    pub fn biases(&self, wanted: &Self) -> Vec<Bias> {
+        let bias = |statistic: Statistic| {
+            let mut bias = Bias { statistic, mean: 0.0, worst: 0.0, place: Place::default() };
             let mut defined = 0.0;
-            for ((place, got), (_, wanted)) in self.values(statistic).zip(wanted.values(statistic))
+            for ((place, got), (_, wanted)) in
+                self.values(statistic).into_iter().zip(wanted.values(statistic))
             {
-                let error = error(is_relative(statistic), got, wanted);
+                let error = statistic.deviation().between(got, wanted);
                 if !error.is_nan() {
-                    (miss.mean, defined) = (miss.mean + error.abs(), defined + 1.0);
-                    if error.abs() >= miss.worst.abs() {
-                        (miss.worst, miss.place) = (error, place);
+                    (bias.mean, defined) = (bias.mean + error.abs(), defined + 1.0);
+                    if error.abs() >= bias.worst.abs() {
+                        (bias.worst, bias.place) = (error, place);
                     }
                 }
             }
-            Miss { mean: miss.mean / defined, ..miss }
-        })
+            Bias { mean: bias.mean / defined, ..bias }
+        };
+        Statistic::FITTED.map(bias).to_vec()
     }
 }
 
-impl SeasonalStats {
-    /// The values of `mean`, `sd`, `skew` or `lag1`; any other name has none.
-    pub fn named(&self, statistic: &str) -> &[f64] {
-        match statistic {
-            "mean" => &self.mean,
-            "sd" => &self.sd,
-            "skew" => &self.skew,
-            "lag1" => &self.lag1,
-            _ => &[],
-        }
-    }
+/// The entries under the diagonal of one season's correlations.
+fn pairs_of_sites((season, matrix): (usize, &Matrix)) -> impl Iterator<Item = (Place, f64)> {
+    let pairs = (0..matrix.nrows()).flat_map(|other| (0..other).map(move |site| (site, other)));
+    pairs.map(move |(site, other)| {
+        (Place { site, other: Some(other), season: Some(season) }, matrix[(other, site)])
+    })
 }

@@ -1,4 +1,4 @@
-//! What is measured on a record: moments, correlations, tests, droughts and storage.
+//! What is measured on a record: moments, correlations and tests.
 
 pub mod correlation;
 pub mod decomposition;
@@ -6,9 +6,10 @@ pub mod distributions;
 pub mod fidelity;
 pub mod harmonics;
 pub mod hypothesis;
+pub mod long_term;
 pub mod moments;
 pub mod plots;
 pub mod scale;
 pub mod seasonal;
 pub mod sketch;
-pub mod supply;
+pub mod statistic;

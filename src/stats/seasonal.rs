@@ -1,6 +1,7 @@
 //! Statistics by season, and standardisation by them.
 
 use super::correlation::periodic_acf;
+use super::statistic::Statistic;
 use super::{harmonics, moments};
 use crate::error::{Error, Result, count};
 use crate::report::{Format, Table};
@@ -33,6 +34,17 @@ impl SeasonalStats {
             sd: each(moments::sd),
             skew: each(moments::skew),
             lag1: periodic_acf(series, 1),
+        }
+    }
+
+    /// One statistic by season. A single site has no `Cross`.
+    pub fn get(&self, statistic: Statistic) -> &[f64] {
+        match statistic {
+            Statistic::Mean => &self.mean,
+            Statistic::Sd | Statistic::AnnualSd => &self.sd,
+            Statistic::Skew => &self.skew,
+            Statistic::Lag1 | Statistic::AnnualLag1 => &self.lag1,
+            Statistic::Cross => &[],
         }
     }
 

@@ -1,14 +1,11 @@
-//! What is done with models. Everything here returns data and prints nothing.
+//! What users ask of records, models and ensembles, a folder a question. Everything here returns
+//! data and prints nothing.
 
-pub mod backtest;
 pub mod compare;
-pub mod descriptive;
+pub mod describe;
 pub mod diagnose;
+pub mod draw;
 pub mod ensemble;
-pub mod flows;
 pub mod forecast;
 pub mod identify;
-pub mod pictures;
-pub mod pooled;
-mod sums;
 pub mod supply;

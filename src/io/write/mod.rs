@@ -90,7 +90,7 @@ pub fn write_value(value: &Value, path: &Path) -> Result<()> {
         return replace(path, |sink| Rows::new(dialect, names).frame(&frame, sink));
     }
     let is_all_rows = match value {
-        Value::Report(report) => report.kind == "forecast",
+        Value::Report(report) => report.is_its_table,
         _ => matches!(value, Value::Table(_)),
     };
     if dialect == Dialect::Json && !is_all_rows {

@@ -11,12 +11,13 @@ use crate::models::latent::{
 use crate::models::periodic::show_coefficients;
 use crate::models::{Basis, Factors, ensure};
 use crate::report::{Block, Format, Report, Table, Value};
-use crate::stats::fidelity::{Miss, is_relative};
+use crate::stats::fidelity::Bias;
+use crate::stats::statistic::{Deviation, Statistic};
 
 /// How closely one statistic is kept, in theory and so without sampling error.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 struct Kept {
-    statistic: String,
+    statistic: Statistic,
     mean_error: f64,
     worst_error: f64,
     place: String,
@@ -29,12 +30,12 @@ pub(super) struct MultiscaleEstimate {
 }
 
 /// The error beyond which a statistic counts as given up, and why that happens.
-fn allowance(statistic: &str) -> (f64, &'static str) {
+fn allowance(statistic: Statistic) -> (f64, &'static str) {
     match statistic {
-        "skew" => (0.25, "no distribution with that skew also has the usual flows"),
-        "lag1" => (0.02, "flows of those shapes cannot be so correlated"),
-        "cross" => (0.05, "no valid process has all the sites' correlations at once"),
-        "annual_sd" | "annual_lag1" => {
+        Statistic::Skew => (0.25, "no distribution with that skew also has the usual flows"),
+        Statistic::Lag1 => (0.02, "flows of those shapes cannot be so correlated"),
+        Statistic::Cross => (0.05, "no valid process has all the sites' correlations at once"),
+        Statistic::AnnualSd | Statistic::AnnualLag1 => {
             (0.03, "no ARMA(1,1) with the seasons' lag-1 correlations reaches it")
         }
         _ => (0.01, "the season's distribution is too extreme to tabulate"),
@@ -44,36 +45,36 @@ fn allowance(statistic: &str) -> (f64, &'static str) {
 impl MultiscaleEstimate {
     pub(super) fn new(
         spec: Multiscale,
-        misses: &[Miss],
+        biases: &[Bias],
         basis: &Basis,
         warnings: &mut Vec<String>,
     ) -> Self {
-        let keep = |miss: &Miss| {
-            let sites = [Some(miss.place.site), miss.place.other]
+        let keep = |bias: &Bias| {
+            let sites = [Some(bias.place.site), bias.place.other]
                 .into_iter()
                 .flatten()
                 .map(|site| basis.sites[site].as_str());
-            let season = miss
+            let season = bias
                 .place
                 .season
                 .filter(|_| basis.calendar.period() > 1)
                 .map(|season| format!(", {}", basis.calendar.frequency.season_name(season)));
             let place = sites.collect::<Vec<_>>().join(" and ") + season.as_deref().unwrap_or("");
             Kept {
-                statistic: miss.statistic.to_string(),
-                mean_error: miss.mean,
-                worst_error: miss.worst,
+                statistic: bias.statistic,
+                mean_error: bias.mean,
+                worst_error: bias.worst,
                 place,
             }
         };
         let kept: Vec<Kept> =
-            misses.iter().filter(|miss| miss.mean.is_finite()).map(keep).collect();
+            biases.iter().filter(|bias| bias.mean.is_finite()).map(keep).collect();
         for Kept { statistic, worst_error, place, .. } in
-            kept.iter().filter(|kept| spec.annual || !kept.statistic.starts_with("annual"))
+            kept.iter().filter(|kept| spec.annual || !kept.statistic.is_annual())
         {
-            let (allowed, why) = allowance(statistic);
+            let (allowed, why) = allowance(*statistic);
             if worst_error.abs() > allowed {
-                let by = if is_relative(statistic) {
+                let by = if statistic.deviation() == Deviation::Relative {
                     format!("{:+.1}%", 100.0 * worst_error)
                 } else {
                     format!("{worst_error:+.3}")
@@ -91,7 +92,7 @@ impl MultiscaleEstimate {
             if kept.worst_error.abs() < 5e-4 { String::new() } else { kept.place.clone() }
         };
         Table::new("How closely it keeps the statistics it was given")
-            .column("statistic", self.kept.iter().map(|kept| kept.statistic.clone()))
+            .column("statistic", self.kept.iter().map(|kept| kept.statistic.name()))
             .formatted(
                 "mean_error",
                 Format::Decimals(3),

@@ -58,8 +58,8 @@ impl Multiscale {
         let sites: Vec<_> = sites.into_iter().map(|site| site.process).collect();
         let correlation = cross::innovation_correlations(&sites, &wanted, task)?;
         let latent = Latent { margins, dynamics: Dynamics::Own { sites, correlation } };
-        let misses = Targets::implied(&latent, &expansions, None)?.profile.misses(&targets.profile);
-        Ok(Generator::new(MultiscaleEstimate::new(self, &misses, basis, warnings), latent))
+        let biases = Targets::implied(&latent, &expansions, None)?.profile.biases(&targets.profile);
+        Ok(Generator::new(MultiscaleEstimate::new(self, &biases, basis, warnings), latent))
     }
 }
 

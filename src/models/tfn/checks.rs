@@ -109,7 +109,7 @@ pub fn cross_check(effect: &Effect, alpha: &[f64], residuals: &[f64], lags: usiz
         ],
     )
     .detail("lags", lags)
-    .detail("df", df)
+    .df(df)
     .detail("n", m)
 }
 

@@ -14,6 +14,7 @@ use crate::models::{Basis, Fitted, OneStep, ensure};
 use crate::numeric::polynomial;
 use crate::report::{Report, Table, Value};
 use crate::series::Series;
+use crate::stats::hypothesis::Test;
 use crate::stats::hypothesis::portmanteau_lags;
 use crate::stats::plots::ccf_panel;
 
@@ -126,15 +127,14 @@ impl Fitted for FittedTfn {
         Ok(report)
     }
 
-    fn further_checks(&self, basis: &Basis) -> Result<Vec<Report>> {
+    fn further_checks(&self, basis: &Basis) -> Result<Vec<Test>> {
         let record = output(basis)?;
         let (residuals, lags) = (self.model.errors(record)?.scaled, self.check_lags());
         let check = |effect: &Effect| {
             let alpha = whitened_input(effect, record)?;
-            let mut report = cross_check(effect, &alpha, &residuals, lags).report();
             let title = format!("Residuals against whitened {}", effect.name());
-            report.plot("plot", ccf_panel(title, &alpha, &residuals, lags).into());
-            Ok(report)
+            let panel = Some(ccf_panel(title, &alpha, &residuals, lags));
+            Ok(Test { panel, ..cross_check(effect, &alpha, &residuals, lags) })
         };
         self.model.effects.iter().map(check).collect()
     }

@@ -203,6 +203,6 @@ impl FittedVarx {
             chi_square_tail(q, df),
             findings,
         );
-        Some(test.detail("lags", lags).detail("df", df))
+        Some(test.detail("lags", lags).df(df))
     }
 }

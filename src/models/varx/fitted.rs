@@ -17,6 +17,7 @@ use crate::models::summary::Criterion;
 use crate::models::{Basis, Fitted, OneStep, ensure};
 use crate::report::Report;
 use crate::series::{Frame, Series, Transform};
+use crate::stats::hypothesis::Test;
 
 /// Which series are inputs, and on what scale the sites are modelled.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -203,8 +204,8 @@ impl Fitted for FittedVarx {
         self.responses(&basis.sites, lags)
     }
 
-    fn further_checks(&self, basis: &Basis) -> Result<Vec<Report>> {
+    fn further_checks(&self, basis: &Basis) -> Result<Vec<Test>> {
         let data = self.roles.variables(basis.record("diagnose")?)?;
-        Ok(self.joint_portmanteau(&data).iter().map(|test| test.report()).collect())
+        Ok(self.joint_portmanteau(&data).into_iter().collect())
     }
 }

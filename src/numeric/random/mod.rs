@@ -6,6 +6,7 @@
 mod box_muller;
 
 use super::lanes::{LANES, Lanes, vectorised};
+use crate::control;
 
 type State = [[u64; LANES]; 4];
 
@@ -84,9 +85,11 @@ impl Streams {
     }
 }
 
-/// A seed from the operating system, short enough to type again.
+/// A seed from the operating system, short enough to type again. The user is told of it.
 pub fn draw_seed() -> u64 {
-    rand::random_range(1..1_000_000_000)
+    let seed = rand::random_range(1..1_000_000_000);
+    control::note(format!("drew the seed {seed}; pass #{{ seed: {seed} }} to repeat this"));
+    seed
 }
 
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;

@@ -6,7 +6,7 @@ use crate::models::forecast::ForecastRequest;
 use crate::models::tfn::Tfn;
 use crate::script::prelude::*;
 use crate::study;
-use crate::study::backtest::Backtest;
+use crate::study::forecast::Backtest;
 use crate::study::identify::identify_transfer;
 
 pub const TOPIC: Topic = Topic {
@@ -87,9 +87,6 @@ const FUNCTIONS: &[Function] = &[
 fn identify(call: &Call) -> Result<Output> {
     let (output, common) = (call.get("y").series()?, common(call)?);
     let lags = call.get("lags").optional(Arg::count)?;
-    if lags == Some(0) {
-        return Err(call.get("lags").mismatch("1 or more"));
-    }
     let report = match call.get("x").optional(transfers)? {
         Some(transfers) => identify_transfer(&output, &Tfn::new(transfers, common)?, lags),
         None => study::identify::identify(&output, &common, lags),
@@ -99,7 +96,7 @@ fn identify(call: &Call) -> Result<Output> {
 
 fn diagnose(call: &Call) -> Result<Output> {
     let lags = call.get("lags").optional(Arg::count)?;
-    Ok(study::diagnose::diagnose(&call.get("model").model()?, lags)?.into())
+    Ok(study::diagnose::diagnose(&call.get("model").model()?, lags)?.report().into())
 }
 
 fn forecast(call: &Call) -> Result<Output> {
@@ -119,13 +116,14 @@ fn backtest(call: &Call) -> Result<Output> {
         true => Ok(item.model()?.spec().clone()),
         false => item.spec(),
     })?;
-    let request = ForecastRequest {
-        level: call.get("level").number()?,
-        later_inputs: call.get("inputs").text()? == "known",
-        ..ForecastRequest::new(call.get("holdout").count()?)
-    };
-    let (origins, step) = (call.get("origins").count()?, call.get("step").count()?);
-    Ok(Backtest { request, origins, step }.run(&record, &specs)?.into())
+    let mut backtest = Backtest::default();
+    call.get("holdout").assign(&mut backtest.request.steps, Arg::count)?;
+    call.get("level").assign(&mut backtest.request.level, Arg::number)?;
+    call.get("inputs")
+        .assign(&mut backtest.request.later_inputs, |how| Ok(how.text()? == "known"))?;
+    call.get("origins").assign(&mut backtest.origins, Arg::count)?;
+    call.get("step").assign(&mut backtest.step, Arg::count)?;
+    Ok(backtest.run(&record, &specs)?.into())
 }
 
 fn impulse_response(call: &Call) -> Result<Output> {

@@ -32,7 +32,9 @@
 //!   ensembles. A topic's own type implements `Opaque`.
 
 mod arima;
+mod comparison;
 mod curves;
+mod ensembles;
 mod files;
 mod forecasting;
 mod generators;
@@ -59,6 +61,8 @@ pub const TOPICS: &[Topic] = &[
     plots::TOPIC,
     models::TOPIC,
     generators::TOPIC,
+    ensembles::TOPIC,
+    comparison::TOPIC,
     supply::TOPIC,
     arima::TOPIC,
     curves::TOPIC,

@@ -6,9 +6,8 @@ use crate::report::{Panel, Plot, Report, Value};
 use crate::script::prelude::*;
 use crate::series::Series;
 use crate::stats::plots::{self, Named};
-use crate::study::ensemble::Ensemble;
-use crate::study::flows::require_values;
-use crate::study::pictures::{self, Correlogram, Form, Subject};
+use crate::study::draw::{self, Correlogram, Form, Subject};
+use crate::study::ensemble::{Ensemble, require_values};
 
 pub const TOPIC: Topic = Topic { name: "plots", title: "Plots", functions: FUNCTIONS };
 
@@ -110,13 +109,11 @@ fn subjects(x: &Arg) -> Result<Vec<Subject>> {
 }
 
 fn correlogram(call: &Call) -> Result<Output> {
-    const FORMS: [(&str, Form); 3] =
-        [("raw", Form::Raw), ("standardized", Form::Standardized), ("annual", Form::Annual)];
     let x = call.get("x");
     let options = Correlogram {
         lags: call.get("lags").optional(Arg::count)?,
         partial: call.get("partial").flag()?,
-        form: call.get("kind").optional(|kind| kind.choice(&FORMS))?.unwrap_or(Form::Raw),
+        form: call.get("kind").optional(|kind| kind.choice(&Form::NAMED))?.unwrap_or(Form::Raw),
     };
     let plot = match x.value()? {
         _ if x.is::<Model>() => options.of_model(&x.model()?)?,
@@ -144,14 +141,14 @@ fn stored_correlogram<'a>(call: &Call, report: &'a Report) -> Result<&'a Plot> {
 
 fn cross_correlogram(call: &Call) -> Result<Output> {
     let (x, y) = (call.get("x").series()?, call.get("y").series()?);
-    titled(call, pictures::cross_correlogram(&x, &y, call.get("lags").optional(Arg::count)?)?)
+    titled(call, draw::cross_correlogram(&x, &y, call.get("lags").optional(Arg::count)?)?)
 }
 
 fn plot(call: &Call) -> Result<Output> {
     let x = call.get("x");
     let mut plot = match x.value()? {
-        _ if x.is::<Model>() => pictures::of_model(&x.model()?)?,
-        _ if x.is::<Ensemble>() => pictures::of_ensemble(&x.ensemble()?)?,
+        _ if x.is::<Model>() => draw::of_model(&x.model()?)?,
+        _ if x.is::<Ensemble>() => draw::of_ensemble(&x.ensemble()?)?,
         Value::Plot(plot) => Plot::clone(&plot),
         Value::Report(report) => report.main_plot().cloned().ok_or_else(|| {
             Error::argument(format!("this {} has no plot", report.kind))
@@ -164,11 +161,11 @@ fn plot(call: &Call) -> Result<Output> {
         _ => {
             let overlay = call.get("overlay").optional(Arg::flag)?.unwrap_or(x.is_array());
             let lines = subjects(&x)?.iter().map(Subject::lines).collect::<Result<Vec<_>>>()?;
-            pictures::of_series(&lines.concat(), overlay)?
+            draw::of_series(&lines.concat(), overlay)?
         }
     };
     if let Some(log) = call.get("log").optional(Arg::flag)? {
-        pictures::set_logarithmic(&mut plot, log);
+        draw::set_logarithmic(&mut plot, log);
     }
     titled(call, plot)
 }
@@ -187,7 +184,7 @@ fn each_sample(
     require_values(&frame)?;
     let panel =
         |one: &Series| draw(format!("{what} {of} {}", one.name()), (one.name(), one.values()));
-    let panels = pictures::leading(frame.columns()).iter().map(panel).collect::<Result<_>>()?;
+    let panels = draw::leading(frame.columns()).iter().map(panel).collect::<Result<_>>()?;
     titled(call, Plot { panels })
 }
 

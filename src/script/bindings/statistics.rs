@@ -5,7 +5,7 @@ use crate::report::Value;
 use crate::script::prelude::*;
 use crate::series::Frame;
 use crate::stats::correlation;
-use crate::study::descriptive::{self, Statistic};
+use crate::study::describe::{self, Descriptor};
 
 pub const TOPIC: Topic = Topic { name: "statistics", title: "Statistics", functions: FUNCTIONS };
 
@@ -13,30 +13,30 @@ const BY_SITE: &str = "It takes an array or a series, and leaves out gaps. A fra
     column. An ensemble gives one number, over all its realisations and sites.";
 
 const FUNCTIONS: &[Function] = &[
-    Function::new("mean(x)", |call| statistic(call, Statistic::Mean))
+    Function::new("mean(x)", |call| statistic(call, Descriptor::Mean))
         .summary("The mean of an array, a series, each column of a frame, or a whole ensemble.")
         .details(
             "Gaps are left out. An ensemble gives one number, over all its realisations and \
              sites; stats() has each site's own.",
         )
         .example(r#"dataset("nile").mean()"#),
-    Function::new("sd(x)", |call| statistic(call, Statistic::Sd))
+    Function::new("sd(x)", |call| statistic(call, Descriptor::Sd))
         .summary("The standard deviation, with divisor n - 1.")
         .details(BY_SITE)
         .example(r#"dataset("delaware").sd()"#),
-    Function::new("variance(x)", |call| statistic(call, Statistic::Variance))
+    Function::new("variance(x)", |call| statistic(call, Descriptor::Variance))
         .summary("The variance, with divisor n - 1.")
         .details(BY_SITE)
         .example("variance([2, 4, 9])"),
-    Function::new("skew(x)", |call| statistic(call, Statistic::Skew))
+    Function::new("skew(x)", |call| statistic(call, Descriptor::Skew))
         .summary("The skew G1, which is adjusted for the size of the sample.")
         .details(BY_SITE)
         .example(r#"dataset("nile").skew()"#),
-    Function::new("min(x, y?)", |call| extreme(call, Statistic::Min, at_most))
+    Function::new("min(x, y?)", |call| extreme(call, Descriptor::Min, at_most))
         .summary("The smallest value; or, given two things, the smaller at each place.")
         .details(BY_SITE)
         .example(r#"dataset("nile").min()"#),
-    Function::new("max(x, y?)", |call| extreme(call, Statistic::Max, at_least))
+    Function::new("max(x, y?)", |call| extreme(call, Descriptor::Max, at_least))
         .summary("The largest value; or, given two things, the larger at each place.")
         .details(BY_SITE)
         .example(r#"dataset("fulda")["temperature"].max(0).mean()"#),
@@ -96,7 +96,7 @@ const FUNCTIONS: &[Function] = &[
         .example(r#"dataset("delaware")["trenton"].harmonics()"#),
 ];
 
-fn statistic(call: &Call, statistic: Statistic) -> Result<Output> {
+fn statistic(call: &Call, statistic: Descriptor) -> Result<Output> {
     Ok(statistic.of(&call.get("x").flows()?, call.name())?.into())
 }
 
@@ -112,14 +112,14 @@ fn integers(x: &Arg) -> Result<Option<Vec<i64>>> {
 fn sum(call: &Call) -> Result<Output> {
     let whole =
         integers(&call.get("x"))?.and_then(|items| items.into_iter().try_fold(0, i64::checked_add));
-    whole.map_or_else(|| statistic(call, Statistic::Sum), |total| Ok(total.into()))
+    whole.map_or_else(|| statistic(call, Descriptor::Sum), |total| Ok(total.into()))
 }
 
-fn extreme(call: &Call, which: Statistic, pick: fn(f64, f64) -> f64) -> Result<Output> {
+fn extreme(call: &Call, which: Descriptor, pick: fn(f64, f64) -> f64) -> Result<Output> {
     let (x, y) = (call.get("x"), call.get("y"));
     if !y.is_given() {
         let items = integers(&x)?.unwrap_or_default().into_iter();
-        let whole = if which == Statistic::Min { items.min() } else { items.max() };
+        let whole = if which == Descriptor::Min { items.min() } else { items.max() };
         return whole.map_or_else(|| statistic(call, which), |found| Ok(found.into()));
     }
     let (x, y) = if x.is_number() { (y, x) } else { (x, y) };
@@ -141,35 +141,35 @@ fn quantiles(call: &Call, probabilities: &[f64], as_array: bool) -> Result<Outpu
     let flows = call.get("x").flows()?;
     let shaped = |site: Vec<f64>| if as_array { site.into() } else { Value::seasonal(&site) };
     Ok(flows
-        .by_site(descriptive::quantiles(&flows, probabilities)?.into_iter().map(shaped).collect())
+        .by_site(describe::quantiles(&flows, probabilities)?.into_iter().map(shaped).collect())
         .into())
 }
 
 fn stats(call: &Call) -> Result<Output> {
     let x = call.get("x");
-    Ok(descriptive::by_season(&x.flows()?, x.is::<Frame>())?.into())
+    Ok(describe::by_season(&x.flows()?, x.is::<Frame>())?.into())
 }
 
 fn serial(call: &Call, measure: fn(&[f64], usize) -> Vec<f64>) -> Result<Output> {
     let series = call.get("s").series()?;
-    let lags = descriptive::lags_for(&series, call.get("lags").optional(Arg::count)?, call.name())?;
+    let lags = describe::lags_for(&series, call.get("lags").optional(Arg::count)?, call.name())?;
     let correlations = measure(series.values(), lags);
-    descriptive::warn_of_undefined(&correlations, call.name());
+    describe::warn_of_undefined(&correlations, call.name());
     Ok(correlations.into())
 }
 
 fn ccf(call: &Call) -> Result<Output> {
     let (x, y) = (call.get("x").series()?, call.get("y").series()?);
-    Ok(descriptive::ccf(&x, &y, call.get("lags").optional(Arg::count)?)?.into())
+    Ok(describe::ccf(&x, &y, call.get("lags").optional(Arg::count)?)?.into())
 }
 
 fn periodic_acf(call: &Call) -> Result<Output> {
-    Ok(descriptive::periodic_acf(&call.get("s").series()?, call.get("lag").count()?)?.into())
+    Ok(describe::periodic_acf(&call.get("s").series()?, call.get("lag").count()?)?.into())
 }
 
 fn cross_correlation(call: &Call) -> Result<Output> {
     let (frame, season) = (call.get("frame").frame()?, call.get("season").optional(Arg::count)?);
-    Ok(descriptive::cross_correlation(&frame, call.get("lag").count()?, season)?.into())
+    Ok(describe::cross_correlation(&frame, call.get("lag").count()?, season)?.into())
 }
 
 fn anderson_limits(call: &Call) -> Result<Output> {
@@ -182,5 +182,5 @@ fn anderson_limits(call: &Call) -> Result<Output> {
 }
 
 fn harmonics(call: &Call) -> Result<Output> {
-    Ok(descriptive::harmonics(&call.get("s").series()?, call.get("of").text()? == "sd")?.into())
+    Ok(describe::harmonics(&call.get("s").series()?, call.get("of").text()? == "sd")?.into())
 }

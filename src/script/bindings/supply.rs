@@ -1,15 +1,12 @@
 //! Droughts, storage and reservoirs.
 
-use crate::control;
 use crate::script::prelude::*;
-use crate::study::supply::{self, Level, Shape, StorageOptions};
+use crate::study::supply::{
+    self, DroughtOptions, DurationOptions, Level, ReservoirOptions, StorageOptions,
+};
 
 pub const TOPIC: Topic =
     Topic { name: "supply", title: "Droughts and storage", functions: FUNCTIONS };
-
-/// What `storage` takes when no demand is given.
-const USUAL_DEMAND: f64 = 0.7;
-const TABLED_DEMANDS: [f64; 7] = [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
 
 /// The options that say what a demand or threshold means; `level` reads them.
 const LEVEL: &[Opt] = &[
@@ -95,58 +92,33 @@ const FUNCTIONS: &[Function] = &[
         .example(r#"dataset("delaware")["trenton"].flow_duration()"#),
 ];
 
-/// What the option `amount`, a demand or a threshold, means.
-fn level(call: &Call, amount: &'static str) -> Result<Level> {
-    let absolute = call.get("absolute").flag()?;
-    if absolute && !call.get(amount).is_given() {
-        return Err(Error::argument(format!("absolute is true, but there is no {amount}"))
-            .with_help(format!("give {amount} too, in the data's units")));
-    }
-    let shape = match (call.get("seasonal").flag()?, call.get("pattern").optional(Arg::numbers)?) {
-        (false, None) => Shape::Constant,
-        (true, None) => Shape::SeasonalMeans,
-        (false, Some(pattern)) => Shape::Pattern(pattern),
-        (true, Some(_)) => {
-            return Err(Error::argument(format!(
-                "seasonal and pattern both say how the {amount} varies"
-            ))
-            .with_help("leave one out"));
-        }
-    };
-    Ok(Level { absolute, shape })
+/// What a demand or a threshold means.
+fn level(call: &Call) -> Result<Level> {
+    let mut level =
+        Level { pattern: call.get("pattern").optional(Arg::numbers)?, ..Level::default() };
+    call.get("absolute").assign(&mut level.absolute, Arg::flag)?;
+    call.get("seasonal").assign(&mut level.seasonal, Arg::flag)?;
+    Ok(level)
 }
 
 fn droughts(call: &Call) -> Result<Output> {
-    let (flows, threshold) = (call.get("x").flows()?, call.get("threshold").number()?);
-    Ok(supply::droughts(&flows, threshold, &level(call, "threshold")?)?.into())
+    let options = DroughtOptions {
+        threshold: call.get("threshold").given(Arg::number)?,
+        level: level(call)?,
+    };
+    Ok(supply::droughts(&call.get("x").flows()?, &options)?.into())
 }
 
 fn storage(call: &Call) -> Result<Output> {
-    let (flows, demand, cycles) = (call.get("x").flows()?, call.get("demand"), call.get("cycles"));
-    let demands = match flows {
-        _ if demand.is_given() => demand.list(Arg::number)?,
-        Flows::Ensemble(_) => TABLED_DEMANDS.to_vec(),
-        Flows::Record(_) => {
-            control::note(format!("no demand was given, so it is {USUAL_DEMAND} of the mean"));
-            vec![USUAL_DEMAND]
-        }
-    };
-    if call.get("reliability").is_given() && matches!(flows, Flows::Record(_)) {
-        return Err(Error::argument(
-            "reliability is a share of realisations, but a record is only one",
-        )
-        .with_help("use storage on an ensemble; or reservoir(), for the share of the time"));
-    }
-    if !(1..=2).contains(&cycles.count()?) {
-        return Err(cycles.mismatch("1 or 2"));
-    }
-    let options = StorageOptions {
-        demands,
+    let (flows, demand) = (call.get("x").flows()?, call.get("demand"));
+    let mut options = StorageOptions {
+        demands: demand.given(|given| given.list(Arg::number))?,
         as_table: demand.is_array(),
-        level: level(call, "demand")?,
-        twice: cycles.count()? == 2,
-        reliabilities: call.get("reliability").list(Arg::number)?,
+        level: level(call)?,
+        reliabilities: call.get("reliability").given(|given| given.list(Arg::number))?,
+        ..StorageOptions::default()
     };
+    call.get("cycles").assign(&mut options.cycles, Arg::count)?;
     Ok(supply::storage(&flows, &options)?.into())
 }
 
@@ -164,8 +136,11 @@ fn reservoir(call: &Call) -> Result<Output> {
         Err(_) if capacity.is_array() => capacity.list(Arg::number)?,
         Err(_) => vec![capacity.number()?],
     };
-    let (initial, demand) = (call.get("initial").number()?, call.get("demand").number()?);
-    Ok(supply::reservoir(&flows, &capacities, initial, demand, &level(call, "demand")?)?.into())
+    let demand = call.get("demand").given(Arg::number)?;
+    let mut options =
+        ReservoirOptions { demand, level: level(call)?, ..ReservoirOptions::new(capacities) };
+    call.get("initial").assign(&mut options.initial, Arg::number)?;
+    Ok(supply::reservoir(&flows, &options)?.into())
 }
 
 fn hurst(call: &Call) -> Result<Output> {
@@ -173,6 +148,7 @@ fn hurst(call: &Call) -> Result<Output> {
 }
 
 fn flow_duration(call: &Call) -> Result<Output> {
-    Ok(supply::flow_duration(&call.get("x").flows()?, &call.get("exceedance").list(Arg::number)?)?
-        .into())
+    let mut options = DurationOptions::default();
+    call.get("exceedance").assign(&mut options.exceedances, |given| given.list(Arg::number))?;
+    Ok(supply::flow_duration(&call.get("x").flows()?, &options)?.into())
 }

@@ -1,6 +1,7 @@
 //! Tests of whether successive values are independent.
 
-use super::{Test, sample};
+use super::outcome::Test;
+use super::sample::sample;
 use crate::error::{Error, Result, count};
 use crate::stats::correlation::{acf, anderson_limits, check_lags};
 use crate::stats::distributions::{chi_square_tail, two_sided};
@@ -92,7 +93,7 @@ fn portmanteau(
     let findings = ["the values are autocorrelated", "the values could be white noise"];
     Ok(Test::new(name, q, chi_square_tail(q, lags - fitted), findings)
         .detail("lags", lags)
-        .detail("df", lags - fitted)
+        .df(lags - fitted)
         .detail("n", n))
 }
 

@@ -3,7 +3,8 @@
 //! Both concern the slopes between all pairs of values. Those under a given slope are counted as
 //! the inversions in a merge sort, so a century of days needs neither n² time nor n² memory.
 
-use super::{Test, sample};
+use super::outcome::Test;
+use super::sample::sample;
 use crate::control;
 use crate::error::{Error, Result};
 use crate::series::{Frequency, Series};

@@ -2,7 +2,9 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_3, PI};
 
-use super::{Test, interpolate, polynomial, sample};
+use super::outcome::Test;
+use super::sample::sample;
+use super::tables::{interpolate, polynomial};
 use crate::error::{Error, Result, count};
 use crate::numeric::normal;
 use crate::stats::correlation::{Z_95, pearson};

@@ -2,7 +2,9 @@
 
 use nalgebra::DVector;
 
-use super::{Test, interpolate, polynomial, sample};
+use super::outcome::Test;
+use super::sample::sample;
+use super::tables::{interpolate, polynomial};
 use crate::error::{Error, Result, count};
 use crate::limits;
 use crate::numeric::matrix::{Matrix, Regression, regress};

@@ -3,45 +3,96 @@
 //! Pooled errors measure bias. This asks whether the record could be one of the realisations, also
 //! in the droughts and storage that no model was fitted to.
 
-use std::ops::Range;
-
-use super::{Entry, Trial, tables};
-use crate::error::{Error, Result};
-use crate::models::Model;
-use crate::numeric::lanes::{LANES, Lanes, add_scaled, vectorised};
-use crate::report::{Block, Format, Report, Table};
-use crate::series::{Calendar, Frame, Frequency};
+use super::options::CompareOptions;
+use super::span::Span;
+use crate::error::Result;
+use crate::numeric::lanes::{LANES, Lanes, vectorised};
+use crate::series::Frame;
+use crate::stats::long_term::LongTerm;
 use crate::stats::moments::mean;
-use crate::stats::supply::{DroughtRuns, RescaledRange, SequentPeak};
-use crate::study::ensemble::{Batch, GenerateOptions};
-use crate::study::sums::{Origins, Tally};
+use crate::stats::statistic::Statistic;
+use crate::study::describe::sums::{Origins, Tally};
+use crate::study::describe::years::AnnualSums;
+use crate::study::ensemble::{Batch, Ensemble};
+use crate::study::supply::meters::{DroughtRuns, RescaledRange, SequentPeak};
 
-const FIGURES: [&str; 10] = [
-    "mean",
-    "sd",
-    "skew",
-    "lag1",
-    "annual_sd",
-    "annual_lag1",
-    "hurst",
-    "longest_drought",
-    "deepest_drought",
-    "storage",
-];
-const FEWEST_YEARS: usize = 10;
+pub(super) const FEWEST_YEARS: usize = 10;
 /// Enough for a percentile's whole digits.
-const MOST_REALIZATIONS: usize = 5_000;
+pub(super) const MOST_REALIZATIONS: usize = 5_000;
 
-/// The longest run of whole years without a gap, and its figures.
-pub(super) struct Yardstick {
-    calendar: Calendar,
-    steps: usize,
-    years: usize,
+/// What the record is placed by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Figure {
+    /// One of a single site. A seasonal one is averaged over the seasons.
+    Fitted(Statistic),
+    Hurst,
+    LongestDrought,
+    DeepestDrought,
+    Storage,
+}
+
+impl Figure {
+    /// In the order that they are shown.
+    pub const ALL: [Self; 10] = [
+        Self::Fitted(Statistic::Mean),
+        Self::Fitted(Statistic::Sd),
+        Self::Fitted(Statistic::Skew),
+        Self::Fitted(Statistic::Lag1),
+        Self::Fitted(Statistic::AnnualSd),
+        Self::Fitted(Statistic::AnnualLag1),
+        Self::Hurst,
+        Self::LongestDrought,
+        Self::DeepestDrought,
+        Self::Storage,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fitted(statistic) => statistic.name(),
+            Self::Hurst => "hurst",
+            Self::LongestDrought => "longest_drought",
+            Self::DeepestDrought => "deepest_drought",
+            Self::Storage => "storage",
+        }
+    }
+
+    /// Whether it says anything new of a record with `period` seasons.
+    pub fn applies(self, period: usize) -> bool {
+        !matches!(self, Self::Fitted(statistic) if !statistic.applies(1, period))
+    }
+}
+
+/// A number for each of `Figure::ALL`.
+pub(super) type Figures = [f64; Figure::ALL.len()];
+
+/// The record's longest run of whole years without a gap, and its figures.
+pub(super) struct Placement {
+    pub span: Span,
+    /// By site.
+    pub figures: Vec<Figures>,
     origins: Origins,
     /// By site: the drought threshold and the demand.
     levels: Vec<(f64, f64)>,
+}
+
+/// By site and figure: the realisations under the record, with half of the ties, and all of them.
+pub(super) struct Ranks(Vec<[(f64, f64); Figure::ALL.len()]>);
+
+impl Ranks {
+    pub fn new(sites: usize) -> Self {
+        Self(vec![Default::default(); sites])
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        for (total, more) in self.0.iter_mut().flatten().zip(other.0.iter().flatten()) {
+            *total = (total.0 + more.0, total.1 + more.1);
+        }
+    }
+
     /// By site.
-    figures: Vec<[f64; FIGURES.len()]>,
+    pub fn percentiles(&self) -> Vec<Figures> {
+        self.0.iter().map(|site| site.map(|(under, all)| 100.0 * under / all)).collect()
+    }
 }
 
 /// One site's running figures, besides its moments.
@@ -49,248 +100,132 @@ pub(super) struct Yardstick {
 struct Supply {
     droughts: DroughtRuns,
     storage: SequentPeak,
-    year: Lanes,
     ranges: [RescaledRange; LANES],
 }
 
 vectorised! {
-    fn draw_on(sites: &mut [Supply], levels: &[(f64, f64)], rows: &[Lanes]) {
+    fn draw_on(sites: &mut [Supply], years: &mut AnnualSums, levels: &[(f64, f64)], rows: &[Lanes]) {
         for step in rows.chunks_exact(sites.len()) {
             for ((site, (threshold, demand)), row) in sites.iter_mut().zip(levels).zip(step) {
                 site.droughts.push(row, *threshold);
                 site.storage.push(row, *demand);
-                add_scaled(&mut site.year, 1.0, row);
+            }
+            for (site, year) in sites.iter_mut().zip(years.push(step).unwrap_or_default()) {
+                site.ranges.iter_mut().zip(year).for_each(|(range, &sum)| range.push(sum));
             }
         }
     }
 }
 
-/// Measures a batch of realisations, or the record in every lane.
-struct Gauge<'a> {
-    yardstick: &'a Yardstick,
-    tally: Tally<'a>,
-    sites: Vec<Supply>,
+/// Follows a batch of realisations through as many years as the record has.
+pub(super) struct Follower<'a> {
+    placement: &'a Placement,
+    span: &'a Span,
     step: usize,
-    years: usize,
+    tally: Tally<'a>,
+    years: AnnualSums,
+    sites: Vec<Supply>,
 }
 
-impl<'a> Gauge<'a> {
-    fn new(yardstick: &'a Yardstick) -> Self {
-        let sites = yardstick.levels.iter().map(|_| Supply::default()).collect();
+impl<'a> Follower<'a> {
+    pub fn new(placement: &'a Placement, span: &'a Span) -> Self {
         Self {
-            yardstick,
-            tally: Tally::new(yardstick.calendar, &yardstick.origins),
-            sites,
+            placement,
+            span,
             step: 0,
-            years: 0,
+            tally: Tally::new(span.calendar, span.year_start, &placement.origins),
+            years: AnnualSums::new(span.calendar, span.year_start, placement.levels.len()),
+            sites: placement.levels.iter().map(|_| Supply::default()).collect(),
         }
     }
 
-    fn push(&mut self, mut rows: &[Lanes]) {
+    /// Takes the next stretch of the realisations.
+    pub fn push(&mut self, stretch: &[Lanes]) {
+        let rows = self.span.within(stretch, self.sites.len(), &mut self.step);
+        self.measure(rows);
+    }
+
+    fn measure(&mut self, rows: &[Lanes]) {
         self.tally.push(rows);
-        while !rows.is_empty() {
-            let year_end = self.yardstick.calendar.steps_in_years(self.years + 1);
-            let (now, later) =
-                rows.split_at(rows.len().min((year_end - self.step) * self.sites.len()));
-            draw_on(&mut self.sites, &self.yardstick.levels, now);
-            (self.step, rows) = (self.step + now.len() / self.sites.len(), later);
-            if self.step == year_end {
-                self.years += 1;
-                for site in &mut self.sites {
-                    site.ranges
-                        .iter_mut()
-                        .zip(std::mem::take(&mut site.year))
-                        .for_each(|(range, sum)| range.push(sum));
-                }
-            }
-        }
+        draw_on(&mut self.sites, &mut self.years, &self.placement.levels, rows);
     }
 
-    /// In the order of `FIGURES`. The first four are averaged over the seasons.
-    fn figures(&self, site: usize, lane: usize) -> [f64; FIGURES.len()] {
-        let seasons = self
-            .tally
-            .seasonal
-            .iter()
-            .zip(&self.yardstick.origins.seasonal)
-            .skip(site)
-            .step_by(self.sites.len());
-        let seasons: Vec<[f64; 4]> =
-            seasons.map(|(sums, &origin)| sums.lane(lane).statistics(origin)).collect();
-        let [centre, sd, skew, lag1] = std::array::from_fn(|statistic| {
-            mean(&seasons.iter().map(|season| season[statistic]).collect::<Vec<_>>())
-        });
-        let ([_, annual_sd, _, annual_lag1], supply) =
-            (self.tally.annual[site].lane(lane).statistics(0.0), &self.sites[site]);
-        let droughts = supply.droughts.summary(lane);
-        [
-            centre,
-            sd,
-            skew,
-            lag1,
-            annual_sd,
-            annual_lag1,
-            supply.ranges[lane].hurst(),
-            droughts.longest,
-            droughts.deepest,
-            supply.storage.storage(lane),
-        ]
-    }
-}
-
-impl Yardstick {
-    /// `None` if the record has too few whole years in a row.
-    pub(super) fn of(record: &Frame, threshold: f64, demand: f64) -> Result<Option<Self>> {
-        for (name, fraction) in [("threshold", threshold), ("demand", demand)] {
-            if !(fraction > 0.0 && fraction <= 10.0) {
-                return Err(Error::argument(format!("{name} is {fraction}"))
-                    .with_help("give a fraction of the record's mean, such as 0.7"));
-            }
-        }
-        let is_whole = |year: &Range<usize>| {
-            record
-                .columns()
-                .iter()
-                .all(|site| site.values()[year.clone()].iter().all(|flow| !flow.is_nan()))
-        };
-        let years: Vec<Range<usize>> = record.calendar().whole_years(record.len()).collect();
-        let Some(run) = years
-            .split(|year| !is_whole(year))
-            .max_by_key(|run| run.len())
-            .filter(|run| run.len() >= FEWEST_YEARS)
-        else {
-            return Ok(None);
-        };
-        let (span, sites) = (run[0].start..run[run.len() - 1].end, record.columns());
-        let calendar = record.calendar().advanced(span.start as i64);
-        let mut origins = vec![0.0; calendar.period() * sites.len()];
-        for step in run[0].clone() {
-            sites.iter().enumerate().for_each(|(site, series)| {
-                origins[record.calendar().season(step) * sites.len() + site] = series.values()[step]
-            });
-        }
-        let levels = sites
-            .iter()
-            .map(|site| mean(site.values()))
-            .map(|mean| (threshold * mean, demand * mean))
+    fn figures(&self, site: usize, lane: usize) -> Figures {
+        let seasons = self.tally.seasonal.iter().zip(&self.placement.origins.seasonal);
+        let seasons: Vec<_> = (seasons.skip(site).step_by(self.sites.len()))
+            .map(|(sums, &origin)| sums.lane(lane).moments(origin))
             .collect();
-        let mut yardstick = Self {
-            calendar,
-            steps: span.len(),
-            years: run.len(),
-            origins: Origins::new(origins, sites.len()),
-            levels,
-            figures: Vec::new(),
-        };
-        let mut gauge = Gauge::new(&yardstick);
-        span.for_each(|step| {
-            gauge.push(&sites.iter().map(|site| [site.values()[step]; LANES]).collect::<Vec<_>>())
-        });
-        yardstick.figures = (0..sites.len()).map(|site| gauge.figures(site, 0)).collect();
-        Ok(Some(yardstick))
+        let (annual, supply) = (self.tally.annual[site].lane(lane).moments(0.0), &self.sites[site]);
+        let droughts = supply.droughts.summary(lane);
+        Figure::ALL.map(|figure| match figure {
+            Figure::Fitted(statistic) if statistic.is_annual() => annual.get(statistic),
+            Figure::Fitted(statistic) => {
+                mean(&seasons.iter().map(|season| season.get(statistic)).collect::<Vec<_>>())
+            }
+            Figure::Hurst => supply.ranges[lane].hurst(),
+            Figure::LongestDrought => droughts.longest,
+            Figure::DeepestDrought => droughts.deepest,
+            Figure::Storage => supply.storage.storage(lane),
+        })
     }
 
-    /// By site and figure: the percentage of realisations under the record, with half of the ties.
-    pub(super) fn percentiles(
-        &self,
-        model: &Model,
-        options: &GenerateOptions,
-    ) -> Result<Vec<Vec<f64>>> {
-        let realizations = options.realizations.min(MOST_REALIZATIONS);
-        // Daily realisations must have their leap days where the record has them.
-        let start =
-            (model.basis().calendar.frequency == Frequency::Daily).then(|| self.calendar.label(0));
-        let ensemble = model.generate(&GenerateOptions {
-            years: self.years,
-            realizations,
-            start,
-            ..options.clone()
-        })?;
-        let new = || vec![(0.0, 0.0); self.figures.len() * FIGURES.len()];
-        let add = |counts: &mut Vec<(f64, f64)>, batch: &mut Batch| {
-            let mut gauge = Gauge::new(self);
-            while let Some(stretch) = batch.next_stretch()? {
-                gauge.push(stretch);
-            }
-            for (site, (counts, recorded)) in
-                counts.chunks_exact_mut(FIGURES.len()).zip(&self.figures).enumerate()
-            {
-                for lane in 0..batch.lanes() {
-                    for ((under, all), (figure, recorded)) in
-                        counts.iter_mut().zip(gauge.figures(site, lane).iter().zip(recorded))
-                    {
-                        if let Some(order) = figure.partial_cmp(recorded) {
-                            (*under, *all) =
-                                (*under + f64::from(1 - order as i8) / 2.0, *all + 1.0);
-                        }
+    /// Counts the first `lanes` realisations against the record.
+    pub fn rank(&self, ranks: &mut Ranks, lanes: usize) {
+        for (site, (ranks, recorded)) in ranks.0.iter_mut().zip(&self.placement.figures).enumerate()
+        {
+            for lane in 0..lanes {
+                let pairs = self.figures(site, lane).into_iter().zip(recorded);
+                for ((under, all), (figure, recorded)) in ranks.iter_mut().zip(pairs) {
+                    if let Some(order) = figure.partial_cmp(recorded) {
+                        (*under, *all) = (*under + f64::from(1 - order as i8) / 2.0, *all + 1.0);
                     }
                 }
             }
+        }
+    }
+}
+
+impl Placement {
+    /// `None` if the record has too few whole years in a row.
+    pub fn of(record: &Frame, options: &CompareOptions) -> Option<Self> {
+        let span =
+            Span::longest(record, options.year_start).filter(|span| span.years >= FEWEST_YEARS)?;
+        let (calendar, sites) = (record.calendar(), record.columns());
+        let mut origins = vec![0.0; calendar.period() * sites.len()];
+        for step in span.steps.clone().take(span.calendar.steps_in_years(1)) {
+            for (site, series) in sites.iter().enumerate() {
+                origins[calendar.season(step) * sites.len() + site] = series.values()[step];
+            }
+        }
+        let means = sites.iter().map(|site| LongTerm::of(site).mean);
+        let levels = means.map(|mean| (options.threshold * mean, options.demand * mean)).collect();
+        let origins = Origins::new(origins, sites.len());
+        let mut placement = Self { span, figures: Vec::new(), origins, levels };
+        let mut follower = Follower::new(&placement, &placement.span);
+        placement.span.replay(record, |step| follower.measure(step));
+        placement.figures = (0..sites.len()).map(|site| follower.figures(site, 0)).collect();
+        Some(placement)
+    }
+
+    /// Ranks the record in a pass of its own; `None` if the realisations are shorter than it.
+    pub fn among(&self, ensemble: &Ensemble) -> Result<Option<Ranks>> {
+        let Some(span) = self.span.alike(ensemble.calendar(), ensemble.steps()) else {
+            return Ok(None);
+        };
+        let add = |ranks: &mut Ranks, batch: &mut Batch| {
+            let mut follower = Follower::new(self, &span);
+            while let Some(stretch) = batch.next_stretch()? {
+                follower.push(stretch);
+            }
+            follower.rank(ranks, batch.lanes());
             Ok(())
         };
-        let mut totals = new();
+        let new = || Ranks::new(self.figures.len());
+        let mut ranks = new();
         ensemble.fold_counting("placing the record", new, add, |part| {
-            totals
-                .iter_mut()
-                .zip(part)
-                .for_each(|(total, more)| *total = (total.0 + more.0, total.1 + more.1));
+            ranks.merge(&part);
             Ok(())
         })?;
-        Ok(totals
-            .chunks_exact(FIGURES.len())
-            .map(|site| site.iter().map(|(under, all)| 100.0 * under / all).collect())
-            .collect())
-    }
-
-    /// With a row for each of the `sites` and each of the `figures`, which index `FIGURES`.
-    fn table(
-        &self,
-        trial: &Trial,
-        entries: &[Entry],
-        sites: Range<usize>,
-        figures: &[usize],
-    ) -> Table {
-        let rows =
-            || sites.clone().flat_map(|site| figures.iter().map(move |&figure| (site, figure)));
-        let place = if sites.len() == 1 {
-            trial.record.names()[sites.start].clone()
-        } else {
-            "the record".to_string()
-        };
-        let title = format!("Percentile of {place} among realisations of {} years", self.years);
-        let mut table = tables::by_site(title, trial, &sites, figures.len())
-            .column("statistic", rows().map(|(_, figure)| FIGURES[figure]))
-            .column("historical", rows().map(|(site, figure)| self.figures[site][figure]));
-        for entry in entries.iter().filter(|entry| !entry.percentiles.is_empty()) {
-            table = table.formatted(
-                &entry.label,
-                Format::Decimals(0),
-                rows().map(|(site, figure)| entry.percentiles[site][figure]),
-            );
-        }
-        let (first, last, options) =
-            (self.calendar.year(0), self.calendar.year(self.steps - 1), trial.options);
-        table.note(format!(
-            "{first} to {last}. Under 5 or over 95, the model seldom gives such a record. Droughts run under {} times the mean; storage is for a demand of {} times it.",
-            options.threshold, options.demand
-        ))
-    }
-
-    /// Adds the field `percentiles`, and prints the chosen site's.
-    pub(super) fn add_table(&self, report: &mut Report, trial: &Trial, entries: &[Entry]) {
-        let mut figures: Vec<usize> = (0..FIGURES.len()).collect();
-        report.field("percentiles", self.table(trial, entries, 0..self.figures.len(), &figures));
-        // The annual sums of an annual record would only repeat its values.
-        figures.retain(|&figure| {
-            self.calendar.period() > 1 || !FIGURES[figure].starts_with("annual_")
-        });
-        if entries.iter().any(|entry| !entry.percentiles.is_empty()) {
-            report.block(Block::Table(self.table(
-                trial,
-                entries,
-                trial.site..trial.site + 1,
-                &figures,
-            )));
-        }
+        Ok(Some(ranks))
     }
 }

@@ -1,76 +1,84 @@
-//! Which model to prefer, and why, in a line.
+//! Which contender to prefer for what, and why.
 
-use super::Entry;
-use crate::stats::fidelity::{Miss, is_relative};
+use super::comparison::{Comparison, Entry, Evidence};
+use super::risk::Risk;
+use crate::stats::fidelity::Bias;
+use crate::stats::statistic::{Deviation, Statistic};
+
+/// A winner, and the sentence that says so.
+pub(super) struct Verdict {
+    pub label: String,
+    pub text: String,
+}
 
 /// An error on a common footing: a record pins its skew down about ten times less than the rest.
-fn weighted(miss: &Miss) -> f64 {
-    if miss.mean.is_nan() {
-        0.0
-    } else {
-        miss.mean * if miss.statistic == "skew" { 0.1 } else { 1.0 }
+fn weighted(bias: &Bias) -> f64 {
+    match bias.statistic {
+        _ if bias.mean.is_nan() => 0.0,
+        Statistic::Skew => bias.mean * 0.1,
+        _ => bias.mean,
     }
 }
 
-/// The misses that count. Where the record is annual, those of the annual sums only repeat others.
-fn distinct(entry: &Entry) -> &[Miss] {
-    let repeated = if entry.is_of_annual_record() { 2 } else { 0 };
-    &entry.misses[..entry.misses.len() - repeated]
-}
-
-fn total(entry: &Entry) -> f64 {
-    distinct(entry).iter().map(weighted).sum()
-}
-
-fn size(miss: &Miss) -> String {
-    if is_relative(miss.statistic) {
-        format!("{:.1}%", 100.0 * miss.mean)
-    } else {
-        format!("{:.3}", miss.mean)
+fn size(bias: &Bias) -> String {
+    match bias.statistic.deviation() {
+        Deviation::Relative => format!("{:.1}%", 100.0 * bias.mean),
+        Deviation::Difference => format!("{:.3}", bias.mean),
     }
 }
 
-/// The label of the model with the least total error, and the sentence that says so.
-/// An annual model of a seasonal record stands only against others like it.
-pub(super) fn prefer(entries: &[Entry]) -> (String, String) {
-    let any_seasonal = entries.iter().any(|entry| !entry.profile.seasonal.is_empty());
-    let mut ranked: Vec<&Entry> =
-        entries.iter().filter(|entry| entry.profile.seasonal.is_empty() != any_seasonal).collect();
-    ranked.sort_by(|a, b| total(a).total_cmp(&total(b)));
-    let best = ranked[0];
-    let largest = |of: &dyn Fn(usize) -> f64| {
-        (0..distinct(best).len()).max_by(|&a, &b| of(a).total_cmp(&of(b))).unwrap_or(0)
-    };
-    let weakest = &best.misses[largest(&|column| weighted(&best.misses[column]))];
-    let caution = if weighted(weakest) > 0.05 {
-        format!(" Even so, it misses {} by {}.", weakest.statistic, size(weakest))
-    } else {
-        String::new()
+/// An entry's biases in the statistics that apply to the record.
+struct Standing<'a> {
+    label: &'a str,
+    biases: Vec<&'a Bias>,
+}
+
+impl Standing<'_> {
+    fn total(&self) -> f64 {
+        self.biases.iter().copied().map(weighted).sum()
+    }
+}
+
+/// The entry with the least total error. Annual flows of a seasonal record stand only against
+/// others like them.
+pub(super) fn for_statistics(comparison: &Comparison) -> Verdict {
+    let Comparison { entries, observed, .. } = comparison;
+    let any_seasonal = entries.iter().any(|entry| entry.assessment.has_seasons());
+    let applies = |bias: &&Bias| bias.statistic.applies(observed.sites(), observed.period());
+    let mut ranked: Vec<Standing> = (entries.iter())
+        .filter(|entry| entry.assessment.has_seasons() == any_seasonal)
+        .map(|entry| Standing {
+            label: &entry.label,
+            biases: entry.assessment.biases.iter().filter(applies).collect(),
+        })
+        .collect();
+    ranked.sort_by(|a, b| a.total().total_cmp(&b.total()));
+    let Standing { label, biases } = &ranked[0];
+    let weakest =
+        biases.iter().max_by(|a, b| weighted(a).total_cmp(&weighted(b))).unwrap_or(&biases[0]);
+    let caution = match weighted(weakest) > 0.05 {
+        true => format!(" Even so, it misses {} by {}.", weakest.statistic, size(weakest)),
+        false => String::new(),
     };
     let text = match ranked.get(1) {
-        None if weakest.mean.is_nan() => {
-            format!("{} has no statistic to be scored on.", best.label)
-        }
+        None if weakest.mean.is_nan() => format!("{label} has no statistic to be scored on."),
         None => format!(
-            "{} stands alone; its largest error is {} in {}.",
-            best.label,
+            "{label} stands alone; its largest error is {} in {}.",
             size(weakest),
             weakest.statistic
         ),
-        Some(next) if total(next) - total(best) < 0.005 => {
-            format!(
-                "Prefer {} or {}: their errors, the smallest overall, are as good as equal.{caution}",
-                best.label, next.label
-            )
-        }
+        Some(next) if next.total() - ranked[0].total() < 0.005 => format!(
+            "Prefer {label} or {} to reproduce the record's statistics: their errors, the smallest overall, are as good as equal.{caution}",
+            next.label
+        ),
         Some(next) => {
-            let column =
-                largest(&|column| weighted(&next.misses[column]) - weighted(&best.misses[column]));
-            let (own, other) = (&best.misses[column], &next.misses[column]);
+            let lead = |(own, other): &(&&Bias, &&Bias)| weighted(other) - weighted(own);
+            let pairs = biases.iter().zip(&next.biases);
+            let (own, other) =
+                pairs.max_by(|a, b| lead(a).total_cmp(&lead(b))).unwrap_or((weakest, weakest));
             let caution = if own.statistic == weakest.statistic { "" } else { &caution };
             format!(
-                "Prefer {}: its errors are the smallest overall, and it misses {} by {} where the next best, {}, misses by {}.{caution}",
-                best.label,
+                "Prefer {label} to reproduce the record's statistics: its errors are the smallest overall, and it misses {} by {} where the next best, {}, misses by {}.{caution}",
                 own.statistic,
                 size(own),
                 next.label,
@@ -78,5 +86,29 @@ pub(super) fn prefer(entries: &[Entry]) -> (String, String) {
             )
         }
     };
-    (best.label.clone(), text)
+    Verdict { label: label.to_string(), text }
+}
+
+/// The entry whose 95th percentiles would have served a planner best; `None` if none was tried.
+pub(super) fn for_risk(comparison: &Comparison) -> Option<Verdict> {
+    let tried = || comparison.entries.iter().filter_map(|entry| Some((entry, entry.risk?)));
+    let (Entry { label, .. }, Risk { drier, .. }) =
+        tried().min_by(|a, b| a.1.loss.total_cmp(&b.1.loss))?;
+    let years = match comparison.evidence {
+        Evidence::Halves | Evidence::Split => "on unseen years",
+        Evidence::Seen | Evidence::Lacking => "on the record itself, which flatters a narrow model",
+    };
+    let mut text = match tried().count() {
+        1 => format!("For storage and drought risk, only {label} was tried, {years}."),
+        _ => format!(
+            "Prefer {label} for storage and drought risk: its 95th percentiles served best {years}."
+        ),
+    };
+    if drier >= 0.25 {
+        text += &format!(
+            " The river was still drier than its 95th percentile in {:.0}% of the figures.",
+            100.0 * drier
+        );
+    }
+    Some(Verdict { label: label.clone(), text })
 }

@@ -4,16 +4,18 @@
 //! first day. Of the fragments nearest in volume, those that carry on most smoothly from the day
 //! before are the likeliest. All sites take the same window, each scaled to its own month.
 
+use std::any::Any;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::Ensemble;
+use super::generated::Generated;
+use super::recipe::Ensemble;
 use crate::control;
 use crate::error::{Error, Result, thousands};
 use crate::models::simulate::{Paths, Simulator, Spanned, Spans};
 use crate::numeric::lanes::{LANES, Lanes};
 use crate::numeric::random::Streams;
-use crate::series::{Calendar, Date, Frame, Frequency, Reducer};
+use crate::series::{Calendar, Date, Frame, Frequency, Layout, Reducer};
 use crate::stats::moments::{mean, min};
 
 /// Days by which a fragment may start before or after the month.
@@ -30,18 +32,19 @@ impl Ensemble {
         monthly: Option<Reducer>,
         k: Option<usize>,
     ) -> Result<Self> {
-        let (own, given) = (self.calendar.frequency, record.calendar().frequency);
+        let (own, given) = (self.calendar().frequency, record.calendar().frequency);
         if (own, given) != (Frequency::Monthly, Frequency::Daily) {
             return Err(Error::argument(format!("to_daily takes a monthly ensemble and a daily record, but these are {} and {}", own.name(), given.name()))
                 .with_help("fit the model to record.aggregate(\"monthly\", \"mean\"), and pass the daily record itself here"));
         }
         let daily = self.matching_sites(record)?;
-        let sums = monthly.unwrap_or_else(|| self.monthly_kind(&daily)) == Reducer::Sum;
-        let calendar = Calendar::starting(Frequency::Daily, self.calendar.date(0));
+        let kind = monthly.unwrap_or_else(|| self.monthly_kind(&daily));
+        let generated = self.generated()?;
+        let calendar = Calendar::starting(Frequency::Daily, self.calendar().date(0));
         let months =
             (1..=12).map(|month| Fragments::of(&daily, month, Date::days_in_month(1, month), k));
         let disaggregator = Disaggregator {
-            monthly: self.clone(),
+            monthly: generated.clone(),
             fragments: months.chain([Fragments::of(&daily, 2, 29, k)]).collect::<Result<_>>()?,
             per_unit: daily
                 .columns()
@@ -49,22 +52,38 @@ impl Ensemble {
                 .map(|site| 1.0 / mean(site.values()).max(f64::MIN_POSITIVE))
                 .collect(),
             daily: daily.clone(),
-            sums,
+            sums: kind == Reducer::Sum,
             flat_months: AtomicU64::new(0),
         };
-        Ok(Self {
+        let source = Generated {
             label: format!("{} daily", self.label),
-            record: Some(daily),
+            layout: Layout {
+                calendar,
+                steps: calendar.steps_in_years(self.years()),
+                ..self.layout.clone()
+            },
             simulator: Arc::new(disaggregator),
-            calendar,
-            steps: calendar.steps_in_years(self.years),
             warmup_steps: 0,
+            ..generated
+        };
+        Ok(Self {
+            label: source.label.clone(),
+            layout: source.layout.clone(),
+            reference: self.reference.by_days(daily, kind)?,
+            source: Arc::new(source),
             ..self.clone()
         })
     }
 
+    fn generated(&self) -> Result<Generated> {
+        (&*self.source as &dyn Any).downcast_ref().cloned().ok_or_else(|| {
+            Error::unsupported("to_daily takes an ensemble as generate() gives it")
+                .with_help("call to_daily first, and change the daily ensemble afterwards")
+        })
+    }
+
     fn matching_sites(&self, record: &Frame) -> Result<Frame> {
-        let daily = match (&self.sites[..], record.columns()) {
+        let daily = match (self.sites(), record.columns()) {
             ([site], [only]) => only.renamed(site).into(),
             (sites, _) => record.select(sites).map_err(|error| {
                 error.within("the daily record").with_help(format!(
@@ -86,8 +105,7 @@ impl Ensemble {
     /// Whether the monthly values are means or sums of days like those of `daily`.
     fn monthly_kind(&self, daily: &Frame) -> Reducer {
         let ratio = self
-            .record
-            .as_ref()
+            .record()
             .map(|record| mean(record.columns()[0].values()) / mean(daily.columns()[0].values()));
         let kind = if ratio.is_some_and(|ratio| (15.0..60.0).contains(&ratio)) {
             Reducer::Sum
@@ -166,7 +184,7 @@ impl Fragments {
 }
 
 struct Disaggregator {
-    monthly: Ensemble,
+    monthly: Generated,
     daily: Frame,
     /// By month, and then for a February of 29 days.
     fragments: Vec<Fragments>,
@@ -292,7 +310,7 @@ struct Months {
 impl Spans for Months {
     fn append(&mut self, rows: &mut Vec<Lanes>) -> Result<()> {
         let (model, sites, start) = (&*self.model, self.values.len(), rows.len());
-        let Date { year, month, .. } = model.monthly.calendar.date(self.step);
+        let Date { year, month, .. } = model.monthly.layout.calendar.date(self.step);
         let fragments = &model.fragments
             [if Date::days_in_month(year, month) == 29 { 12 } else { month as usize - 1 }];
         self.monthly.advance(&mut self.values)?;

@@ -2,8 +2,9 @@
 
 use std::sync::mpsc::sync_channel;
 
-use super::batch::Negatives;
-use super::{Batch, Ensemble};
+use super::batch::Batch;
+use super::recipe::Ensemble;
+use super::source::Negatives;
 use crate::control::{self, Task};
 use crate::error::{Error, Result, thousands};
 use crate::limits;
@@ -65,11 +66,11 @@ fn in_order<T: Send>(
 
 impl Ensemble {
     fn task(&self, label: &str) -> Task {
-        Task::start(label, self.realizations as u64 * self.steps as u64)
+        Task::start(label, self.realizations as u64 * self.steps() as u64)
     }
 
     fn batch_values(&self) -> usize {
-        LANES * self.steps * self.sites.len()
+        LANES * self.steps() * self.sites().len()
     }
 
     /// Runs `add` on every batch, into accumulators from `new`, and hands those to `merge` in the
@@ -93,7 +94,7 @@ impl Ensemble {
         mut merge: impl FnMut(T) -> Result<()>,
     ) -> Result<Negatives> {
         let task = self.task(label);
-        let most_batches = if self.simulator.is_slow_to_start() { 1 } else { 64 };
+        let most_batches = if self.source.is_slow_to_open() { 1 } else { 64 };
         let batches_each = (SHARE_VALUES / self.batch_values()).clamp(1, most_batches);
         let share = batches_each * LANES;
         let run_share = |number: usize| {
@@ -117,20 +118,18 @@ impl Ensemble {
                 merge(accumulator)
             },
         )?;
-        self.simulator.report_fallbacks();
+        self.source.report_fallbacks();
         Ok(negatives)
     }
 
     /// Warns of the values that a pass set to zero.
     pub(crate) fn report_clipping(&self, negatives: Negatives) {
         if negatives.clipped > 0 {
-            let total =
-                (self.realizations as u64).saturating_mul((self.steps * self.sites.len()) as u64);
             control::warn(format!(
                 "{}: {} of {} values were negative and were clipped to zero; #{{ negatives: \"keep\" }} keeps them",
                 self.label,
                 thousands(negatives.clipped),
-                thousands(total)
+                thousands(negatives.among)
             ));
         }
     }
@@ -144,7 +143,7 @@ impl Ensemble {
         mut consume: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
         let piece = |index: usize, first_step: usize, values: &[f64]| {
-            encode(Piece { realization: self.first + index as u64, first_step, values })
+            encode(Piece { realization: self.first() + index as u64, first_step, values })
         };
         if self.batch_values() <= HELD_VALUES && self.realizations > 1 {
             let add = |encoded: &mut Vec<T>, batch: &mut Batch| {
@@ -175,8 +174,8 @@ impl Ensemble {
             let (mut values, mut first_step) = (Vec::new(), 0);
             while let Some(stretch) = batch.next_stretch()? {
                 values.extend(stretch.iter().map(|row| row[0]));
-                let end = first_step + values.len() / self.sites.len();
-                if values.len() >= SHARE_VALUES || end == self.steps {
+                let end = first_step + values.len() / self.sites().len();
+                if values.len() >= SHARE_VALUES || end == self.steps() {
                     consume(piece(index, first_step, &values))?;
                     values.clear();
                     first_step = end;
@@ -184,7 +183,7 @@ impl Ensemble {
             }
             negatives += batch.negatives();
         }
-        self.simulator.report_fallbacks();
+        self.source.report_fallbacks();
         self.report_clipping(negatives);
         Ok(())
     }
@@ -195,25 +194,25 @@ impl Ensemble {
             return Err(Error::argument(format!("the ensemble has no realisation {index}"))
                 .with_help(format!("they count from 0 to {}", self.realizations - 1)));
         }
-        limits::check("the length of the series", self.steps, limits::SERIES_LENGTH)?;
+        limits::check("the length of the series", self.steps(), limits::SERIES_LENGTH)?;
         limits::check(
             "the number of values in the frame",
-            self.steps * self.sites.len(),
+            self.steps() * self.sites().len(),
             limits::FRAME_VALUES,
         )?;
-        let mut columns = vec![Vec::new(); self.sites.len()];
+        let mut columns = vec![Vec::new(); self.sites().len()];
         let keep = |values: Vec<f64>| {
             for (site, column) in columns.iter_mut().enumerate() {
-                column.extend(values.iter().skip(site).step_by(self.sites.len()));
+                column.extend(values.iter().skip(site).step_by(self.sites().len()));
             }
             Ok(())
         };
         self.part(index, 1).for_each_piece("generating", |piece| piece.values.to_vec(), keep)?;
         Frame::new(
-            self.sites
+            self.sites()
                 .iter()
                 .zip(columns)
-                .map(|(name, values)| Series::new(name, self.calendar, values))
+                .map(|(name, values)| Series::new(name, self.calendar(), values))
                 .collect::<Result<_>>()?,
         )
     }

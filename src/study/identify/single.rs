@@ -1,11 +1,13 @@
 //! One series: its correlograms and tests under each differencing, and a suggested ARIMA model.
 
-use super::{call_code, conclude, seasonal_code, shared_options, triple};
+use super::suggestion::{
+    call_code, check_given_lags, conclude, seasonal_code, shared_options, triple,
+};
 use crate::error::{Error, Result, count};
 use crate::models::arima::{AutoArima, Common, Differencing, Sarimax, candidate_table};
 use crate::report::{Block, Format, Panel, Plot, Report, Table};
 use crate::series::{Series, Transform, TransformSpec};
-use crate::stats::correlation::{acf, check_lags, pacf};
+use crate::stats::correlation::{acf, pacf};
 use crate::stats::hypothesis::{Deterministic, Test, adf, kpss};
 use crate::stats::moments::{self, present_count};
 use crate::stats::plots::{acf_panel, pacf_panel};
@@ -52,7 +54,7 @@ pub fn identify(series: &Series, common: &Common, lags: Option<usize>) -> Result
         return Err(Error::data(format!("\"{name}\" {found}, so it has no correlogram to read"))
             .with_help(format!("identify needs at least {FEWEST} values that vary")));
     }
-    lags.iter().try_for_each(|&lags| check_lags(series.values(), lags, "identify"))?;
+    check_given_lags(series, lags)?;
     let (auto, mut warnings) = (AutoArima::new(common.clone()), Vec::new());
     let (model, candidates) = auto.choose(series, &mut warnings)?;
     let (order, scaled) = (model.noise.order(), model.transform.apply(series)?);

@@ -1,28 +1,37 @@
 //! How long and how deep the droughts are.
 
-use super::level::{Level, volume_unit};
-use super::summary::Summary;
-use super::survey::{Case, Meter};
+use super::level::{Level, USUAL_THRESHOLD, volume_unit};
+use super::meters::{DroughtRuns, DroughtSummary};
+use super::summary;
+use super::survey::{Case, Figure, Meter};
 use crate::control;
 use crate::error::{Result, count};
 use crate::numeric::lanes::Lanes;
 use crate::report::{Block, Layer, Mark, Plot, Report, Table};
 use crate::series::Series;
 use crate::stats::plots::timeline;
-use crate::stats::supply::DroughtRuns;
-use crate::study::flows::Flows;
+use crate::study::ensemble::Flows;
 
-const SUMMARY: Summary = Summary { without_events: |_| 0.0, counts: &["count", "longest"] };
+/// What `droughts` is asked.
+#[derive(Debug, Clone, Default)]
+pub struct DroughtOptions {
+    /// The flow that a drought runs under, as `level` reads it; by default the mean.
+    pub threshold: Option<f64>,
+    /// What the threshold means.
+    pub level: Level,
+}
 
 impl Meter for DroughtRuns {
-    const FIGURES: &[&str] = &[
-        "count",
-        "longest",
-        "deepest",
-        "max_intensity",
-        "mean_length",
-        "mean_deficit",
-        "mean_intensity",
+    type Reading = DroughtSummary;
+
+    const FIGURES: &[Figure<DroughtSummary>] = &[
+        Figure::count("count", |runs| runs.count),
+        Figure::count("longest", |runs| runs.longest),
+        Figure::amount("deepest", |runs| runs.deepest),
+        Figure::amount("max_intensity", |runs| runs.max_intensity),
+        Figure::amount("mean_length", |runs| runs.mean_length),
+        Figure::amount("mean_deficit", |runs| runs.mean_deficit),
+        Figure::amount("mean_intensity", |runs| runs.mean_intensity),
     ];
 
     #[inline(always)]
@@ -30,22 +39,15 @@ impl Meter for DroughtRuns {
         self.push(flows, level);
     }
 
-    fn figures(&self, lane: usize) -> impl IntoIterator<Item = f64> {
-        let s = self.summary(lane);
-        [
-            s.count,
-            s.longest,
-            s.deepest,
-            s.max_intensity,
-            s.mean_length,
-            s.mean_deficit,
-            s.mean_intensity,
-        ]
+    fn read(&self, lane: usize) -> DroughtSummary {
+        self.summary(lane)
     }
 }
 
-/// The runs of flows under `threshold`: their number, lengths, deficits and intensities.
-pub fn droughts(flows: &Flows, threshold: f64, level: &Level) -> Result<Report> {
+/// The runs of flows under the threshold: their number, lengths, deficits and intensities.
+pub fn droughts(flows: &Flows, options: &DroughtOptions) -> Result<Report> {
+    let (threshold, level) = (options.threshold.unwrap_or(USUAL_THRESHOLD), &options.level);
+    level.check("threshold", options.threshold.is_some())?;
     let yardstick = level.yardstick(flows)?;
     yardstick.check("threshold", threshold)?;
     let case = |site| Case {
@@ -70,19 +72,24 @@ pub fn droughts(flows: &Flows, threshold: f64, level: &Level) -> Result<Report> 
     });
     match flows {
         Flows::Ensemble(ensemble) => {
-            SUMMARY.of_ensemble(&mut report, ensemble, &cases, recorded)?
+            summary::add_ensemble(&mut report, ensemble, &cases, recorded)?
         }
         Flows::Record(record) => {
             // The events come first among the fields, so that they are what `write` saves.
             let single = if let [series] = record.columns() { Some(series) } else { None };
             let events = single.map(|series| events(series, &cases[0]));
-            if let Some(events) = &events {
-                report.field("events", events.clone());
+            if let Some((series, events)) = single.zip(events.as_ref()) {
+                let title = format!("Droughts of {}", series.name());
+                report.field("events", event_table(title, series, events));
             }
-            SUMMARY.of_record::<DroughtRuns>(&mut report, flows, &recorded.unwrap_or_default());
+            summary::add_record::<DroughtRuns>(
+                &mut report,
+                &flows.sites(),
+                &recorded.unwrap_or_default(),
+            );
             if let Some((series, events)) = single.zip(events) {
                 report.field("plot", picture(series, &cases[0].levels)?);
-                report.blocks.extend(deepest(&events)?.map(Block::Table));
+                report.blocks.extend(deepest(series, events).map(Block::Table));
             }
         }
     }
@@ -99,32 +106,43 @@ fn warn_of_gaps(series: &Series) {
     }
 }
 
+/// One drought of a record.
+struct Event {
+    last_step: usize,
+    length: usize,
+    deficit: f64,
+}
+
 /// Every drought of a series, in time order.
-fn events(series: &Series, case: &Case<DroughtRuns>) -> Table {
-    let (mut runs, mut step) = (Vec::new(), 0);
+fn events(series: &Series, case: &Case<DroughtRuns>) -> Vec<Event> {
+    let (mut events, mut step) = (Vec::new(), 0);
     case.follow(series, |meter| {
         if let Some((length, deficit)) = meter.under_way(0) {
-            runs.truncate(runs.len() - usize::from(length > 1));
-            runs.push((step, length, deficit));
+            events.truncate(events.len() - usize::from(length > 1));
+            events.push(Event { last_step: step, length, deficit });
         }
         step += 1;
     });
+    events
+}
+
+fn event_table(title: String, series: &Series, events: &[Event]) -> Table {
     let date = |step: usize| series.calendar().label(step);
-    Table::new(format!("Droughts of {}", series.name()))
-        .column("start", runs.iter().map(|&(last, length, _)| date(last + 1 - length)))
-        .column("end", runs.iter().map(|run| date(run.0)))
-        .column("length", runs.iter().map(|run| run.1))
-        .column("deficit", runs.iter().map(|run| run.2))
-        .column("intensity", runs.iter().map(|&(_, length, deficit)| deficit / length as f64))
+    Table::new(title)
+        .column("start", events.iter().map(|event| date(event.last_step + 1 - event.length)))
+        .column("end", events.iter().map(|event| date(event.last_step)))
+        .column("length", events.iter().map(|event| event.length))
+        .column("deficit", events.iter().map(|event| event.deficit))
+        .column("intensity", events.iter().map(|event| event.deficit / event.length as f64))
 }
 
 /// The few events that are printed.
-fn deepest(events: &Table) -> Result<Option<Table>> {
+fn deepest(series: &Series, mut events: Vec<Event>) -> Option<Table> {
     const PRINTED: usize = 8;
-    let rows: Vec<usize> = (0..events.len().min(PRINTED)).collect();
-    let mut table = events.sorted("deficit", true)?.pick_rows(&rows);
-    table.title = "The deepest; .events has them all".to_string();
-    Ok((!rows.is_empty()).then_some(table))
+    events.sort_by(|a, b| b.deficit.total_cmp(&a.deficit));
+    events.truncate(PRINTED);
+    let title = "The deepest; .events has them all".to_string();
+    (!events.is_empty()).then(|| event_table(title, series, &events))
 }
 
 fn picture(series: &Series, levels: &[f64]) -> Result<Plot> {

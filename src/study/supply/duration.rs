@@ -2,17 +2,38 @@
 
 use super::summary::site_table;
 use super::survey::BINNED;
+use crate::control;
 use crate::error::{Error, Result};
 use crate::report::{Layer, Mark, Panel, PanelKind, Plot, Report};
+use crate::series::{Frame, Series};
+use crate::stats::long_term::{favours_some_seasons, quantiles_by_time};
+use crate::stats::moments::{quantile_of_sorted, sorted};
 use crate::stats::sketch::Sketch;
-use crate::study::flows::Flows;
+use crate::study::describe::sketches;
+use crate::study::ensemble::{Flows, require_values};
 
 /// Points along a plotted curve.
 const PLOTTED: usize = 200;
 
-/// The flows at these shares of the time, and the whole curve as a plot. An ensemble's
+/// What `flow_duration` is asked.
+#[derive(Debug, Clone)]
+pub struct DurationOptions {
+    /// The shares of the time that the table has a row for.
+    pub exceedances: Vec<f64>,
+}
+
+impl Default for DurationOptions {
+    fn default() -> Self {
+        Self {
+            exceedances: vec![0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99],
+        }
+    }
+}
+
+/// The flows at some shares of the time, and the whole curve as a plot. An ensemble's
 /// realisations are pooled, and stand beside its record.
-pub fn flow_duration(flows: &Flows, exceedances: &[f64]) -> Result<Report> {
+pub fn flow_duration(flows: &Flows, options: &DurationOptions) -> Result<Report> {
+    let exceedances = &options.exceedances;
     if exceedances.is_empty() || !exceedances.iter().all(|share| (0.0..=1.0).contains(share)) {
         return Err(Error::argument("an exceedance is a share of the time, from 0 to 1")
             .with_help("for Q95, pass #{ exceedance: 0.95 }"));
@@ -20,24 +41,27 @@ pub fn flow_duration(flows: &Flows, exceedances: &[f64]) -> Result<Report> {
     let plotted: Vec<f64> = (0..PLOTTED).map(|i| (i as f64 + 0.5) / PLOTTED as f64).collect();
     let probabilities: Vec<f64> =
         exceedances.iter().chain(&plotted).map(|share| 1.0 - share).collect();
-    let curves = |sketches: Vec<Sketch>| -> Vec<Vec<f64>> {
-        sketches.into_iter().map(|sketch| sketch.quantiles(&probabilities)).collect()
+    let (curves, recorded, binned) = match flows {
+        Flows::Record(record) => (of_record(record, &probabilities)?, None, ""),
+        Flows::Ensemble(ensemble) => {
+            let sketches = sketches(flows)?;
+            let binned = if sketches.iter().all(Sketch::is_exact) { "" } else { BINNED };
+            let curves = sketches.into_iter().map(|site| site.quantiles(&probabilities)).collect();
+            let recorded = ensemble.record().map(|record| of_record(record, &probabilities));
+            (curves, recorded.transpose()?, binned)
+        }
     };
-    let sketches = flows.sketches()?;
-    let binned = if sketches.iter().all(Sketch::is_exact) { "" } else { BINNED };
-    let mut columns = vec![("flow", curves(sketches))];
-    if let (Flows::Ensemble(_), Some(record)) = (flows, flows.record()) {
-        columns.push(("record", curves(Flows::Record(record.clone()).sketches()?)));
-    }
+    let columns = [("flow", "", Some(curves)), ("record", ", record", recorded)];
     let (sites, asked) = (flows.sites(), exceedances.len());
     let mut table =
         site_table("", &sites, asked).column("exceedance", exceedances.repeat(sites.len()));
     let title = format!("Flow duration of {}", flows.subject());
     let mut panel = Panel::new(PanelKind::Chart, &title, "share of the time exceeded", "flow");
-    for (name, curves) in &columns {
+    for (name, suffix, curves) in &columns {
+        let Some(curves) = curves else { continue };
         table = table.column(*name, curves.iter().flat_map(|curve| curve[..asked].to_vec()));
         for (site, curve) in sites.iter().zip(curves) {
-            let label = if *name == "flow" { site.clone() } else { format!("{site}, {name}") };
+            let label = format!("{site}{suffix}");
             panel = panel.layer(Layer::new(
                 label,
                 Mark::Line,
@@ -50,4 +74,21 @@ pub fn flow_duration(flows: &Flows, exceedances: &[f64]) -> Result<Report> {
     let mut report = Report::new("flow duration", title);
     report.table("table", table.note(binned.trim_start())).field("plot", Plot::from(panel));
     Ok(report)
+}
+
+/// Each site's quantiles, as shares of the time and not of the values that happen to be there.
+fn of_record(record: &Frame, probabilities: &[f64]) -> Result<Vec<Vec<f64>>> {
+    require_values(record)?;
+    let of_site = |site: &Series| {
+        if !favours_some_seasons(site) {
+            let values = sorted(site.values());
+            return probabilities.iter().map(|&p| quantile_of_sorted(&values, p)).collect();
+        }
+        control::note(format!(
+            "\"{}\" has more values in some seasons than in others, so they are weighted to give each season its share of the time",
+            site.name()
+        ));
+        quantiles_by_time(site, probabilities)
+    };
+    Ok(record.columns().iter().map(of_site).collect())
 }

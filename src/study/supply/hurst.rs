@@ -1,14 +1,14 @@
 //! Long-term persistence, by Hurst's coefficient.
 
-use super::summary::Summary;
-use super::survey::{Case, Meter};
+use super::meters::RescaledRange;
+use super::summary;
+use super::survey::{Case, Figure, Meter};
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::numeric::lanes::{LANES, Lanes, add_scaled};
 use crate::report::{Report, Value};
 use crate::series::{Calendar, Frame, Series};
-use crate::stats::supply::RescaledRange;
-use crate::study::flows::Flows;
+use crate::study::ensemble::Flows;
 
 /// The fewest values that the coefficient is taken from.
 const FEWEST: usize = 10;
@@ -32,7 +32,10 @@ impl Persistence {
 }
 
 impl Meter for Persistence {
-    const FIGURES: &[&str] = &["hurst"];
+    type Reading = f64;
+
+    const FIGURES: &[Figure<f64>] =
+        &[Figure { without_events: f64::NAN, ..Figure::amount("hurst", |&k| k) }];
 
     #[inline(always)]
     fn step(&mut self, flows: &Lanes, season: usize, _: f64) {
@@ -51,9 +54,9 @@ impl Meter for Persistence {
         }
     }
 
-    fn figures(&self, lane: usize) -> impl IntoIterator<Item = f64> {
+    fn read(&self, lane: usize) -> f64 {
         let range = &self.ranges[lane];
-        [if range.count() < FEWEST { f64::NAN } else { range.hurst() }]
+        if range.count() < FEWEST { f64::NAN } else { range.hurst() }
     }
 }
 
@@ -85,9 +88,7 @@ pub fn hurst(flows: &Flows, annual: bool) -> Result<Value> {
     let recorded = ensemble.record().and_then(|record| measure(record).ok());
     let mut report = Report::new("hurst", format!("Hurst's K of {}", flows.subject()));
     report.text("K falls slowly with the length, so compare only with a record about as long.");
-    let recorded = recorded.map(|sites| sites.into_iter().map(|k| vec![k]).collect());
-    let summary = Summary { without_events: |_| f64::NAN, counts: &[] };
-    summary.of_ensemble(&mut report, ensemble, &cases, recorded)?;
+    summary::add_ensemble(&mut report, ensemble, &cases, recorded)?;
     Ok(report.into())
 }
 

@@ -3,28 +3,27 @@
 use crate::error::{Error, Result, count};
 use crate::report::significant;
 use crate::series::Frequency;
+use crate::stats::long_term::LongTerm;
 use crate::stats::moments;
 use crate::stats::seasonal::SeasonalStats;
-use crate::study::flows::{Flows, require_values};
+use crate::study::describe::seasonal_stats;
+use crate::study::ensemble::{Flows, require_values};
 
-/// How a demand or threshold varies round the year.
-#[derive(Debug, Clone)]
-pub enum Shape {
-    /// Not at all.
-    Constant,
-    /// As the seasons' mean flows do.
-    SeasonalMeans,
-    /// In proportion to these weights, one a season.
-    Pattern(Vec<f64>),
-}
+/// The fraction of the mean that is drawn where no demand is given.
+pub const USUAL_DEMAND: f64 = 0.7;
+/// The fraction of the mean that a drought runs under where no threshold is given.
+pub const USUAL_THRESHOLD: f64 = 1.0;
 
-/// What the number given for a demand or a threshold means.
-#[derive(Debug, Clone)]
+/// What the number given for a demand or a threshold means. By default, a fraction of the
+/// record's mean that is the same all year.
+#[derive(Debug, Clone, Default)]
 pub struct Level {
     /// Whether it is a flow in the data's units, and not a fraction of the mean.
     pub absolute: bool,
-    /// How it varies; its mean over the seasons stays.
-    pub shape: Shape,
+    /// Whether it varies as the seasons' mean flows do.
+    pub seasonal: bool,
+    /// Weights, one a season, that it varies in proportion to. Its mean over the seasons stays.
+    pub pattern: Option<Vec<f64>>,
 }
 
 /// The flows that an amount of 1 stands for.
@@ -39,48 +38,57 @@ pub(super) struct Yardstick {
 }
 
 impl Level {
+    /// Refuses options that contradict each other. `name` is the option that gives the amount.
+    pub(super) fn check(&self, name: &str, is_given: bool) -> Result<()> {
+        let refuse = |message: String, help: &str| Err(Error::argument(message).with_help(help));
+        if self.absolute && !is_given {
+            let help = format!("give {name} too, in the data's units");
+            return refuse(format!("absolute is true, but there is no {name}"), &help);
+        }
+        if self.seasonal && self.pattern.is_some() {
+            let message = format!("seasonal and pattern both say how the {name} varies");
+            return refuse(message, "leave one out");
+        }
+        if self.seasonal && self.absolute {
+            let message = "a seasonal level is a fraction of each season's mean".to_string();
+            return refuse(message, "leave out absolute, or give a pattern");
+        }
+        Ok(())
+    }
+
     /// Measures the record: for an ensemble, even an adjusted one, the record that its model was
     /// fitted to, so that every model faces the same demand. Without a record, the ensemble itself.
     pub(super) fn yardstick(&self, flows: &Flows) -> Result<Yardstick> {
         let (sites, period) = (flows.sites(), flows.calendar().period());
         flows.record().map_or(Ok(()), require_values)?;
         let weights = self.weights(period)?;
-        let whose = match flows.record() {
-            Some(_) => "the record's",
-            None => "the ensemble's own",
-        };
-        let unit = match (&self.shape, self.absolute) {
-            (Shape::SeasonalMeans, true) => {
-                return Err(Error::argument(
-                    "a seasonal level is a fraction of each season's mean",
-                )
-                .with_help("leave out absolute, or give a pattern"));
-            }
-            (_, true) => vec![weights; sites.len()],
-            (shape, false) => {
-                let scale = |(overall, seasonal): (f64, Vec<f64>)| match shape {
-                    Shape::SeasonalMeans => seasonal,
-                    _ => weights.iter().map(|weight| weight * overall).collect(),
-                };
-                means(flows)?.into_iter().map(scale).collect()
-            }
+        let (unit, mut reference) = if self.absolute {
+            (vec![weights; sites.len()], "in the data's units".to_string())
+        } else {
+            let (means, whose) = match flows.recorded_means()? {
+                Some(means) => (means, "the record's"),
+                None => (own_means(flows)?, "the ensemble's own"),
+            };
+            let scale = |site: LongTerm| match self.seasonal {
+                true => site.by_season,
+                false => weights.iter().map(|weight| weight * site.mean).collect(),
+            };
+            (means.into_iter().map(scale).collect(), format!("of {whose} mean"))
         };
         for (site, unit) in sites.iter().zip(&unit) {
             check_unit(site, unit, flows.calendar().frequency)?;
         }
-        let reference = match (&self.shape, self.absolute) {
-            (Shape::SeasonalMeans, _) => format!("of {whose} mean in each season"),
-            (Shape::Constant, true) => "in the data's units".to_string(),
-            (Shape::Constant, false) => format!("of {whose} mean"),
-            (Shape::Pattern(_), true) => "in the data's units, spread by the pattern".to_string(),
-            (Shape::Pattern(_), false) => format!("of {whose} mean, spread by the pattern"),
-        };
+        if self.seasonal {
+            reference += " in each season";
+        } else if self.pattern.is_some() {
+            reference += ", spread by the pattern";
+        }
         Ok(Yardstick { unit, absolute: self.absolute, sites, reference })
     }
 
     /// One a season, with a mean of 1.
     fn weights(&self, period: usize) -> Result<Vec<f64>> {
-        let Shape::Pattern(pattern) = &self.shape else { return Ok(vec![1.0; period]) };
+        let Some(pattern) = &self.pattern else { return Ok(vec![1.0; period]) };
         if pattern.len() != period {
             let (found, wanted) = (count(pattern.len(), "weight"), count(period, "season"));
             return Err(Error::argument(format!(
@@ -97,15 +105,11 @@ impl Level {
     }
 }
 
-/// Each site's mean, overall and by season.
-fn means(flows: &Flows) -> Result<Vec<(f64, Vec<f64>)>> {
-    let Some(record) = flows.record() else {
-        // Realisations are whole years, so the seasons weigh the same.
-        let both = |site: SeasonalStats| (moments::mean(&site.mean), site.mean);
-        return Ok(flows.seasonal_stats()?.into_iter().map(both).collect());
-    };
-    let columns = record.columns().iter();
-    Ok(columns.map(|site| (moments::mean(site.values()), SeasonalStats::of(site).mean)).collect())
+/// Each site's means over all the realisations, in which the seasons count equally.
+fn own_means(flows: &Flows) -> Result<Vec<LongTerm>> {
+    let means =
+        |site: SeasonalStats| LongTerm { mean: moments::mean(&site.mean), by_season: site.mean };
+    Ok(seasonal_stats(flows)?.into_iter().map(means).collect())
 }
 
 fn check_unit(site: &str, unit: &[f64], frequency: Frequency) -> Result<()> {

@@ -1,30 +1,47 @@
 //! How well a reservoir of a given size meets a demand.
 
-use super::level::{Level, volume_unit};
-use super::summary::Summary;
-use super::survey::{Case, Meter, unbroken};
+use super::level::{Level, USUAL_DEMAND, volume_unit};
+use super::meters::{Performance, Reservoir};
+use super::summary;
+use super::survey::{Case, Figure, Meter, unbroken};
 use crate::control;
 use crate::error::{Error, Result};
 use crate::numeric::lanes::Lanes;
 use crate::report::{Plot, Report, significant};
 use crate::series::{Frame, Series};
 use crate::stats::plots::timeline;
-use crate::stats::supply::Reservoir;
-use crate::study::flows::Flows;
+use crate::study::ensemble::Flows;
 
-const SUMMARY: Summary = Summary {
-    without_events: |figure| if figure == "resilience" { 1.0 } else { 0.0 },
-    counts: &["failures", "longest_failure"],
-};
+/// What `reservoir` is asked.
+#[derive(Debug, Clone)]
+pub struct ReservoirOptions {
+    /// One for all sites, or one for each.
+    pub capacities: Vec<f64>,
+    /// The share that is full at the start.
+    pub initial: f64,
+    /// What is drawn in each step, as `level` reads it.
+    pub demand: Option<f64>,
+    /// What the demand means.
+    pub level: Level,
+}
+
+impl ReservoirOptions {
+    /// Reservoirs that start full, and supply the usual demand.
+    pub fn new(capacities: Vec<f64>) -> Self {
+        Self { capacities, initial: 1.0, demand: None, level: Level::default() }
+    }
+}
 
 impl Meter for Reservoir {
-    const FIGURES: &[&str] = &[
-        "reliability",
-        "volumetric_reliability",
-        "resilience",
-        "vulnerability",
-        "failures",
-        "longest_failure",
+    type Reading = Performance;
+
+    const FIGURES: &[Figure<Performance>] = &[
+        Figure::amount("reliability", |run| run.reliability),
+        Figure::amount("volumetric_reliability", |run| run.volumetric_reliability),
+        Figure { without_events: 1.0, ..Figure::amount("resilience", |run| run.resilience) },
+        Figure::amount("vulnerability", |run| run.vulnerability),
+        Figure::count("failures", |run| run.failures),
+        Figure::count("longest_failure", |run| run.longest_failure),
     ];
 
     #[inline(always)]
@@ -32,29 +49,16 @@ impl Meter for Reservoir {
         self.push(flows, level);
     }
 
-    fn figures(&self, lane: usize) -> impl IntoIterator<Item = f64> {
-        let p = self.performance(lane);
-        [
-            p.reliability,
-            p.volumetric_reliability,
-            p.resilience,
-            p.vulnerability,
-            p.failures,
-            p.longest_failure,
-        ]
+    fn read(&self, lane: usize) -> Performance {
+        self.performance(lane)
     }
 }
 
-/// Runs a reservoir at each site. `capacities` has one for all sites or one for each, and
-/// `initial` is the share that is full at the start.
-pub fn reservoir(
-    flows: &Flows,
-    capacities: &[f64],
-    initial: f64,
-    demand: f64,
-    level: &Level,
-) -> Result<Report> {
-    let sites = flows.sites().len();
+/// Runs a reservoir at each site.
+pub fn reservoir(flows: &Flows, options: &ReservoirOptions) -> Result<Report> {
+    let &ReservoirOptions { ref capacities, initial, demand, ref level } = options;
+    level.check("demand", demand.is_some())?;
+    let (sites, demand) = (flows.sites().len(), demand.unwrap_or(USUAL_DEMAND));
     check_size(capacities, initial, sites)?;
     let yardstick = level.yardstick(flows)?;
     yardstick.check_demand(demand)?;
@@ -74,13 +78,13 @@ pub fn reservoir(
         volume_unit(flows.calendar().frequency)
     ));
     report.field("capacity", flows.by_site(capacities)).field("demand", demand);
-    let measure = |record: &Frame| -> Result<Vec<Vec<f64>>> {
+    let measure = |record: &Frame| -> Result<Vec<Performance>> {
         let sites = cases.iter().zip(record.columns());
         sites.map(|(case, series)| Ok(case.measure(&unbroken(series, "reservoir")?))).collect()
     };
     match flows {
         Flows::Record(record) => {
-            SUMMARY.of_record::<Reservoir>(&mut report, flows, &measure(record)?);
+            summary::add_record::<Reservoir>(&mut report, &flows.sites(), &measure(record)?);
             if let [series] = record.columns() {
                 add_content(&mut report, &unbroken(series, "reservoir")?, &cases[0])?;
             }
@@ -90,7 +94,7 @@ pub fn reservoir(
                 control::note(format!("the record is left out: {}", error.message()));
                 None
             });
-            SUMMARY.of_ensemble(&mut report, ensemble, &cases, recorded)?;
+            summary::add_ensemble(&mut report, ensemble, &cases, recorded)?;
             report.text("Resilience and vulnerability are over the realisations that fail.");
         }
     }

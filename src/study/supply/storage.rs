@@ -1,244 +1,276 @@
-//! The storage that meets a demand without fail, and the storage-yield-reliability table.
+//! The storage that meets a demand without fail.
 
-use super::level::{Level, Yardstick, volume_unit};
-use super::summary::site_table;
-use super::survey::{BINNED, Case, Meter, Spread, survey, unbroken};
+use super::level::{Level, USUAL_DEMAND, Yardstick, volume_unit};
+use super::meters::SequentPeak;
+use super::storage_table::{Storages, Yields};
+use super::survey::{Case, Figure, Meter, Spread, survey, unbroken};
 use crate::control;
 use crate::error::{Error, Result, thousands};
 use crate::limits;
 use crate::numeric::lanes::Lanes;
-use crate::report::{Layer, Mark, Panel, PanelKind, Plot, Report, Table, Value, significant};
-use crate::series::{Frame, Series};
-use crate::stats::supply::SequentPeak;
-use crate::study::ensemble::Ensemble;
-use crate::study::flows::Flows;
+use crate::report::{Report, Value, significant};
+use crate::series::{Calendar, Frame, Series};
+use crate::stats::long_term::{favours_some_seasons, seasonal_means};
+use crate::study::ensemble::{Ensemble, Flows};
 
 /// Demands in one table.
 const MOST_DEMANDS: usize = 200;
+const TABLED_DEMANDS: [f64; 7] = [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
+const USUAL_RELIABILITIES: [f64; 4] = [0.5, 0.9, 0.95, 0.99];
 
 /// What `storage` is asked.
 #[derive(Debug, Clone)]
 pub struct StorageOptions {
-    /// The demands, as `level` reads them.
-    pub demands: Vec<f64>,
+    /// The demands, as `level` reads them. By default the usual one, or a range for an ensemble.
+    pub demands: Option<Vec<f64>>,
     /// Whether a record's answer is a table even for one demand.
     pub as_table: bool,
     /// What a demand means.
     pub level: Level,
-    /// Whether the flows are run twice, so that a drought at their end goes on into their start.
-    pub twice: bool,
+    /// 2 runs the flows twice, so that a drought at their end goes on into their start; or 1.
+    pub cycles: usize,
     /// The shares of an ensemble's realisations that the storage must suffice for.
-    pub reliabilities: Vec<f64>,
+    pub reliabilities: Option<Vec<f64>>,
+}
+
+impl Default for StorageOptions {
+    fn default() -> Self {
+        Self {
+            demands: None,
+            as_table: false,
+            level: Level::default(),
+            cycles: 2,
+            reliabilities: None,
+        }
+    }
+}
+
+impl StorageOptions {
+    fn demands(&self, flows: &Flows) -> &[f64] {
+        match (&self.demands, flows) {
+            (Some(given), _) => given,
+            (None, Flows::Ensemble(_)) => &TABLED_DEMANDS,
+            (None, Flows::Record(_)) => {
+                control::note(format!("no demand was given, so it is {USUAL_DEMAND} of the mean"));
+                &[USUAL_DEMAND]
+            }
+        }
+    }
+
+    fn reliabilities(&self) -> &[f64] {
+        self.reliabilities.as_deref().unwrap_or(&USUAL_RELIABILITIES)
+    }
+
+    fn check(&self, flows: &Flows) -> Result<()> {
+        if self.reliabilities.is_some() && matches!(flows, Flows::Record(_)) {
+            return Err(Error::argument(
+                "reliability is a share of realisations, but a record is only one",
+            )
+            .with_help("use storage on an ensemble; or reservoir(), for the share of the time"));
+        }
+        if !(1..=2).contains(&self.cycles) {
+            return Err(Error::argument(format!(
+                "storage: cycles must be 1 or 2, but it is {}",
+                self.cycles
+            ))
+            .with_help("2 lets a drought at the end of the flows go on into their start"));
+        }
+        self.level.check("demand", self.demands.is_some())?;
+        let (demands, reliabilities) = (self.demands(flows), self.reliabilities());
+        if demands.is_empty() || reliabilities.is_empty() {
+            return Err(Error::argument("storage was given an empty array")
+                .with_help("give at least one demand and one reliability, or leave them out"));
+        }
+        limits::check("the number of demands", demands.len(), MOST_DEMANDS)?;
+        limits::check("the number of reliabilities", reliabilities.len(), MOST_DEMANDS)?;
+        if let Some(share) = reliabilities.iter().find(|share| !(0.0..=1.0).contains(*share)) {
+            return Err(Error::argument(format!("reliability is {share}"))
+                .with_help("give a share of the realisations from 0 to 1, such as 0.95"));
+        }
+        Ok(())
+    }
 }
 
 #[derive(Clone)]
 struct Sizing {
     peak: SequentPeak,
     twice: bool,
+    step: usize,
+    /// The step that the second run starts with.
+    join: usize,
+}
+
+/// The storage that one realisation needs.
+struct Need {
+    storage: f64,
+    /// Whether the demand is above the mean flow.
+    is_overdrawn: bool,
 }
 
 impl Meter for Sizing {
-    const FIGURES: &[&str] = &["storage", "overdrawn"];
+    type Reading = Need;
+
+    const FIGURES: &[Figure<Need>] = &[
+        Figure::amount("storage", |need| need.storage),
+        Figure::count("overdrawn", |need| f64::from(need.is_overdrawn)),
+    ];
 
     #[inline(always)]
     fn step(&mut self, flows: &Lanes, _: usize, level: f64) {
         self.peak.push(flows, level);
+        self.step += 1;
+        if self.step == self.join {
+            self.peak.rejoin_here();
+        }
     }
 
-    fn figures(&self, lane: usize) -> impl IntoIterator<Item = f64> {
+    fn read(&self, lane: usize) -> Need {
         let storage =
             if self.twice { self.peak.storage(lane) } else { self.peak.storage_once(lane) };
+        Need::new(storage, self.peak.overdraft(lane))
+    }
+}
+
+impl Need {
+    fn new(storage: f64, overdraft: f64) -> Self {
         // A demand of exactly the mean is not overdrawn by its rounding.
-        [storage, f64::from(self.peak.overdraft(lane) > 1e-9 * storage && storage > 0.0)]
+        Self { storage, is_overdrawn: overdraft > 1e-9 * storage && storage > 0.0 }
     }
 }
 
 /// The sequent-peak storage. For a record it is a number, a map by site or a table by demand;
 /// for an ensemble, a report with its spread over the realisations.
 pub fn storage(flows: &Flows, options: &StorageOptions) -> Result<Value> {
-    let yardstick = options.level.yardstick(flows)?;
-    options.check(&yardstick)?;
-    let meter = Sizing { peak: SequentPeak::default(), twice: options.twice };
-    let cases = (0..flows.sites().len()).flat_map(|site| {
-        let (meter, yardstick) = (&meter, &yardstick);
-        let case = move |&demand| Case {
-            site,
-            meter: meter.clone(),
-            levels: yardstick.flows(site, demand),
-        };
-        options.demands.iter().map(case)
-    });
-    let study = Study { flows, options, cases: cases.collect(), yardstick: &yardstick };
+    options.check(flows)?;
+    let (demands, yardstick) = (options.demands(flows), options.level.yardstick(flows)?);
+    demands.iter().try_for_each(|&demand| yardstick.check_demand(demand))?;
+    let study = Study { flows, options, demands, yardstick };
     match flows {
         Flows::Record(record) => study.of_record(record),
         Flows::Ensemble(ensemble) => study.of_ensemble(ensemble).map(Value::from),
     }
 }
 
-impl StorageOptions {
-    fn check(&self, yardstick: &Yardstick) -> Result<()> {
-        if self.demands.is_empty() || self.reliabilities.is_empty() {
-            return Err(Error::argument("storage was given an empty array")
-                .with_help("give at least one demand and one reliability, or leave them out"));
-        }
-        limits::check("the number of demands", self.demands.len(), MOST_DEMANDS)?;
-        limits::check("the number of reliabilities", self.reliabilities.len(), MOST_DEMANDS)?;
-        if let Some(share) = self.reliabilities.iter().find(|share| !(0.0..=1.0).contains(*share)) {
-            return Err(Error::argument(format!("reliability is {share}"))
-                .with_help("give a share of the realisations from 0 to 1, such as 0.95"));
-        }
-        self.demands.iter().try_for_each(|&demand| yardstick.check_demand(demand))
-    }
-}
-
 struct Study<'a> {
     flows: &'a Flows,
     options: &'a StorageOptions,
-    yardstick: &'a Yardstick,
-    /// Demand by demand within site by site.
-    cases: Vec<Case<Sizing>>,
+    demands: &'a [f64],
+    yardstick: Yardstick,
 }
 
 impl Study<'_> {
-    /// Each case's demand, as it was given.
-    fn demands(&self) -> impl Iterator<Item = f64> {
-        self.options.demands.iter().copied().cycle().take(self.cases.len())
+    /// Each site with each demand.
+    fn rows(&self) -> impl Iterator<Item = (usize, f64)> {
+        let sites = 0..self.flows.sites().len();
+        sites.flat_map(|site| self.demands.iter().map(move |&demand| (site, demand)))
     }
 
-    /// The table's first columns.
-    fn table(&self, title: String) -> Table {
-        let yields = self.cases.iter().zip(self.demands());
-        site_table(title, &self.flows.sites(), self.options.demands.len())
-            .column("demand", self.demands())
-            .column(
-                "yield",
-                yields.map(|(case, demand)| self.yardstick.mean_flow(case.site, demand)),
-            )
+    /// One row's meter, for flows of `steps` steps.
+    fn case(&self, (site, demand): (usize, f64), calendar: Calendar, steps: usize) -> Case<Sizing> {
+        let next_season = calendar.season(steps);
+        // Less than a year has no step that could follow its last, and so no second run.
+        let join = (0..steps).find(|&step| calendar.season(step) == next_season).unwrap_or(steps);
+        let twice = self.options.cycles == 2;
+        let meter = Sizing { peak: SequentPeak::default(), twice, step: 0, join };
+        Case { site, meter, levels: self.yardstick.flows(site, demand) }
     }
 
-    fn explanation(&self) -> String {
-        format!(
-            "By sequent peak, with the flows run {}. Demand is {}. {}",
-            if self.options.twice { "twice" } else { "once" },
-            self.yardstick.describe_any(),
-            volume_unit(self.flows.calendar().frequency)
-        )
-    }
-
-    /// One case's storage on the record, where a reservoir could keep up that demand.
-    fn recorded(&self, case: &Case<Sizing>, demand: f64, record: &Frame) -> Result<f64> {
-        control::check()?;
-        let series = unbroken(&record.columns()[case.site], "storage")?;
-        match case.measure(&series)[..] {
-            [storage, 0.0] => Ok(storage),
-            [storage, _] if !self.options.twice => {
-                control::warn(format!("{}, so this storage lasts only to the record's end", overdrawn(&series, demand)));
-                Ok(storage)
-            }
-            _ => Err(Error::argument(format!("{}, so no storage is enough", overdrawn(&series, demand)))
-                .with_help("lower the demand; or #{ cycles: 1 } gives the storage that lasts to the record's end")),
+    fn yields(&self) -> Yields {
+        Yields {
+            title: format!("Storage for {}", self.flows.subject()),
+            method: format!(
+                "By sequent peak, with the flows run {}. Demand is {}. {}",
+                if self.options.cycles == 2 { "twice" } else { "once" },
+                self.yardstick.describe_any(),
+                volume_unit(self.flows.calendar().frequency)
+            ),
+            sites: self.flows.sites(),
+            demands: self.demands.to_vec(),
+            flows: self
+                .rows()
+                .map(|(site, demand)| self.yardstick.mean_flow(site, demand))
+                .collect(),
         }
+    }
+
+    /// One row's storage on the record, where a reservoir could keep up that demand.
+    fn recorded(&self, (site, demand): (usize, f64), record: &Frame) -> Result<f64> {
+        control::check()?;
+        let series = unbroken(&record.columns()[site], "storage")?;
+        let case = self.case((site, demand), series.calendar(), series.len());
+        let mut need = case.measure(&series);
+        if favours_some_seasons(&series) {
+            // A wet or dry part year says nothing of what can be kept up for ever.
+            let drafts =
+                case.levels.iter().zip(seasonal_means(&series)).map(|(level, mean)| level - mean);
+            need = Need::new(need.storage, drafts.sum());
+        }
+        match (need.is_overdrawn, self.options.cycles) {
+            (false, _) => {}
+            (true, 1) => control::warn(format!(
+                "{}, so this storage lasts only to the record's end",
+                overdrawn(&series, demand)
+            )),
+            _ => {
+                let message = format!("{}, so no storage is enough", overdrawn(&series, demand));
+                return Err(Error::argument(message).with_help(
+                    "lower the demand; or #{ cycles: 1 } gives the storage that lasts to the record's end",
+                ));
+            }
+        }
+        Ok(need.storage)
     }
 
     fn of_record(&self, record: &Frame) -> Result<Value> {
-        let each = self.cases.iter().zip(self.demands());
-        let storages: Vec<f64> = each
-            .map(|(case, demand)| self.recorded(case, demand, record))
-            .collect::<Result<_>>()?;
-        if !self.options.as_table {
-            return Ok(self.flows.by_site(storages));
-        }
-        let table = self.table(format!("Storage for {}", self.flows.subject()));
-        Ok(table.column("storage", storages).note(self.explanation()).into())
+        let storages = self.rows().map(|row| self.recorded(row, record)).collect::<Result<_>>()?;
+        Ok(match self.options.as_table {
+            true => self.yields().of_record(storages).into(),
+            false => self.flows.by_site(storages),
+        })
     }
 
     fn of_ensemble(&self, ensemble: &Ensemble) -> Result<Report> {
-        let reliabilities = &self.options.reliabilities;
-        let surveyed = survey(ensemble, "storage", &self.cases, reliabilities)?;
-        let storages: Vec<&Spread> = surveyed.iter().map(|figures| &figures[0]).collect();
-        let mut columns = Vec::new();
-        if let Some(record) = ensemble.record() {
-            columns.push(("record".to_string(), self.record_column(record)?));
+        let case = |row| self.case(row, ensemble.calendar(), ensemble.steps());
+        let (cases, reliabilities) =
+            (Vec::from_iter(self.rows().map(case)), self.options.reliabilities());
+        let surveyed = survey(ensemble, "storage", &cases, reliabilities)?;
+        let figures = surveyed.iter().filter_map(|row| row.first_chunk());
+        let (spreads, overdrafts): (_, Vec<_>) =
+            figures.map(|[storage, overdrawn]| (storage, overdrawn)).unzip();
+        let recorded = ensemble.record().map(|record| self.record_column(record)).transpose()?;
+        self.warn_of_overdrafts(&overdrafts, ensemble.realizations());
+        let mut report = self.yields().of_ensemble(Storages { recorded, spreads, reliabilities });
+        if ensemble.ignores_uncertainty() {
+            report.text(
+                "These flows ignore parameter uncertainty, so the upper percentiles are too low.",
+            );
         }
-        columns.push(("mean".to_string(), storages.iter().map(|spread| spread.mean).collect()));
-        for (place, share) in reliabilities.iter().enumerate() {
-            let name = format!("p{}", (share * 1e8).round() / 1e6).replace('.', "_");
-            if columns.iter().all(|(known, _)| *known != name) {
-                columns
-                    .push((name, storages.iter().map(|spread| spread.quantiles[place]).collect()));
-            }
-        }
-        let mut report = Report::new("storage", format!("Storage for {}", self.flows.subject()));
-        let table = columns.iter().fold(self.table(String::new()), |table, (name, cells)| {
-            table.column(name, cells.iter().copied())
-        });
-        let binned = if storages.iter().all(|spread| spread.exact) { "" } else { BINNED };
-        let last = &columns[columns.len() - 1].0;
-        let percent = last[1..].replace('_', ".");
-        let note = format!(
-            "{last} is the storage that never fails in {percent}% of the realisations.{binned}"
-        );
-        report.text(self.explanation()).table("table", table.note(note));
-        if let [demand] = self.options.demands[..] {
-            report.field("demand", demand);
-            for (name, cells) in columns {
-                report.field(&name, self.flows.by_site(cells));
-            }
-            if let Some(lists) = storages.iter().map(|spread| spread.values.clone()).collect() {
-                report.field("values", self.flows.by_site::<Vec<f64>>(lists));
-            }
-        } else {
-            report.field("plot", self.curves(&columns));
-        }
-        self.warn_of_overdrafts(&surveyed, ensemble.realizations());
         Ok(report)
     }
 
     /// The record's own storages, with a gap and a note where it has none.
     fn record_column(&self, record: &Frame) -> Result<Vec<f64>> {
-        let cell = |(case, demand)| match self.recorded(case, demand, record) {
+        let cell = |row| match self.recorded(row, record) {
             Err(error) if !error.is_interrupt() => {
                 control::note(format!("the record has no storage: {}", error.message()));
                 Ok(f64::NAN)
             }
             outcome => outcome,
         };
-        self.cases.iter().zip(self.demands()).map(cell).collect()
+        self.rows().map(cell).collect()
     }
 
-    /// Storage against demand, a panel a site.
-    fn curves(&self, columns: &[(String, Vec<f64>)]) -> Plot {
-        let demands = &self.options.demands;
-        let mut order: Vec<usize> = (0..demands.len()).collect();
-        order.sort_by(|&a, &b| demands[a].total_cmp(&demands[b]));
-        let sorted = |values: &[f64]| order.iter().map(|&row| values[row]).collect::<Vec<_>>();
-        let panel = |(site, name): (usize, String)| {
-            let axes = Panel::new(
-                PanelKind::Chart,
-                format!("Storage and yield of {name}"),
-                "demand",
-                "storage",
-            );
-            columns.iter().filter(|(name, _)| name != "mean").fold(axes, |panel, (name, cells)| {
-                let storages = sorted(&cells[site * demands.len()..]);
-                panel.layer(Layer::new(name, Mark::Line, sorted(demands), storages))
-            })
-        };
-        Plot { panels: self.flows.sites().into_iter().enumerate().map(panel).collect() }
-    }
-
-    /// Tells of the case in which most realisations bring less water than is demanded.
-    fn warn_of_overdrafts(&self, surveyed: &[Vec<Spread>], realizations: usize) {
-        let shares = surveyed.iter().map(|figures| figures[1].mean);
-        let cases =
-            shares.zip(self.cases.iter().zip(self.demands())).filter(|(share, _)| *share > 0.0);
-        if let Some((share, (case, demand))) = cases.max_by(|a, b| a.0.total_cmp(&b.0)) {
+    /// Tells of the row in which most realisations bring less water than is demanded.
+    fn warn_of_overdrafts(&self, overdrafts: &[&Spread], realizations: usize) {
+        let rows = overdrafts.iter().map(|row| row.mean).zip(self.rows());
+        let worst = rows.filter(|(share, _)| *share > 0.0).max_by(|a, b| a.0.total_cmp(&b.0));
+        if let Some((share, (site, demand))) = worst {
             control::warn(format!(
                 "a demand of {} is above the mean flow of {} of the {} realisations of \"{}\"; no storage would keep that up for ever, and theirs grows with their length",
                 significant(demand),
                 thousands((share * realizations as f64).round() as u64),
                 thousands(realizations as u64),
-                self.flows.sites()[case.site]
+                self.flows.sites()[site]
             ));
         }
     }

@@ -6,22 +6,53 @@ use crate::models::simulate::SeasonClock;
 use crate::numeric::lanes::{LANES, Lanes, vectorised};
 use crate::series::Series;
 use crate::stats::sketch::Sketch;
+use crate::study::describe::EXACT_VALUES;
 use crate::study::ensemble::{Batch, Ensemble, Negatives};
-use crate::study::flows::EXACT_VALUES;
 
 /// Up to this many figures are also listed realisation by realisation.
 const LISTED_VALUES: usize = 200_000;
 
 /// An accumulator that turns a realisation into a few figures.
 pub(super) trait Meter: Clone + Send + Sync {
-    /// The names of the figures.
-    const FIGURES: &[&str];
+    /// What it has found in one realisation.
+    type Reading: 'static;
+
+    /// The figures of a reading, in the order that they are shown.
+    const FIGURES: &[Figure<Self::Reading>];
 
     /// Takes one step, whose demand or threshold is `level`. Implementations are `#[inline(always)]`.
     fn step(&mut self, flows: &Lanes, season: usize, level: f64);
 
-    /// One lane's figures, with NaN for one that it does not have.
-    fn figures(&self, lane: usize) -> impl IntoIterator<Item = f64>;
+    /// What it has found in one lane so far.
+    fn read(&self, lane: usize) -> Self::Reading;
+}
+
+/// One number of a meter's reading.
+pub(super) struct Figure<R> {
+    pub name: &'static str,
+    /// NaN where there is no event to measure.
+    pub of: fn(&R) -> f64,
+    /// What is shown in place of that NaN.
+    pub without_events: f64,
+    /// Whether it is a whole number in any one realisation.
+    pub is_count: bool,
+}
+
+impl<R> Figure<R> {
+    /// A figure that is 0 without events.
+    pub const fn amount(name: &'static str, of: fn(&R) -> f64) -> Self {
+        Self { name, of, without_events: 0.0, is_count: false }
+    }
+
+    /// A number of events or of steps.
+    pub const fn count(name: &'static str, of: fn(&R) -> f64) -> Self {
+        Self { is_count: true, ..Self::amount(name, of) }
+    }
+
+    /// The number to show for a value of this figure.
+    pub fn shown(&self, value: f64) -> f64 {
+        if value.is_nan() { self.without_events } else { value }
+    }
 }
 
 /// A meter at one site, with its demand or threshold by season.
@@ -43,9 +74,9 @@ impl<M: Meter> Case<M> {
         meter
     }
 
-    /// The figures of a series.
-    pub fn measure(&self, series: &Series) -> Vec<f64> {
-        self.follow(series, |_| ()).figures(0).into_iter().collect()
+    /// The reading at the end of a series.
+    pub fn measure(&self, series: &Series) -> M::Reading {
+        self.follow(series, |_| ()).read(0)
     }
 }
 
@@ -147,10 +178,10 @@ fn measure_batch<M: Meter>(
     }
     for (meter, columns) in meters.iter().zip(columns.chunks_mut(M::FIGURES.len())) {
         for lane in 0..batch.lanes() {
-            columns
-                .iter_mut()
-                .zip(meter.figures(lane))
-                .for_each(|(column, figure)| column.push(figure));
+            let reading = meter.read(lane);
+            for (column, figure) in columns.iter_mut().zip(M::FIGURES) {
+                column.push((figure.of)(&reading));
+            }
         }
     }
     Ok(())

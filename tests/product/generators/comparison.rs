@@ -6,9 +6,9 @@ use super::{RECORDS, eval, fails};
 use crate::support::{assert_relative, assert_within, column, numbers, run};
 
 /// Flows by realisation, then site, then month.
-type Flows = Vec<Vec<Vec<f64>>>;
+pub type Flows = Vec<Vec<Vec<f64>>>;
 
-fn moments(x: &[f64]) -> [f64; 3] {
+pub fn moments(x: &[f64]) -> [f64; 3] {
     let n = x.len() as f64;
     let mean = x.iter().sum::<f64>() / n;
     let sd = (x.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / (n - 1.0)).sqrt();
@@ -19,7 +19,7 @@ fn moments(x: &[f64]) -> [f64; 3] {
     ]
 }
 
-fn pearson(pairs: impl Iterator<Item = (f64, f64)>) -> f64 {
+pub fn pearson(pairs: impl Iterator<Item = (f64, f64)>) -> f64 {
     let (x, y): (Vec<f64>, Vec<f64>) = pairs.unzip();
     let ([mx, sx, _], [my, sy, _]) = (moments(&x), moments(&y));
     x.iter().zip(&y).map(|(x, y)| (x - mx) * (y - my)).sum::<f64>()
@@ -58,7 +58,7 @@ fn statistics(flows: &Flows) -> [Vec<f64>; 7] {
     found
 }
 
-fn as_flows(frames: &Value) -> Flows {
+pub fn as_flows(frames: &Value) -> Flows {
     frames
         .as_array()
         .unwrap()

@@ -115,7 +115,7 @@ fn impossible_requests_are_refused() {
         ("m.generate(#{ years: 0 })", &["years is 0"][..]),
         ("m.generate(#{ years: 1e12 })", &["over the limit"]),
         ("m.generate(#{ conditional: true, start: 2000 })", &["no start"]),
-        ("m.generate(#{ seed: 1 })[1]", &["1"]),
+        ("m.generate(#{ seed: 1 })[1]", &["an ensemble of 1 item has no item 1", "count from 0"]),
         ("published.generate(#{ uncertainty: true })", &["needs a record"]),
         ("published.forecast(1)", &["needs a record"]),
         ("q.fit(ar(1, #{ lambda: -2 })).generate(#{ seed: 1 }).mean()", &["not finite", "Box-Cox"]),

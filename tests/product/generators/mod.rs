@@ -1,6 +1,7 @@
 //! The flow generators, their ensembles, and `compare`.
 
 mod comparison;
+mod comparison_of_risk;
 mod ensembles;
 mod hard_cases;
 mod multiscale;

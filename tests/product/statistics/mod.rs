@@ -1,10 +1,12 @@
 //! Statistics, tests, plots, droughts and storage, trend curves and VARX.
 
+mod defaults;
 mod descriptive;
 mod hypothesis;
 mod plots;
 mod supply;
 mod trend;
+mod uneven_records;
 mod varx;
 
 use serde_json::Value;

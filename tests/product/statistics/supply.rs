@@ -4,7 +4,7 @@ use super::{notices, pick, refused, value};
 use crate::support::{assert_relative, assert_within, column, numbers, reference};
 
 /// The sequent peak as textbooks give it.
-fn sequent_peak(flows: &[f64], demands: &[f64], cycles: usize) -> f64 {
+pub fn sequent_peak(flows: &[f64], demands: &[f64], cycles: usize) -> f64 {
     let (mut drawdown, mut deepest) = (0.0_f64, 0.0_f64);
     for (flow, demand) in flows.repeat(cycles).iter().zip(demands.iter().cycle()) {
         drawdown = (drawdown + demand - flow).max(0.0);

@@ -37,9 +37,10 @@ pub fn forecast(
     let steps = count(request.steps, "step");
     let mut report =
         Report::new("forecast", format!("Forecast of {subject} by {}, {steps}", model.label()));
+    report.is_its_table = true;
     for (name, part) in PARTS {
         let arrays = sites.iter().map(|site| Value::from(part(site)));
-        report.field(name, by_site(&names, arrays.collect()));
+        report.field(name, Value::by_name(&names, arrays));
     }
     let dates: Vec<String> = (0..request.steps).map(|step| future.label(step)).collect();
     let percent = (request.level * 1e6).round() / 1e4;
@@ -166,9 +167,4 @@ fn panel(
         .layer(ahead("median", line, &site.median));
     panel.layers.extend(observed.map(|values| ahead("observed", Mark::Points, values)));
     panel
-}
-
-/// The value itself for one site, and a map by site for several.
-pub(super) fn by_site(names: &[String], mut values: Vec<Value>) -> Value {
-    if values.len() == 1 { values.remove(0) } else { Value::map(names.iter().cloned().zip(values)) }
 }

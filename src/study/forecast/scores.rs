@@ -1,11 +1,12 @@
 //! Measures of forecast accuracy. Each is NaN where it is not defined.
 
+use crate::report::Format;
 use crate::stats::correlation::pearson;
 use crate::stats::moments::{mean, sd};
 
 /// One held-out value and its forecast.
 #[derive(Debug, Clone, Copy)]
-pub struct Case {
+pub struct Verification {
     pub observed: f64,
     pub predicted: f64,
     /// Whether the interval held the value.
@@ -14,7 +15,7 @@ pub struct Case {
     pub scale: f64,
 }
 
-impl Case {
+impl Verification {
     fn error(&self) -> f64 {
         (self.observed - self.predicted).abs()
     }
@@ -41,42 +42,77 @@ impl Skill {
     }
 }
 
-/// A measure under its column's name.
-type Measure = (&'static str, fn(&[Case]) -> f64, Skill);
+/// One score, as a column of the table.
+pub struct Measure {
+    pub name: &'static str,
+    pub of: fn(&[Verification]) -> f64,
+    pub skill: Skill,
+    pub format: Format,
+}
 
 /// The table's columns.
 pub const MEASURES: [Measure; 8] = [
-    ("rmse", |cases| average(cases, |case| case.error() * case.error()).sqrt(), Skill::Low),
-    ("mae", |cases| average(cases, Case::error), Skill::Low),
-    ("mape", |cases| average(cases, |case| 100.0 * case.error() / case.observed.abs()), Skill::Low),
-    ("smape", |cases| average(cases, symmetric_percentage), Skill::Low),
-    ("mase", |cases| average(cases, |case| case.error() / case.scale), Skill::Low),
-    ("nse", nash_sutcliffe, Skill::High),
-    ("kge", kling_gupta, Skill::High),
-    ("coverage", |cases| average(cases, |case| f64::from(case.covered)), Skill::Neither),
+    Measure {
+        name: "rmse",
+        of: |cases| average(cases, |case| case.error() * case.error()).sqrt(),
+        skill: Skill::Low,
+        format: Format::Significant,
+    },
+    Measure {
+        name: "mae",
+        of: |cases| average(cases, Verification::error),
+        skill: Skill::Low,
+        format: Format::Significant,
+    },
+    Measure {
+        name: "mape",
+        of: |cases| average(cases, |case| 100.0 * case.error() / case.observed.abs()),
+        skill: Skill::Low,
+        format: Format::Decimals(1),
+    },
+    Measure {
+        name: "smape",
+        of: |cases| average(cases, symmetric_percentage),
+        skill: Skill::Low,
+        format: Format::Decimals(1),
+    },
+    Measure {
+        name: "mase",
+        of: |cases| average(cases, |case| case.error() / case.scale),
+        skill: Skill::Low,
+        format: Format::Decimals(2),
+    },
+    Measure { name: "nse", of: nash_sutcliffe, skill: Skill::High, format: Format::Decimals(2) },
+    Measure { name: "kge", of: kling_gupta, skill: Skill::High, format: Format::Decimals(2) },
+    Measure {
+        name: "coverage",
+        of: |cases| average(cases, |case| f64::from(case.covered)),
+        skill: Skill::Neither,
+        format: Format::Decimals(2),
+    },
 ];
 
 fn defined(score: f64) -> f64 {
     if score.is_finite() { score } else { f64::NAN }
 }
 
-fn average(cases: &[Case], of: fn(&Case) -> f64) -> f64 {
+fn average(cases: &[Verification], of: fn(&Verification) -> f64) -> f64 {
     defined(cases.iter().map(of).sum::<f64>() / cases.len() as f64)
 }
 
-fn symmetric_percentage(case: &Case) -> f64 {
+fn symmetric_percentage(case: &Verification) -> f64 {
     let size = case.observed.abs() + case.predicted.abs();
     if size == 0.0 { 0.0 } else { 200.0 * case.error() / size }
 }
 
-fn nash_sutcliffe(cases: &[Case]) -> f64 {
+fn nash_sutcliffe(cases: &[Verification]) -> f64 {
     let centre = mean(&cases.iter().map(|case| case.observed).collect::<Vec<_>>());
     let spread: f64 = cases.iter().map(|case| (case.observed - centre).powi(2)).sum();
     defined(1.0 - cases.iter().map(|case| case.error().powi(2)).sum::<f64>() / spread)
 }
 
 /// Gupta and others' (2009) form. A flat forecast counts as uncorrelated, as is the custom.
-fn kling_gupta(cases: &[Case]) -> f64 {
+fn kling_gupta(cases: &[Verification]) -> f64 {
     let pairs = cases.iter().map(|case| (case.observed, case.predicted));
     let (observed, predicted): (Vec<f64>, Vec<f64>) = pairs.clone().unzip();
     let correlation = if sd(&predicted) == 0.0 { 0.0 } else { pearson(pairs) };

@@ -1,7 +1,6 @@
 //! A reservoir under the standard operating policy: meet the demand if possible, and spill when full.
 
-use super::indicator;
-use crate::numeric::lanes::{LANES, Lanes, at_least, at_most};
+use crate::numeric::lanes::{LANES, Lanes, at_least, at_most, indicator};
 
 /// A reservoir and its failures so far. It must not be given a gap.
 ///

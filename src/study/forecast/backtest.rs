@@ -1,14 +1,12 @@
 //! Forecasts of held-out values by several specs, scored beside a seasonal naive forecast.
 
-mod scores;
-
-use self::scores::{Case, MEASURES};
-use super::forecast::checked_forecast;
+use super::prediction::checked_forecast;
+use super::scores::{MEASURES, Measure, Verification};
 use crate::control::{self, Task};
 use crate::error::{Error, Result, count};
 use crate::models::Spec;
 use crate::models::forecast::{ForecastRequest, SiteForecast};
-use crate::report::{Format, Table};
+use crate::report::Table;
 use crate::series::{Frame, Series, Transform};
 use crate::stats::moments::mean;
 
@@ -26,10 +24,16 @@ pub struct Backtest {
     pub step: usize,
 }
 
+impl Default for Backtest {
+    fn default() -> Self {
+        Self { request: ForecastRequest::new(12), origins: 1, step: 1 }
+    }
+}
+
 /// One contender's cases, by site. There are none if it failed.
 struct Entry {
     label: String,
-    cases: Vec<Vec<Case>>,
+    cases: Vec<Vec<Verification>>,
 }
 
 impl Backtest {
@@ -107,7 +111,7 @@ impl Backtest {
         record: &Frame,
         origins: &[usize],
         mut predict: impl FnMut(&Frame) -> Result<Vec<SiteForecast>>,
-    ) -> Result<Vec<Vec<Case>>> {
+    ) -> Result<Vec<Vec<Verification>>> {
         let mut cases = vec![Vec::new(); record.columns().len()];
         for &origin in origins {
             control::check()?;
@@ -119,7 +123,7 @@ impl Backtest {
                     mean(&naive_errors(&past.columns()[site]).map(f64::abs).collect::<Vec<_>>());
                 let held = &record.columns()[site].values()[origin..origin + self.request.steps];
                 let present = held.iter().enumerate().filter(|(_, value)| !value.is_nan());
-                cases[site].extend(present.map(|(step, &observed)| Case {
+                cases[site].extend(present.map(|(step, &observed)| Verification {
                     observed,
                     predicted: forecast.median[step],
                     covered: (forecast.lower[step]..=forecast.upper[step]).contains(&observed),
@@ -192,16 +196,11 @@ fn tabulate(title: String, sites: &[String], entries: &[Entry]) -> Table {
         table = table.column("site", rows().map(|(site, _)| sites[site].as_str())).keys(2);
     }
     table = table.column("model", rows().map(|(_, entry)| entry.label.as_str()));
-    for (name, measure, skill) in MEASURES {
-        let scores: Vec<f64> = rows().map(|(site, entry)| measure(&entry.cases[site])).collect();
+    for Measure { name, of, skill, format } in MEASURES {
+        let scores: Vec<f64> = rows().map(|(site, entry)| of(&entry.cases[site])).collect();
         let best = scores.chunks(entries.len()).zip((0..).step_by(entries.len()));
         let starred =
             best.filter_map(|(of_site, first)| Some(first + skill.best(of_site)?)).collect();
-        let format = match name {
-            "rmse" | "mae" => Format::Significant,
-            "mape" | "smape" => Format::Decimals(1),
-            _ => Format::Decimals(2),
-        };
         table = table.formatted(name, format, scores);
         if let Some(column) = table.columns.last_mut() {
             column.starred = starred;

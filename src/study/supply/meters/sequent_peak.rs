@@ -7,9 +7,11 @@ use crate::numeric::lanes::{Lanes, at_least};
 pub struct SequentPeak {
     drawdown: Lanes,
     deepest: Lanes,
-    /// The running sum of demand less flow, and the most it has been.
+    /// The running sum of demand less flow, and the most it has been since `rejoin_here`.
     net_draft: Lanes,
     highest_draft: Lanes,
+    /// The net draft at the step where the second run joins in.
+    draft_at_join: Lanes,
 }
 
 impl SequentPeak {
@@ -25,6 +27,12 @@ impl SequentPeak {
         }
     }
 
+    /// Starts the second run with the next step, and not the first. Flows that end in mid-year
+    /// must go on in the season that follows.
+    pub fn rejoin_here(&mut self) {
+        (self.highest_draft, self.draft_at_join) = (self.net_draft, self.net_draft);
+    }
+
     /// The storage for one run through the flows.
     pub fn storage_once(&self, lane: usize) -> f64 {
         self.deepest[lane]
@@ -34,7 +42,8 @@ impl SequentPeak {
     /// Until it first refills, the second run is the first's net draft added to the last drawdown;
     /// from then on it repeats the first.
     pub fn storage(&self, lane: usize) -> f64 {
-        self.deepest[lane].max(self.drawdown[lane] + self.highest_draft[lane])
+        let further = self.highest_draft[lane] - self.draft_at_join[lane];
+        self.deepest[lane].max(self.drawdown[lane] + further)
     }
 
     /// All the demand less all the flow. If it is positive, no storage would last for ever.

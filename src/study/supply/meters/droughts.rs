@@ -1,7 +1,6 @@
 //! Droughts as runs of flows under a threshold.
 
-use super::indicator;
-use crate::numeric::lanes::{Lanes, at_least};
+use crate::numeric::lanes::{Lanes, at_least, indicator};
 
 /// The runs so far. A gap ends a run, and one still under way counts as it stands.
 #[derive(Debug, Clone, Default)]

@@ -1,9 +1,11 @@
 //! Running sums from which moments and lag-1 correlations follow, for each lane and pooled.
 
+use super::years::AnnualSums;
 use crate::models::simulate::SeasonClock;
-use crate::numeric::lanes::{LANES, Lanes, add_scaled, vectorised};
+use crate::numeric::lanes::{LANES, Lanes, vectorised};
 use crate::series::Calendar;
 use crate::stats::seasonal::SeasonalStats;
+use crate::stats::statistic::Statistic;
 
 /// The sums for one site and season. Values are taken less an origin near them, which keeps the
 /// digits, and leaves a constant exactly no spread.
@@ -43,18 +45,40 @@ impl Sums {
         self.powers[2] - 3.0 * centre * self.powers[1] + 2.0 * self.n * centre * centre * centre
     }
 
-    /// The mean, sd, skew and lag-1 correlation.
-    pub fn statistics(&self, origin: f64) -> [f64; 4] {
+    /// The statistics of values that were measured from `origin`.
+    pub fn moments(&self, origin: f64) -> Moments {
         let ((n, sum, squares), [x, xx, y, yy, xy]) = (self.spread(), self.paired);
         let sd = if n > 1.0 { (squares / (n - 1.0)).sqrt() } else { f64::NAN };
         let lag1 = (xy - x * y / self.pairs)
             / ((xx - x * x / self.pairs).sqrt() * (yy - y * y / self.pairs).sqrt());
-        [
-            origin + sum / n,
+        Moments {
+            mean: origin + sum / n,
             sd,
-            skew(n, sd, self.cubes()),
-            if self.pairs > 1.0 { lag1.clamp(-1.0, 1.0) } else { f64::NAN },
-        ]
+            skew: skew(n, sd, self.cubes()),
+            lag1: if self.pairs > 1.0 { lag1.clamp(-1.0, 1.0) } else { f64::NAN },
+        }
+    }
+}
+
+/// The statistics of one site's values in one season, or of its annual sums.
+#[derive(Debug, Clone, Copy)]
+pub struct Moments {
+    mean: f64,
+    sd: f64,
+    skew: f64,
+    lag1: f64,
+}
+
+impl Moments {
+    /// One of them; NaN for what needs a second site.
+    pub fn get(&self, statistic: Statistic) -> f64 {
+        match statistic {
+            Statistic::Mean => self.mean,
+            Statistic::Sd | Statistic::AnnualSd => self.sd,
+            Statistic::Skew => self.skew,
+            Statistic::Lag1 | Statistic::AnnualLag1 => self.lag1,
+            Statistic::Cross => f64::NAN,
+        }
     }
 }
 
@@ -71,15 +95,15 @@ pub fn skew(n: f64, sd: f64, cubes: f64) -> f64 {
 pub fn by_site(sums: &[Sums], origins: &[f64], sites: usize) -> Vec<SeasonalStats> {
     let of_site = |site: usize| {
         let own = || sums.iter().zip(origins).skip(site).step_by(sites);
-        let each = |statistic: usize| {
-            own().map(|(sums, &origin)| sums.statistics(origin)[statistic]).collect()
+        let each = |statistic: Statistic| {
+            own().map(|(sums, &origin)| sums.moments(origin).get(statistic)).collect()
         };
         SeasonalStats {
             n: own().map(|(sums, _)| sums.n as usize).collect(),
-            mean: each(0),
-            sd: each(1),
-            skew: each(2),
-            lag1: each(3),
+            mean: each(Statistic::Mean),
+            sd: each(Statistic::Sd),
+            skew: each(Statistic::Skew),
+            lag1: each(Statistic::Lag1),
         }
     };
     (0..sites).map(of_site).collect()
@@ -160,30 +184,27 @@ pub struct Tally<'a> {
     origins: &'a Origins,
     clock: SeasonClock,
     steps: usize,
-    /// Whether the year under way began with its first season.
-    whole: bool,
     last: Vec<Lanes>,
-    year: Vec<Lanes>,
+    years: AnnualSums,
     last_year: Vec<Lanes>,
     /// By season, then site.
     pub seasonal: Vec<LaneSums>,
-    /// By site, of whole calendar years.
+    /// By site, of whole years.
     pub annual: Vec<LaneSums>,
 }
 
 impl<'a> Tally<'a> {
-    /// For realisations on `calendar`.
-    pub fn new(calendar: Calendar, origins: &'a Origins) -> Self {
+    /// For realisations on `calendar`, whose years start with the month `year_start`.
+    pub fn new(calendar: Calendar, year_start: u32, origins: &'a Origins) -> Self {
         let zeros = vec![[0.0; LANES]; origins.annual.len()];
         Self {
             origins,
             clock: SeasonClock::new(calendar),
             steps: 0,
-            whole: false,
             seasonal: vec![LaneSums::default(); origins.seasonal.len()],
             annual: vec![LaneSums::default(); zeros.len()],
             last: zeros.clone(),
-            year: zeros.clone(),
+            years: AnnualSums::new(calendar, year_start, zeros.len()),
             last_year: zeros,
         }
     }
@@ -199,17 +220,12 @@ vectorised! {
         let (origins, sites) = (tally.origins, tally.last.len());
         for step in rows.chunks_exact(sites) {
             let first = tally.clock.tick() * sites;
-            if first == 0 {
-                tally.year.fill([0.0; LANES]);
-                tally.whole = true;
-            }
             for (site, row) in step.iter().enumerate() {
                 tally.seasonal[first + site].push(row, origins.seasonal[first + site], &mut tally.last[site], tally.steps == 0);
-                add_scaled(&mut tally.year[site], 1.0, row);
             }
-            if tally.whole && first + sites == origins.seasonal.len() {
+            if let Some(year) = tally.years.push(step) {
                 for (site, sums) in tally.annual.iter_mut().enumerate() {
-                    sums.push(&tally.year[site], origins.annual[site], &mut tally.last_year[site], sums.n == 0.0);
+                    sums.push(&year[site], origins.annual[site], &mut tally.last_year[site], sums.n == 0.0);
                 }
             }
             tally.steps += 1;

@@ -1,0 +1,105 @@
+//! Moments and extremes, overall and by season.
+
+use crate::control;
+use crate::error::{Error, Result, count};
+use crate::report::{Table, Value};
+use crate::series::Series;
+use crate::stats::moments;
+use crate::stats::seasonal::SeasonalStats;
+use crate::study::ensemble::{Ensemble, Flows, require_values};
+
+/// One number that describes a set of values.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Descriptor {
+    Mean,
+    Sd,
+    Variance,
+    Skew,
+    Min,
+    Max,
+    Sum,
+}
+
+impl Descriptor {
+    /// A number; for a frame of several columns, a map by site. An ensemble is pooled whole.
+    pub fn of(self, flows: &Flows, who: &str) -> Result<Value> {
+        let checked = |value: f64, subject: &str| {
+            let help = match value {
+                _ if value.is_finite() => return Ok(value),
+                _ if value.is_nan() => {
+                    "sd and variance need 2 values, and skew needs 3 that are not all equal"
+                }
+                _ => "the values are too large: divide them by a constant first",
+            };
+            Err(Error::data(format!("{subject} has no {who}")).with_help(help))
+        };
+        match flows {
+            Flows::Ensemble(ensemble) => {
+                if self != Self::Mean {
+                    note_pooling(ensemble, who);
+                }
+                Ok(checked(self.of_ensemble(ensemble)?, "the ensemble")?.into())
+            }
+            Flows::Record(record) => {
+                require_values(record)?;
+                let of = |site: &Series| {
+                    checked(self.of_values(site.values()), &format!("\"{}\"", site.name()))
+                };
+                Ok(flows.by_site(record.columns().iter().map(of).collect::<Result<_>>()?))
+            }
+        }
+    }
+
+    fn of_ensemble(self, ensemble: &Ensemble) -> Result<f64> {
+        let values_each = ensemble.steps() * ensemble.sites().len();
+        Ok(match self {
+            Self::Mean => ensemble.mean()?,
+            Self::Sd => ensemble.pooled()?.sd,
+            Self::Variance => ensemble.pooled()?.sd.powi(2),
+            Self::Skew => ensemble.pooled()?.skew,
+            Self::Min => ensemble.extremes()?.0,
+            Self::Max => ensemble.extremes()?.1,
+            Self::Sum => ensemble.mean()? * ensemble.realizations() as f64 * values_each as f64,
+        })
+    }
+
+    fn of_values(self, values: &[f64]) -> f64 {
+        match self {
+            Self::Mean => moments::mean(values),
+            Self::Sd => moments::sd(values),
+            Self::Variance => moments::variance(values),
+            Self::Skew => moments::skew(values),
+            Self::Min => moments::min(values),
+            Self::Max => moments::max(values),
+            Self::Sum => values.iter().filter(|value| !value.is_nan()).sum(),
+        }
+    }
+}
+
+fn note_pooling(ensemble: &Ensemble, who: &str) {
+    if ensemble.sites().len() > 1 {
+        let sites = count(ensemble.sites().len(), "site");
+        control::note(format!("{who} pools all {sites}; stats() and quantile() keep them apart"));
+    }
+}
+
+/// Each site's statistics by season, with all realisations pooled.
+pub fn seasonal_stats(flows: &Flows) -> Result<Vec<SeasonalStats>> {
+    match flows {
+        Flows::Record(record) => Ok(record.columns().iter().map(SeasonalStats::of).collect()),
+        Flows::Ensemble(ensemble) => ensemble.seasonal_stats(),
+    }
+}
+
+/// The table of statistics by season. Several sites are always named; one is if `name_sites`.
+pub fn by_season(flows: &Flows, name_sites: bool) -> Result<Table> {
+    let sites: Vec<_> = flows.sites().into_iter().zip(seasonal_stats(flows)?).collect();
+    let title = format!("Statistics of {}", flows.subject());
+    Ok(SeasonalStats::table(
+        &title,
+        flows.calendar().frequency,
+        &sites,
+        name_sites || sites.len() > 1,
+    ))
+}

@@ -1,0 +1,84 @@
+//! A record or an ensemble, for the verbs that take either.
+
+use super::recipe::Ensemble;
+use crate::error::{Error, Result, count};
+use crate::report::Value;
+use crate::series::{Calendar, Frame};
+use crate::stats::long_term::LongTerm;
+
+/// Recorded or generated values.
+#[derive(Debug, Clone)]
+pub enum Flows {
+    /// A series or a frame.
+    Record(Frame),
+    /// An ensemble.
+    Ensemble(Ensemble),
+}
+
+impl Flows {
+    /// The names of the sites.
+    pub fn sites(&self) -> Vec<String> {
+        match self {
+            Self::Record(record) => record.names(),
+            Self::Ensemble(ensemble) => ensemble.sites().to_vec(),
+        }
+    }
+
+    /// The calendar of the record, or of every realisation.
+    pub fn calendar(&self) -> Calendar {
+        match self {
+            Self::Record(record) => record.calendar(),
+            Self::Ensemble(ensemble) => ensemble.calendar(),
+        }
+    }
+
+    /// The record itself, or the one that stands beside the ensemble.
+    pub fn record(&self) -> Option<&Frame> {
+        match self {
+            Self::Record(record) => Some(record),
+            Self::Ensemble(ensemble) => ensemble.record(),
+        }
+    }
+
+    /// What they are, for a title: `flow, 1871 to 1970`.
+    pub fn subject(&self) -> String {
+        let sites = match &self.sites()[..] {
+            [only] => only.clone(),
+            several => count(several.len(), "site"),
+        };
+        match self {
+            Self::Record(record) => {
+                let head = &record.columns()[0];
+                format!("{sites}, {} to {}", head.start(), head.end())
+            }
+            Self::Ensemble(ensemble) => format!(
+                "{sites}, {} of {} from {}",
+                count(ensemble.realizations(), "realisation"),
+                count(ensemble.years(), "year"),
+                ensemble.label()
+            ),
+        }
+    }
+
+    /// One value for a single site, and a map by site for several.
+    pub fn by_site<V: Into<Value>>(&self, values: Vec<V>) -> Value {
+        Value::by_name(&self.sites(), values)
+    }
+
+    /// By site: the means of the record, or of the one that the ensemble's model was fitted to.
+    pub fn recorded_means(&self) -> Result<Option<Vec<LongTerm>>> {
+        match self {
+            Self::Record(record) => Ok(Some(record.columns().iter().map(LongTerm::of).collect())),
+            Self::Ensemble(ensemble) => ensemble.reference.means(),
+        }
+    }
+}
+
+/// Refuses a record with a column that has only gaps.
+pub fn require_values(record: &Frame) -> Result<()> {
+    match record.columns().iter().find(|column| column.missing() == column.len()) {
+        Some(empty) => Err(Error::data(format!("\"{}\" has no values, only gaps", empty.name()))
+            .with_help("leave it out with select(), or choose another window()")),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,8 @@
+//! What comes next, and how well has it been foretold? Forecasts and backtests.
+
+mod backtest;
+mod prediction;
+mod scores;
+
+pub use backtest::Backtest;
+pub use prediction::{checked_forecast, forecast};
