@@ -5,13 +5,14 @@ use std::path::Path;
 use crate::control::{self, Notice};
 use crate::error::Result;
 use crate::io::{self, ReadOptions};
-use crate::models::arima::{Arima, AutoArima, Common, Objective};
 use crate::models::forecast::ForecastRequest;
-use crate::models::matalas::Matalas;
-use crate::models::multiscale::Multiscale;
-use crate::models::multisite::Multisite;
-use crate::models::periodic::{Arma, Kind};
-use crate::models::resampling::{Kirsch, Knn};
+use crate::models::forecasters::arima::{Arima, AutoArima, Common, Objective};
+use crate::models::generators::longterm::Longterm;
+use crate::models::generators::matalas::Matalas;
+use crate::models::generators::multiscale::Multiscale;
+use crate::models::generators::multisite::Multisite;
+use crate::models::generators::periodic::{Arma, Kind};
+use crate::models::generators::resampling::{Kirsch, Knn};
 use crate::models::{Model, Spec};
 use crate::report::Value;
 use crate::series::{Frame, TransformSpec};
@@ -32,9 +33,14 @@ pub fn take_warnings() -> Vec<String> {
 
 /// Each spec has the defaults of the script function of the same name.
 impl Spec {
+    /// The generator for drought risk, with long memory and an uncertain mean.
+    pub fn longterm() -> Self {
+        Self::new(Longterm::default())
+    }
+
     /// The generator that keeps seasonal, annual and cross-site statistics together.
     pub fn multiscale() -> Self {
-        Self::new(Multiscale { annual: true })
+        Self::new(Multiscale { annual: true, year_start: None })
     }
 
     /// The periodic AR(1) of the logarithms.
@@ -130,7 +136,11 @@ impl Model {
 
     /// The fields that scripts see, `coef` among them, as a JSON object.
     pub fn to_json(&self) -> String {
-        Value::Report(self.report().clone()).to_json().to_string()
+        let report = self.report().map(|report| Value::Report(report.clone()));
+        report
+            .unwrap_or_else(|error| Value::map([("error", error.message())]))
+            .to_json()
+            .to_string()
     }
 }
 

@@ -96,3 +96,25 @@ fn queue(notice: Notice) {
 pub fn take_notices() -> Vec<Notice> {
     NOTICES.take()
 }
+
+/// Runs `work`, and gives the warnings that it queued on this thread in place of showing them.
+pub fn collect_warnings<T>(work: impl FnOnce() -> T) -> (T, Vec<String>) {
+    let earlier = NOTICES.take();
+    let outcome = work();
+    let mut warnings = Vec::new();
+    for notice in NOTICES.replace(earlier) {
+        match notice {
+            Notice::Warning(text) => warnings.push(text),
+            note => queue(note),
+        }
+    }
+    (outcome, warnings)
+}
+
+/// Runs `work` that is only a means to an end, or was done before, without its warnings and notes.
+pub fn quietly<T>(work: impl FnOnce() -> T) -> T {
+    let earlier = NOTICES.take();
+    let outcome = work();
+    NOTICES.set(earlier);
+    outcome
+}

@@ -6,12 +6,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::error::Category;
 
 use super::{bytes_of, replace};
+use crate::control;
 use crate::error::{Error, Result};
-use crate::models::Model;
+use crate::models::{FORMAT_VERSION, Model};
 
 const FORMAT: &str = "freshet-model";
-/// Goes up when an older release would misread a new file. Every earlier version must still load.
-const VERSION: u64 = 1;
 const REFIT: &str = "use an unchanged copy, or fit the model and save it again";
 
 #[derive(Serialize)]
@@ -40,7 +39,7 @@ struct Content {
 pub fn save(model: &Model, path: &Path) -> Result<()> {
     let saved = Saved {
         format: FORMAT,
-        version: VERSION,
+        version: FORMAT_VERSION,
         written_by: concat!("freshet ", env!("CARGO_PKG_VERSION")),
         label: model.label(),
         model,
@@ -66,7 +65,10 @@ fn decode(bytes: &[u8]) -> Result<Model> {
     let damaged = |cause: &str| {
         Error::data(format!("the saved model is inconsistent: {cause}")).with_help(REFIT)
     };
-    let Content { model } = serde_json::from_slice(bytes).map_err(|error| {
+    let content = serde_json::from_slice(bytes);
+    // The checks of a model give up at Ctrl-C, which is no fault of the file.
+    control::check()?;
+    let Content { model } = content.map_err(|error| {
         let cause = error.to_string();
         match cause.strip_prefix("unknown variant `").and_then(|rest| rest.split_once('`')) {
             Some((name, _)) => Error::data(format!("this freshet knows no \"{name}\" in a model"))
@@ -74,7 +76,7 @@ fn decode(bytes: &[u8]) -> Result<Model> {
             None => damaged(&cause),
         }
     })?;
-    model.validate().map_err(|error| damaged(error.message()))?;
+
     Ok(model)
 }
 
@@ -95,10 +97,10 @@ fn check_envelope(bytes: &[u8]) -> Result<()> {
             .with_help("load() opens what save() wrote; a record is opened with read()"));
     }
     match envelope.version {
-        Some(1..=VERSION) => Ok(()),
+        Some(1..=FORMAT_VERSION) => Ok(()),
         None | Some(0) => Err(Error::data("the saved model has no format version").with_help(REFIT)),
         Some(newer) => Err(Error::data(format!(
-            "the model was saved in format version {newer}, which is newer than this freshet's {VERSION}"
+            "the model was saved in format version {newer}, which is newer than this freshet's {FORMAT_VERSION}"
         ))
         .with_help(match envelope.written_by {
             Some(release) => format!("upgrade freshet; the file was written by {release}"),

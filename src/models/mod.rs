@@ -1,25 +1,11 @@
-//! Model families. Each has a `Method`, which says what to fit, and a `Fitted`, which is the result.
+//! The framework that every model family plugs into, and the families themselves.
 
-pub mod arima;
-mod each_site;
-mod family;
-pub mod forecast;
-mod latent;
-pub mod matalas;
-mod model;
-pub mod multiscale;
-pub mod multisite;
-pub mod periodic;
-pub mod resampling;
-pub mod simulate;
-mod spec;
-pub mod summary;
-mod targets;
-pub mod tfn;
-pub mod trend;
-pub mod varx;
+pub mod forecasters;
+mod framework;
+pub mod generators;
 
-pub use family::{Basis, Fitted, Method, OneStep, ensure};
-pub use model::Model;
-pub use spec::Spec;
-pub use targets::{Factors, Moments};
+pub use framework::{
+    Abilities, Adjust, Basis, Driven, FORMAT_VERSION, Factors, Fitted, Generate, MatchMoments,
+    Method, Model, Moments, OneStep, Predict, Respond, Spec, ensure, forecast, require_record,
+    simulate, summary,
+};

@@ -21,6 +21,16 @@ pub fn is_finite_with_shape(rows: &[Vec<f64>], height: usize, width: usize) -> b
         && rows.iter().all(|row| row.len() == width && row.iter().all(|x| x.is_finite()))
 }
 
+/// Whether `rows` are a correlation matrix of this size, but for rounding.
+pub fn is_correlation(rows: &[Vec<f64>], size: usize) -> bool {
+    is_finite_with_shape(rows, size, size) && {
+        let matrix = from_rows(rows);
+        matrix.diagonal().iter().all(|one| (one - 1.0).abs() < 1e-6)
+            && (&matrix - matrix.transpose()).amax() < 1e-6
+            && (matrix + Matrix::identity(size, size) * 1e-6).cholesky().is_some()
+    }
+}
+
 /// The lower-triangular `L` with `L Lᵀ = covariance`. The covariance may be singular: a variable
 /// that the earlier ones determine gets a column of zeros.
 pub fn lower_root(covariance: &Matrix) -> Matrix {

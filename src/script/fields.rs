@@ -131,7 +131,9 @@ fn index(owner: &Dynamic, key: &Dynamic) -> Result<Dynamic> {
 
 /// The column, site or dated value that `name` picks.
 fn named_part(owner: &Dynamic, name: &str) -> Result<Option<Dynamic>> {
-    if let Some(model) = cast::<Model>(owner).filter(|model| model.report().get(name).is_err()) {
+    if let Some(model) = cast::<Model>(owner)
+        && model.report()?.get(name).is_err()
+    {
         let itself = (model.basis().sites == [name]).then_some(&model);
         return Ok(model.part(name).or(itself).cloned().map(Dynamic::from));
     }

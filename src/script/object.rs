@@ -148,7 +148,7 @@ pub fn report_of(value: &Dynamic) -> Option<Arc<Report>> {
         Arc::new(report)
     };
     cast::<Arc<Report>>(value)
-        .or_else(|| cast::<Model>(value).map(|model| model.report().clone()))
+        .or_else(|| cast::<Model>(value).and_then(|model| model.report().ok().cloned()))
         .or_else(|| cast::<Ensemble>(value).map(|ensemble| Arc::new(ensemble.report())))
         .or_else(|| cast::<Custom>(value).map(|custom| Arc::new(custom.0.report())))
         .or_else(|| cast::<Spec>(value).map(of_spec))

@@ -97,6 +97,14 @@ impl Frame {
         }
     }
 
+    /// Whether it has the dates, the values and the gaps of `other`.
+    pub(crate) fn has_values_of(&self, other: &Self) -> bool {
+        let bits =
+            |column: &Series| column.values().iter().map(|x| x.to_bits()).collect::<Vec<_>>();
+        self.calendar() == other.calendar()
+            && self.columns.iter().map(bits).eq(other.columns.iter().map(bits))
+    }
+
     /// Applies `change` to every column.
     pub(crate) fn map(&self, change: impl FnMut(&Series) -> Result<Series>) -> Result<Self> {
         Self::new(self.columns.iter().map(change).collect::<Result<_>>()?)

@@ -43,12 +43,7 @@ pub struct Place {
 }
 
 impl Profile {
-    /// Measures a record.
-    pub fn of(record: &Frame) -> Result<Self> {
-        Self::by_water_years(record, 1)
-    }
-
-    /// As `of`, for years that start with the month `year_start`.
+    /// Measures a record, for years that start with the month `year_start`.
     pub fn by_water_years(record: &Frame, year_start: u32) -> Result<Self> {
         let annual = record.map(|series| series.by_water_years(Reducer::Sum, year_start))?;
         Ok(Self {

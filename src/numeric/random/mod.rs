@@ -4,6 +4,9 @@
 //! same draws in every lane. Seeds are quoted in published studies: nothing here may change.
 
 mod box_muller;
+mod branch;
+
+pub use branch::Branch;
 
 use super::lanes::{LANES, Lanes, vectorised};
 use crate::control;
@@ -15,6 +18,8 @@ type State = [[u64; LANES]; 4];
 #[derive(Debug, Clone)]
 pub struct Streams {
     seed: u64,
+    /// What the streams of inputs are forked from.
+    input_seed: u64,
     first: u64,
     needed: usize,
     state: State,
@@ -28,7 +33,7 @@ impl Streams {
         let lanes: [[u64; 4]; LANES] =
             std::array::from_fn(|lane| initial_state(seed, first.wrapping_add(lane as u64)));
         let state = std::array::from_fn(|word| lanes.map(|lane| lane[word]));
-        Self { seed, first, needed: LANES, state, spare: None }
+        Self { seed, input_seed: seed, first, needed: LANES, state, spare: None }
     }
 
     /// Says that only the first `needed` lanes will be read. No draw changes.
@@ -41,16 +46,33 @@ impl Streams {
         self.needed
     }
 
-    /// Independent streams for the same realisations, as for another site. They do not depend on
-    /// what has been drawn.
-    pub fn fork(&self, branch: u64) -> Self {
-        Self::new(mix(mix(self.seed ^ GOLDEN).wrapping_add(branch)), self.first)
-            .needing(self.needed)
+    /// The number of the first lane's realisation.
+    pub fn first(&self) -> u64 {
+        self.first
+    }
+
+    /// Independent streams for the same realisations. They do not depend on what has been drawn.
+    pub fn fork(&self, branch: Branch) -> Self {
+        Self::new(branched(self.seed, branch), self.first).needing(self.needed)
+    }
+
+    /// The streams of one of several sites, which are independent but for those of their inputs.
+    pub fn for_site(&self, site: u64) -> Self {
+        Self {
+            input_seed: branched(self.seed, Branch::SharedInputs),
+            ..self.fork(Branch::Site(site))
+        }
+    }
+
+    /// The streams of one of a model's inputs.
+    pub fn for_input(&self, input: u64) -> Self {
+        Self::new(branched(self.input_seed, Branch::Input(input)), self.first).needing(self.needed)
     }
 
     /// Fresh streams whose first lane, the only one needed, is this one's `lane`.
     pub fn starting_at_lane(&self, lane: usize) -> Self {
-        Self::new(self.seed, self.first.wrapping_add(lane as u64)).needing(1)
+        let fresh = Self::new(self.seed, self.first.wrapping_add(lane as u64));
+        Self { input_seed: self.input_seed, ..fresh.needing(1) }
     }
 
     /// Fills `rows` with standard normals. They reach 7.5 sd.
@@ -93,6 +115,10 @@ pub fn draw_seed() -> u64 {
 }
 
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+
+fn branched(seed: u64, branch: Branch) -> u64 {
+    mix(mix(seed ^ GOLDEN).wrapping_add(branch.number()))
+}
 
 /// Six Feistel rounds, of which the last four are kept. No two pairs of seed and realisation share a state.
 fn initial_state(seed: u64, realization: u64) -> [u64; 4] {

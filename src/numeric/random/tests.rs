@@ -73,7 +73,7 @@ fn streams_are_independent_of_each_other_and_of_their_own_past() {
         base.clone(),
         draw(Streams::new(2, 0), ROWS),
         draw(Streams::new(1, 16), ROWS),
-        draw(Streams::new(1, 0).fork(0), ROWS),
+        draw(Streams::new(1, 0).fork(Branch::Site(0)), ROWS),
     ];
     let mut relations = Vec::new();
     // Squares show a dependence that has no sign, as a shared radius would leave.

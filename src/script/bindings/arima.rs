@@ -1,9 +1,11 @@
 //! ARIMA and transfer-function specs.
 
 use crate::limits;
-use crate::models::arima::{Arima, AutoArima, Common, Constant, Objective, Order, Terms};
+use crate::models::forecasters::arima::{
+    Arima, AutoArima, Common, Constant, Objective, Order, Terms,
+};
+use crate::models::forecasters::tfn::{Tfn, Transfer};
 use crate::models::summary::Criterion;
-use crate::models::tfn::{Tfn, Transfer};
 use crate::report::{Report, Value};
 use crate::script::prelude::*;
 use crate::series::{Frame, Series};

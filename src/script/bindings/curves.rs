@@ -1,8 +1,8 @@
 //! Trend curves and VARX.
 
+use crate::models::forecasters::trend::{Curve, Estimator, Trend};
+use crate::models::forecasters::varx::Varx;
 use crate::models::summary::Criterion;
-use crate::models::trend::{Curve, Estimator, Trend};
-use crate::models::varx::Varx;
 use crate::script::prelude::*;
 use crate::series::Frame;
 

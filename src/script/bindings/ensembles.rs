@@ -25,7 +25,7 @@ const FUNCTIONS: &[Function] = &[
             GENERATION,
             &[
                 Opt::count("realizations", "How many realisations.").default("1"),
-                Opt::flag("uncertainty", "Whether each realisation has its own parameters, refitted to a synthetic record as long as the real one.").default("false"),
+                Opt::flag("uncertainty", "Whether each realisation has its own parameters: longterm draws them, and other models are refitted to a synthetic record as long as the real one.").otherwise("true for longterm, else false"),
                 Opt::count("first", "The number of the first realisation, for splitting a run into shards.").default("0"),
                 Opt::other("start", "a year or a date", "The first date.").otherwise("the record's first calendar year"),
                 Opt::flag("conditional", "Whether to go on from the record's end, given its last values.").default("false"),
@@ -59,9 +59,9 @@ pub(super) fn read_generation(call: &Call, options: &mut GenerateOptions) -> Res
 fn generate(call: &Call) -> Result<Output> {
     let model = call.get("model").model()?;
     let mut options =
-        GenerateOptions { uncertainty: model.draws_parameters(), ..GenerateOptions::default() };
+        GenerateOptions::default().with_uncertainty(call.get("uncertainty").optional(Arg::flag)?);
     read_generation(call, &mut options)?;
-    call.get("uncertainty").assign(&mut options.uncertainty, Arg::flag)?;
+
     call.get("first").assign(&mut options.first, |first| Ok(first.count()? as u64))?;
     call.get("conditional").assign(&mut options.conditional, Arg::flag)?;
     options.start = call.get("start").optional(Arg::date)?;

@@ -3,7 +3,7 @@
 use super::arima::{PERIOD, common, named_series, transfers};
 use crate::models::Model;
 use crate::models::forecast::ForecastRequest;
-use crate::models::tfn::Tfn;
+use crate::models::forecasters::tfn::Tfn;
 use crate::script::prelude::*;
 use crate::study;
 use crate::study::forecast::Backtest;

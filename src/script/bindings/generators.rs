@@ -1,10 +1,11 @@
 //! Flow generators.
 
-use crate::models::matalas::{Lognormal, Matalas};
-use crate::models::multiscale::Multiscale;
-use crate::models::multisite::Multisite;
-use crate::models::periodic::{Arma, Estimator, Kind};
-use crate::models::resampling::{Disaggregation, Kirsch, Knn};
+use crate::models::generators::longterm::Longterm;
+use crate::models::generators::matalas::{Lognormal, Matalas};
+use crate::models::generators::multiscale::Multiscale;
+use crate::models::generators::multisite::Multisite;
+use crate::models::generators::periodic::{Arma, Estimator, Kind};
+use crate::models::generators::resampling::{Disaggregation, Kirsch, Knn};
 use crate::models::summary::Criterion;
 use crate::script::prelude::*;
 
@@ -23,15 +24,39 @@ const HARMONICS: Opt =
     Opt::count("harmonics", "Holds the seasons' coefficients to this many Fourier harmonics.")
         .otherwise("each season is free");
 
+const YEAR_START: Opt = Opt::count(
+    "year_start",
+    "The month in which its years begin, such as 10 for water years from October.",
+)
+.otherwise("January");
+
 const FUNCTIONS: &[Function] = &[
-    Function::new("multiscale()", |call| call.spec(Multiscale { annual: call.get("annual").flag()? }))
+    Function::new("longterm()", longterm)
+        .summary("The generator for drought risk: long memory, and a mean that the record leaves uncertain.")
+        .details(
+            "Each season keeps its mean, sd, low flows and dry share, and the years wander as fractional noise. Each realisation draws its own mean, spread and memory, \
+             so that storage and droughts hold on years outside the record; generate has uncertainty on unless told otherwise. It takes gaps, dry months, negative flows and many sites.\n\n\
+             The fields hurst and long_run_mean give each site's memory and mean with 90% limits, and prior_share how much of the memory is the prior. \
+             It knows nothing of climate change or of changes upstream: adjust() asks what if.",
+        )
+        .use_when("The first choice for storage, yield and drought risk, at one site or many.")
+        .options(&[
+            &[
+                YEAR_START,
+                Opt::number("hurst", "Fixes Hurst's coefficient, from 0.5 to 0.95.").otherwise("estimated"),
+                Opt::other("paleo", "an annual series", "A long record, as from tree rings, that informs the memory.").otherwise("none"),
+            ],
+            SPEC_NAME,
+        ])
+        .example(r#"dataset("delaware")["port_jervis"].fit(longterm())"#),
+    Function::new("multiscale()", |call| call.spec(Multiscale { annual: call.get("annual").flag()?, year_start: year_start(call)? }))
         .summary("The generator that keeps the seasons, the years and the sites together.")
         .details(
             "Each season keeps its mean, sd, skew, dry share and lag-1 correlation; the annual sums keep their sd and lag-1 correlation; \
              the sites keep their correlations. It takes gaps, dry months and negative flows. The printed model says how closely each statistic is kept.",
         )
-        .use_when("The first choice for storage and drought studies, at one site or many.")
-        .options(&[&[Opt::flag("annual", "Whether to keep the annual statistics. If not, the process is a periodic AR(1).").default("true")], SPEC_NAME])
+        .use_when("The record's own statistics are to be kept closely, at one site or many.")
+        .options(&[&[Opt::flag("annual", "Whether to keep the annual statistics. If not, the process is a periodic AR(1).").default("true"), YEAR_START], SPEC_NAME])
         .example(r#"dataset("delaware").fit(multiscale())"#),
     Function::new("thomas_fiering()", |call| call.spec(Arma { transform: call.transform()?, ..Arma::new(Kind::ThomasFiering, Some(1), None) }))
         .summary("The periodic AR(1) by moments: each season follows from the one before.")
@@ -99,6 +124,23 @@ const FUNCTIONS: &[Function] = &[
         .options(&[TRANSFORM_LOG, SPEC_NAME])
         .example(r#"dataset("delaware")["trenton"].fit(disaggregation(ar(1)))"#),
 ];
+
+fn year_start(call: &Call) -> Result<Option<u32>> {
+    Ok(call
+        .get("year_start")
+        .optional(Arg::count)?
+        .map(|month| u32::try_from(month).unwrap_or(u32::MAX)))
+}
+
+fn longterm(call: &Call) -> Result<Output> {
+    let spec = Longterm {
+        year_start: year_start(call)?,
+        hurst: call.get("hurst").optional(Arg::number)?,
+        paleo: call.get("paleo").optional(Arg::frame)?,
+    };
+    spec.check()?;
+    call.spec(spec)
+}
 
 fn arma(call: &Call, kind: Kind, q: Option<usize>) -> Result<Arma> {
     let spec = Arma {

@@ -78,7 +78,7 @@ impl CompareOptions {
 
     /// The flows that bias is measured on. Uncertain parameters would blur it.
     pub(super) fn for_bias(&self) -> GenerateOptions {
-        GenerateOptions { uncertainty: false, ..self.generate.clone() }
+        self.generate.clone().with_uncertainty(Some(false))
     }
 
     /// The flows that `years` whole years of the record are placed among.
@@ -87,8 +87,10 @@ impl CompareOptions {
             // Realisations start in January, and so have one water year less than years.
             years: years + usize::from(self.year_start != 1),
             realizations: self.generate.realizations.min(most),
-            uncertainty: self.uncertainty.unwrap_or(model.draws_parameters()),
-            ..self.generate.clone()
+            ..self
+                .generate
+                .clone()
+                .with_uncertainty(self.uncertainty.or(Some(model.draws_parameters())))
         }
     }
 }

@@ -6,7 +6,7 @@ use super::options::GenerateOptions;
 use super::recipe::{Ensemble, Generation};
 use super::reference::Reference;
 use super::source::{Cursor, Negatives, Source, stretch_steps};
-use super::uncertainty;
+
 use crate::control;
 use crate::error::{Error, Result};
 use crate::models::Model;
@@ -46,16 +46,11 @@ impl Model {
             false => (options.warmup * calendar.period()) as i64,
         };
         let plan = Plan {
-            calendar: calendar.advanced(-warmup_steps),
-            steps: steps + warmup_steps as usize,
             conditional: options.conditional,
-            replica: false,
+            uncertain: options.is_uncertain_for(self),
+            ..Plan::new(calendar.advanced(-warmup_steps), steps + warmup_steps as usize)
         };
-        let simulator = if options.uncertainty {
-            uncertainty::simulator(self, plan)?
-        } else {
-            self.simulator(&plan)?
-        };
+        let simulator = self.simulator(&plan)?;
         let source = Generated {
             label: self.label(),
             layout: Layout { sites: basis.sites.clone(), calendar, steps },
@@ -75,7 +70,7 @@ impl Model {
             generation: Generation {
                 seed: source.seed,
                 first: source.first,
-                ignores_uncertainty: basis.record.is_some() && !options.uncertainty,
+                ignores_uncertainty: basis.record.is_some() && !plan.uncertain,
             },
             reference: Reference::to(basis.record.clone()),
             source: Arc::new(source),

@@ -9,7 +9,6 @@ mod recipe;
 mod reference;
 mod source;
 mod stream;
-mod uncertainty;
 
 pub use batch::Batch;
 pub use flows::{Flows, require_values};

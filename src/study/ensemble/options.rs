@@ -23,8 +23,10 @@ pub struct GenerateOptions {
     pub start: Option<String>,
     /// Whether to go on from the record's end.
     pub conditional: bool,
-    /// Whether each realisation draws its own parameters.
+    /// Whether each realisation has parameters of its own. `longterm` has them without being asked.
     pub uncertainty: bool,
+    /// Whether all realisations of `longterm` have the same parameters, unless `uncertainty` is set.
+    pub fixed_parameters: bool,
     /// Whether negative values stay even where the record has none. Otherwise they become 0.
     pub keep_negatives: bool,
 }
@@ -40,12 +42,22 @@ impl Default for GenerateOptions {
             start: None,
             conditional: false,
             uncertainty: false,
+            fixed_parameters: false,
             keep_negatives: false,
         }
     }
 }
 
 impl GenerateOptions {
+    /// With parameter uncertainty on or off for every family, or with `None` as each has it.
+    pub(crate) fn with_uncertainty(self, wanted: Option<bool>) -> Self {
+        Self { uncertainty: wanted == Some(true), fixed_parameters: wanted == Some(false), ..self }
+    }
+
+    pub(crate) fn is_uncertain_for(&self, model: &Model) -> bool {
+        self.uncertainty || (model.draws_parameters() && !self.fixed_parameters)
+    }
+
     pub(in crate::study) fn check(&self) -> Result<()> {
         for (name, value) in [("years", self.years), ("realizations", self.realizations)] {
             if value == 0 {

@@ -3,8 +3,11 @@
 use super::suggestion::{
     call_code, check_given_lags, conclude, seasonal_code, shared_options, triple,
 };
+use crate::control;
 use crate::error::{Error, Result, count};
-use crate::models::arima::{AutoArima, Common, Differencing, Sarimax, candidate_table};
+use crate::models::forecasters::arima::{
+    AutoArima, Common, Differencing, Sarimax, candidate_table,
+};
 use crate::report::{Block, Format, Panel, Plot, Report, Table};
 use crate::series::{Series, Transform, TransformSpec};
 use crate::stats::correlation::{acf, pacf};
@@ -55,8 +58,9 @@ pub fn identify(series: &Series, common: &Common, lags: Option<usize>) -> Result
             .with_help(format!("identify needs at least {FEWEST} values that vary")));
     }
     check_given_lags(series, lags)?;
-    let (auto, mut warnings) = (AutoArima::new(common.clone()), Vec::new());
-    let (model, candidates) = auto.choose(series, &mut warnings)?;
+    let auto = AutoArima::new(common.clone());
+    let (chosen, warnings) = control::collect_warnings(|| auto.choose(series));
+    let (model, candidates) = chosen?;
     let (order, scaled) = (model.noise.order(), model.transform.apply(series)?);
     let period = order.differencing.period;
     let lags = lags.unwrap_or((2 * period + 2).max(16).min(present.len() / 2));

@@ -1,7 +1,7 @@
 //! What both kinds of identification end with: the candidates, and a spec as scripts write it.
 
 use crate::error::{Error, Result};
-use crate::models::arima::Order;
+use crate::models::forecasters::arima::Order;
 use crate::report::{Block, Report, Table};
 use crate::series::{Series, TransformSpec};
 use crate::stats::correlation::check_lags;

@@ -4,9 +4,10 @@
 use super::suggestion::{
     call_code, check_given_lags, conclude, seasonal_code, shared_options, triple,
 };
+use crate::control;
 use crate::error::Result;
-use crate::models::arima::{Effect, Sarimax};
-use crate::models::tfn::{Prewhitened, Tfn, Transfer, feedback_warning};
+use crate::models::forecasters::arima::{Effect, Sarimax};
+use crate::models::forecasters::tfn::{Prewhitened, Tfn, Transfer, feedback_warning};
 use crate::report::{Block, Format, Panel, Plot, Report, Table, Value};
 use crate::series::Series;
 use crate::stats::correlation::{Z_95, ccf};
@@ -17,7 +18,7 @@ use crate::stats::plots::{acf_panel, ccf_panel, pacf_panel};
 pub fn identify_transfer(output: &Series, spec: &Tfn, lags: Option<usize>) -> Result<Report> {
     check_given_lags(output, lags)?;
     let lags = lags.unwrap_or((present_count(output.values()) / 4).clamp(1, 12));
-    let fitted = spec.estimate(output, &mut Vec::new())?;
+    let fitted = control::quietly(|| spec.estimate(output))?;
     let model = &fitted.model;
     let names: Vec<String> = model.effects.iter().map(|effect| effect.name().to_string()).collect();
     let title = format!("Identification of {} from {}", output.name(), names.join(", "));

@@ -43,6 +43,7 @@ pub const FAMILIES: &[(&str, &str)] = &[
     ),
     ("varx", r#"fulda["flow"].fit(varx(1, #{ inputs: fulda["rain"] }))"#),
     ("trend", r#"dataset("city_demand").fit(trend("logistic"))"#),
+    ("longterm", "f.fit(longterm())"),
 ];
 
 /// The families again, with other options, on months that start and end within a year.
@@ -67,8 +68,15 @@ pub const VARIETIES: &[(&str, &str)] = &[
     ("arima_css", r#"dataset("nile").fit(arima([0, 1, 1], #{ method: "css", drift: true }))"#),
     ("arima_each_site", r#"annual.select(["trenton", "montague"]).fit(arima([1, 0, 0]))"#),
     ("varx_sites", r#"f.fit(varx(2, #{ transform: "log" }))"#),
+    ("longterm_water_years", "frame([dry, months[1]]).fit(longterm(#{ year_start: 10 }))"),
+    ("longterm_annual", r#"dataset("nile").fit(longterm(#{ hurst: 0.8 }))"#),
     ("trend_linear", r#"dataset("nile").fit(trend("linear"))"#),
 ];
+
+/// Whether a fresh fit must give the kept file's flows. Only the specs of 0.1.0 promise that.
+pub fn keeps_its_fit(name: &str) -> bool {
+    !name.starts_with("longterm")
+}
 
 /// Whether missing files and hashes are to be written.
 pub fn may_pin() -> bool {

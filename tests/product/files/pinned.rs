@@ -6,7 +6,7 @@ use std::fmt::Write;
 use serde_json::Value;
 
 use super::Folder;
-use super::families::{FAMILIES, RECORDS, VARIETIES, kept, kept_model, may_pin};
+use super::families::{FAMILIES, RECORDS, VARIETIES, keeps_its_fit, kept, kept_model, may_pin};
 
 /// `flows(model)` maps each way to generate to its dates and values, if the model offers it.
 const FLOWS: &str = r#"
@@ -28,6 +28,7 @@ fn flows(model) {
         together: || model.generate(usual + #{ start: start, warmup: 1, first: 15, negatives: "keep" }),
         conditional: || model.generate(usual + #{ conditional: true }),
         uncertainty: || model.generate(usual + #{ uncertainty: true }),
+        fixed: || model.generate(usual + #{ uncertainty: false, first: 2 }),
         adjusted: || model.adjust(#{ mean: 0.9, sd: 1.1 }).generate(usual),
         to_daily: || model.generate(usual + #{ warmup: 1 }).to_daily(donor(model.sites), #{ monthly: "mean" }),
     };
@@ -73,7 +74,8 @@ fn seeds_give_the_flows_they_always_gave() {
     let mut pins = std::fs::read_to_string(kept("hashes.txt")).unwrap();
     let mut changed = Vec::new();
     for (name, fit) in FAMILIES.iter().chain(VARIETIES) {
-        let (fresh, loaded) = (hashes(fit), hashes(&format!("load({:?})", kept_model(name, fit))));
+        let loaded = hashes(&format!("load({:?})", kept_model(name, fit)));
+        let fresh = if keeps_its_fit(name) { hashes(fit) } else { loaded.clone() };
         for (way, hash) in loaded.iter().filter(|_| may_pin()) {
             if !pins.lines().any(|line| line.starts_with(&format!("{name} {way} "))) {
                 writeln!(pins, "{name} {way} {hash}").unwrap();

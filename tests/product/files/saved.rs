@@ -103,27 +103,38 @@ fn spoiled(value: &Value) -> Vec<(String, Value)> {
 fn unnoticed(name: &str) -> Vec<String> {
     let saved: Value =
         serde_json::from_slice(&std::fs::read(kept(&format!("{name}.json"))).unwrap()).unwrap();
-    let (folder, ways) = (Folder::new(), spoiled(&saved));
+    let (folder, ways) = (
+        Folder::new(),
+        [vec![(" unspoiled".to_string(), saved.clone())], spoiled(&saved)].concat(),
+    );
     ways.iter()
         .enumerate()
         .for_each(|(way, (_, file))| folder.put(&way.to_string(), file.to_string()));
-    let (mut faults, mut next) = (Vec::new(), 0);
+    let (mut faults, mut next, mut printed) = (Vec::new(), 0, String::new());
     // A script can catch an error, but a panic ends it; it is then started again from the next file.
     while next < ways.len() {
         let outcome = folder.attempt(&format!(
             "{VALUES} for way in {next}..{} {{
                 print(way);
-                try {{ let model = load(`${{way}}`); to_string(model); if values(model).some(|x| x != x) {{ break; }} }} catch {{}}
+                try {{ let model = load(`${{way}}`); to_string(model); if values(model).some(|x| x != x) {{ break; }} print(\"used\"); }} catch {{}}
                 print(\"passed\");
             }}",
             ways.len()
         ));
+        printed += &outcome.stdout;
         let Ok(way) = outcome.stdout.lines().last().unwrap().parse::<usize>() else { break };
         let cause =
             outcome.stderr.split_once("panicked").map_or("NaN or abort", |(_, cause)| cause);
         faults.push(format!("{name}{}: {cause:.140}", ways[way].0));
         next = way + 1;
     }
+    // The script must be able to use a file, and `load` must be able to refuse one.
+    let used = printed.lines().filter(|line| *line == "used").count();
+    assert!(
+        printed.starts_with("0\nused\n") && used > 10 && used + 10 < ways.len(),
+        "{name}: {used} of {} were used",
+        ways.len()
+    );
     faults
 }
 
@@ -150,4 +161,22 @@ fn cut_inconsistent_newer_and_foreign_files_are_named() {
         folder.fails(r#"load("m.json")"#, &["m.json", words]);
     }
     support::fails(r#"dataset("nile").save("m.json")"#, &["fitted model", "write(x, path)"]);
+}
+
+#[test]
+fn deserialising_a_model_checks_it_as_load_does() {
+    let saved: Value =
+        serde_json::from_slice(&std::fs::read(kept("thomas_fiering.json")).unwrap()).unwrap();
+    let read = |value: &Value| {
+        serde_json::from_value::<freshet::Model>(value.clone()).map_err(|error| error.to_string())
+    };
+    let mut written = serde_json::to_value(read(&saved["model"]).unwrap()).unwrap();
+    assert_eq!(
+        read(&written).unwrap().to_json(),
+        freshet::Model::load(kept("thomas_fiering.json")).unwrap().to_json()
+    );
+    written["parameters"]["dynamics"]["sites"][0]["sigma2"][0] = json!(-1.0);
+    assert!(read(&written).unwrap_err().contains("stationary"));
+    written["version"] = json!(2);
+    assert!(read(&written).unwrap_err().contains("newer"));
 }

@@ -2,12 +2,16 @@
 
 mod comparison;
 mod comparison_of_risk;
+mod conditioning;
 mod ensembles;
 mod hard_cases;
+mod longterm;
 mod multiscale;
 mod recovery;
 mod reference;
+mod relations;
 mod resampling;
+mod sample;
 mod studies;
 mod what_if;
 

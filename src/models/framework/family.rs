@@ -1,0 +1,154 @@
+//! The traits that a model family implements: a small core, and the abilities that it has.
+//!
+//! `#[typetag::serde(name = "...")]` on a `Method` and a `Fitted` registers them for `save` and
+//! `load`. That name and the type's fields are then part of the file format.
+//!
+//! A `basis` is what the parameters were fitted to. A `history` is the record that forecasts and
+//! flows go on from. It has the same sites and first date, but may hold other values: a refit to a
+//! synthetic record still goes on from the real one.
+
+use std::any::Any;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use super::forecast::{ForecastRequest, SiteForecast};
+use super::simulate::{Plan, Simulator};
+use super::{Basis, Factors, Moments};
+use crate::error::Result;
+use crate::numeric::random::Streams;
+use crate::report::Report;
+use crate::series::Frame;
+use crate::stats::hypothesis::Test;
+
+/// How to fit one family, with the user's choices.
+#[typetag::serde(tag = "family")]
+pub trait Method: Debug + Send + Sync {
+    /// A short name that shows the orders and the transform.
+    fn label(&self) -> String;
+
+    /// Whether it fits all sites together. If not, it is given one column at a time.
+    fn is_joint(&self) -> bool {
+        false
+    }
+
+    /// Estimates the parameters, with a `control::warn` for each repair or fallback.
+    fn fit(&self, record: &Frame) -> Result<Box<dyn Fitted>>;
+
+    /// Itself, if it can do without a record.
+    fn moment_matcher(&self) -> Option<&dyn MatchMoments> {
+        None
+    }
+}
+
+/// A method that can take its parameters from published statistics.
+pub trait MatchMoments {
+    /// Builds the model from `moments`, whose shapes have been checked.
+    fn match_moments(&self, moments: &Moments) -> Result<Box<dyn Fitted>>;
+}
+
+/// A family's parameters.
+#[typetag::serde(tag = "family")]
+pub trait Fitted: Any + Debug + Send + Sync {
+    /// A label to use in place of the method's, as when the fit chose the orders.
+    fn label(&self) -> Option<String> {
+        None
+    }
+
+    /// Adds the `coef` field, any others, and what is printed.
+    fn describe(&self, basis: &Basis, report: &mut Report) -> Result<()>;
+
+    /// Checks parameters that came from a file, so that no other method can panic or give NaN.
+    fn validate(&self, basis: &Basis) -> Result<()>;
+
+    /// What can be done with them. `Model` refuses the rest.
+    fn abilities(&self) -> Abilities<'_>;
+}
+
+/// The abilities that a family has; each is `Some(self)` or left at its default.
+#[derive(Clone, Copy, Default)]
+pub struct Abilities<'a> {
+    /// For `generate` and `compare`.
+    pub generate: Option<&'a dyn Generate>,
+    /// For `forecast`, `backtest`, residuals and `diagnose`.
+    pub predict: Option<&'a dyn Predict>,
+    /// For `adjust`.
+    pub adjust: Option<&'a dyn Adjust>,
+    /// For `impulse_response`.
+    pub respond: Option<&'a dyn Respond>,
+    /// For a model that generates its own inputs.
+    pub driven: Option<&'a dyn Driven>,
+}
+
+/// The ability to generate flows.
+pub trait Generate {
+    /// Prepares to generate. Only a model from moments has no `history`.
+    fn simulator(
+        &self,
+        basis: &Basis,
+        history: Option<&Frame>,
+        plan: &Plan,
+    ) -> Result<Arc<dyn Simulator>>;
+
+    /// Whether it honours `Plan::conditional`.
+    fn can_go_on(&self) -> bool {
+        false
+    }
+
+    /// Whether it honours `Plan::uncertain` by itself. Other families are refitted for each
+    /// realisation.
+    fn draws_parameters(&self) -> bool {
+        false
+    }
+}
+
+/// One site's predictions of the record, each from the values before it. NaN where there is none.
+#[derive(Debug, Clone)]
+pub struct OneStep {
+    /// In the data's units, one for each step of the record.
+    pub fitted: Vec<f64>,
+    /// On the model's scale and of constant variance, one for each step of the record.
+    pub residuals: Vec<f64>,
+    /// The degrees of freedom that a portmanteau test of the residuals loses.
+    pub arma_terms: usize,
+}
+
+/// The ability to predict a step from those before it.
+pub trait Predict {
+    /// The predictions and residuals of each site.
+    fn one_step(&self, basis: &Basis, history: &Frame) -> Result<Vec<OneStep>>;
+
+    /// Forecasts each site from the end of `history`.
+    fn forecast(
+        &self,
+        basis: &Basis,
+        history: &Frame,
+        request: &ForecastRequest,
+    ) -> Result<Vec<SiteForecast>>;
+
+    /// The family's own tests of the residuals, which `diagnose` shows after the common ones.
+    fn further_checks(&self, _history: &Frame) -> Result<Vec<Test>> {
+        Ok(Vec::new())
+    }
+}
+
+/// The ability to stand for another climate.
+pub trait Adjust {
+    /// The same family with the flows' mean and sd scaled, by one factor for each season.
+    fn adjust(&self, basis: &Basis, factors: &Factors) -> Result<Box<dyn Fitted>>;
+}
+
+/// The ability to trace a cause through time.
+pub trait Respond {
+    /// How a shock or an input works through the model, over lags `0..=lags`.
+    fn impulse_response(&self, basis: &Basis, lags: usize) -> Result<Report>;
+}
+
+/// What a model has whose inputs come from models of their own.
+pub trait Driven {
+    /// The steps for which the inputs must run before a realisation, for their start to fade.
+    fn run_in(&self) -> usize;
+
+    /// The same model, with the inputs' own models refitted to a record that they generate from
+    /// the first lane of `streams`.
+    fn with_redrawn_inputs(&self, basis: &Basis, streams: &Streams) -> Result<Box<dyn Fitted>>;
+}

@@ -1,0 +1,25 @@
+//! What all families share: the traits that they implement, and the verbs built on those.
+
+mod basis;
+mod each_site;
+mod family;
+mod fitting;
+pub mod forecast;
+mod generating;
+mod model;
+mod refusal;
+pub mod simulate;
+mod spec;
+mod stored;
+pub mod summary;
+mod targets;
+mod uncertainty;
+
+pub use basis::{Basis, ensure, require_record};
+pub use family::{
+    Abilities, Adjust, Driven, Fitted, Generate, MatchMoments, Method, OneStep, Predict, Respond,
+};
+pub use model::Model;
+pub use spec::Spec;
+pub use stored::FORMAT_VERSION;
+pub use targets::{Factors, Moments};

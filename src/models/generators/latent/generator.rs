@@ -1,0 +1,227 @@
+//! The fitted model that every family on this engine gives, and its verbs.
+
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::filter::Predictions;
+use super::predictor::{Conditioning, Predictor};
+use super::stages::{Chain, Margins, Noise, Stage, memory_of};
+use super::{Latent, Margin};
+use crate::error::Result;
+use crate::limits;
+use crate::models::forecast::{ForecastRequest, SiteForecast};
+use crate::models::simulate::{Plan, Simulator};
+use crate::models::summary::response_report;
+use crate::models::{
+    Abilities, Adjust, Basis, Factors, Fitted, Generate, OneStep, Predict, Respond, ensure,
+    require_record,
+};
+use crate::report::Report;
+use crate::series::Frame;
+
+/// What a family knows of its own estimate, beyond the process itself.
+#[typetag::serde(tag = "family")]
+pub trait Estimate: Debug + Send + Sync {
+    /// As `Fitted::label`.
+    fn label(&self, _latent: &Latent) -> Option<String> {
+        None
+    }
+
+    /// As `Fitted::describe`.
+    fn describe(&self, latent: &Latent, basis: &Basis, report: &mut Report);
+
+    /// Checks that the estimate belongs to `latent`, which is itself valid.
+    fn validate(&self, latent: &Latent) -> Result<()>;
+
+    /// How the real record is to be read.
+    fn conditioning(&self, _latent: &Latent, _history: &Frame) -> Conditioning {
+        Conditioning::default()
+    }
+
+    /// As `Adjust::adjust`.
+    fn adjust(&self, latent: &Latent, basis: &Basis, factors: &Factors) -> Result<Generator>;
+}
+
+/// A fitted generator of any family on this engine.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Generator {
+    estimate: Box<dyn Estimate>,
+    #[serde(flatten)]
+    latent: Latent,
+}
+
+impl Generator {
+    /// Joins a family's estimate to the process it found.
+    pub fn new(estimate: impl Estimate + 'static, latent: Latent) -> Self {
+        Self { estimate: Box::new(estimate), latent }
+    }
+
+    fn predictor(&self, history: &Frame) -> Result<Predictor<'_>> {
+        Predictor::new(&self.latent, self.estimate.conditioning(&self.latent, history), history)
+    }
+}
+
+#[typetag::serde(name = "latent")]
+impl Fitted for Generator {
+    fn label(&self) -> Option<String> {
+        self.estimate.label(&self.latent)
+    }
+
+    fn describe(&self, basis: &Basis, report: &mut Report) -> Result<()> {
+        self.estimate.describe(&self.latent, basis, report);
+        Ok(())
+    }
+
+    fn validate(&self, basis: &Basis) -> Result<()> {
+        let (margins, period) = (&self.latent.margins, basis.calendar.period());
+        let complete =
+            margins.len() == basis.sites.len() && margins.iter().all(|site| site.len() == period);
+        ensure(complete, "it does not have one distribution for each site and season")?;
+        ensure(
+            margins.iter().flatten().all(Margin::is_valid),
+            "a season's mean or sd is out of range",
+        )?;
+        self.latent.dynamics.validate(margins.len(), period)?;
+        self.estimate.validate(&self.latent)
+    }
+
+    fn abilities(&self) -> Abilities<'_> {
+        Abilities {
+            generate: Some(self),
+            predict: Some(self),
+            adjust: Some(self),
+            respond: Some(self),
+            driven: None,
+        }
+    }
+}
+
+impl Generate for Generator {
+    fn simulator(
+        &self,
+        _: &Basis,
+        history: Option<&Frame>,
+        plan: &Plan,
+    ) -> Result<Arc<dyn Simulator>> {
+        let Latent { margins, dynamics } = &self.latent;
+        let (start, steering) = match plan.conditional {
+            true => self
+                .predictor(require_record(history, "conditional: true")?)?
+                .start(dynamics, plan.steps)?,
+            false => (dynamics.stationary(plan.calendar.season(0))?, None),
+        };
+        let roots: Vec<_> =
+            (0..dynamics.cycle()).map(|season| dynamics.noise_root(season)).collect();
+        let mut stages: Vec<Box<dyn Stage>> =
+            vec![Box::new(Noise::new(&roots)), memory_of(dynamics, start)];
+        stages.extend(steering.map(|steering| Box::new(steering) as _));
+        stages.push(Box::new(Margins::new(margins)));
+        Ok(Arc::new(Chain { calendar: plan.calendar, sites: margins.len(), stages }))
+    }
+
+    fn can_go_on(&self) -> bool {
+        true
+    }
+}
+
+impl Predict for Generator {
+    fn one_step(&self, basis: &Basis, history: &Frame) -> Result<Vec<OneStep>> {
+        let predictor = self.predictor(history)?;
+        let of_site = |(site, predictions): (usize, &Predictions)| {
+            let median = |(step, (mean, _)): (usize, &(f64, f64))| {
+                self.latent.margins[site][basis.calendar.season(step)].flow(*mean)
+            };
+            let finite = |value: f64| if value.is_finite() { value } else { f64::NAN };
+            OneStep {
+                fitted: predictions.iter().enumerate().map(median).map(finite).collect(),
+                residuals: predictor.scores[site]
+                    .iter()
+                    .zip(predictions)
+                    .map(|(score, (mean, variance))| finite((score - mean) / variance.sqrt()))
+                    .collect(),
+                arma_terms: self
+                    .latent
+                    .dynamics
+                    .processes()
+                    .get(site)
+                    .map_or(1, |process| process.ar.len() + process.ma.len()),
+            }
+        };
+        Ok(predictor.through(history.len())?.0.iter().enumerate().map(of_site).collect())
+    }
+
+    fn forecast(
+        &self,
+        basis: &Basis,
+        history: &Frame,
+        request: &ForecastRequest,
+    ) -> Result<Vec<SiteForecast>> {
+        let z = request.z();
+        let of_site = |(margins, predictions): (&Vec<Margin>, &Predictions)| {
+            let mut forecast = SiteForecast::default();
+            for (step, &(centre, variance)) in (history.len()..).zip(predictions) {
+                let (margin, spread) =
+                    (&margins[basis.calendar.season(step)], variance.max(0.0).sqrt());
+                forecast.median.push(margin.flow(centre));
+                forecast.mean.push(margin.mean_flow(centre, spread));
+                forecast.lower.push(margin.flow(centre - z * spread));
+                forecast.upper.push(margin.flow(centre + z * spread));
+                forecast.se.push(margin.unit() * spread);
+            }
+            forecast
+        };
+        Ok(self
+            .latent
+            .margins
+            .iter()
+            .zip(&self.predictor(history)?.ahead(request.steps)?)
+            .map(of_site)
+            .collect())
+    }
+}
+
+impl Adjust for Generator {
+    fn adjust(&self, basis: &Basis, factors: &Factors) -> Result<Box<dyn Fitted>> {
+        Ok(Box::new(self.estimate.adjust(&self.latent, basis, factors)?))
+    }
+}
+
+impl Respond for Generator {
+    fn impulse_response(&self, basis: &Basis, lags: usize) -> Result<Report> {
+        let (dynamics, sites) = (&self.latent.dynamics, basis.sites.len());
+        let cycle = dynamics.cycle();
+        limits::check(
+            "the number of weights",
+            (lags + 1) * sites * sites * cycle,
+            limits::SERIES_LENGTH,
+        )?;
+        let mut columns: Vec<(String, Vec<f64>)> = Vec::new();
+        for (site, name) in basis.sites.iter().enumerate() {
+            crate::control::check()?;
+            let by_season: Vec<Vec<Vec<f64>>> =
+                (0..cycle).map(|season| dynamics.response(site, season, sites, lags)).collect();
+            for (other, other_name) in basis
+                .sites
+                .iter()
+                .enumerate()
+                .filter(|(other, _)| *other == site || dynamics.processes().is_empty())
+            {
+                let mean = (0..=lags).map(|lag| {
+                    by_season.iter().map(|season| season[other][lag]).sum::<f64>() / cycle as f64
+                });
+                let label = if sites == 1 {
+                    "noise".to_string()
+                } else if other == site {
+                    name.clone()
+                } else {
+                    format!("{name} on {other_name}")
+                };
+                columns.push((label, mean.collect()));
+            }
+        }
+        let averaged = if cycle > 1 { ", averaged over the season of the shock" } else { "" };
+        Ok(response_report(format!("Response of the standardised scores{averaged}"), &columns))
+    }
+}

@@ -1,0 +1,12 @@
+//! The families that are made for generating flows, and the parts that they share.
+
+pub mod daily;
+mod latent;
+pub mod longterm;
+pub mod matalas;
+pub mod multiscale;
+pub mod multisite;
+mod neighbours;
+pub mod periodic;
+mod record;
+pub mod resampling;

@@ -1,0 +1,12 @@
+//! Single-site ARMA generators on transformed, standardised flows: AR, ARMA, Thomas-Fiering,
+//! periodic AR and periodic ARMA.
+
+mod estimate;
+mod fit;
+pub mod flows;
+mod likelihood;
+pub mod moments;
+mod orders;
+mod spec;
+
+pub use spec::{Arma, Estimator, Kind};
