@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::arguments::variable;
-use super::shell::Shell;
+use super::shell::{Shell, read_script};
 use crate::control;
 use crate::error::Error;
 use crate::report::significant;
@@ -14,6 +14,15 @@ use crate::script::{self, Source, Stop, help};
 pub struct Command<'a> {
     name: &'a str,
     rest: &'a str,
+}
+
+/// Runs a command or code, and shows its value, shortened if `brief`.
+pub fn enter(shell: &Shell, entry: &Source, brief: bool) -> Result<(), Stop> {
+    shell.console.forget_warnings();
+    match parse(&entry.text) {
+        Some(command) => command.run(shell, brief),
+        None => shell.show(&shell.answer(entry)?, brief),
+    }
 }
 
 /// The command that was entered, if it is one. IPython's `%time` and `fit?` are understood too.
@@ -46,7 +55,7 @@ impl Command<'_> {
     }
 
     /// Carries it out.
-    pub fn run(&self, shell: &Shell, brief: bool) -> Result<(), Stop> {
+    fn run(&self, shell: &Shell, brief: bool) -> Result<(), Stop> {
         match self.name {
             "help" | "h" if self.rest.is_empty() => shell.show(&help::overview().into(), false),
             "help" | "h" => shell.show(&help::about(self.rest.trim_matches('"'))?.into(), false),
@@ -61,7 +70,7 @@ impl Command<'_> {
             }
             "run" => {
                 let (path, args) = self.path()?;
-                shell.run_script(&super::read_script(&path)?, &args)
+                shell.run_script(&read_script(&path)?, &args)
             }
             "time" => {
                 let start = Instant::now();

@@ -5,6 +5,7 @@ mod commands;
 mod editor;
 mod repl;
 mod shell;
+mod status;
 mod watch;
 
 use std::io::{IsTerminal, stdin, stdout};
@@ -13,15 +14,12 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::arguments::Arguments;
-use self::shell::Shell;
+use self::shell::{Shell, read_script};
+use self::status::{FAILED, WRONG_CALL, status};
 use self::watch::Watch;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::render::{self, Console};
 use crate::script::{self, Source, Stop};
-
-const FAILED: u8 = 1;
-const WRONG_CALL: u8 = 2;
-const INTERRUPTED: u8 = 130;
 
 /// Runs the `freshet` command.
 pub fn main() -> ExitCode {
@@ -97,7 +95,7 @@ fn run_code(
 ) -> Result<(), Stop> {
     match (script, &arguments.eval) {
         (Some(script), _) => shell.run_script(script, args),
-        (_, Some(code)) => shell.enter(&Source::new("", code), stdout().is_terminal()),
+        (_, Some(code)) => commands::enter(shell, &Source::new("", code), stdout().is_terminal()),
         _ => Ok(()),
     }
 }
@@ -125,41 +123,4 @@ fn script_and_arguments(arguments: &Arguments) -> Result<(Option<Source>, Vec<St
         None => words.next().map(|path| read_script(path)).transpose()?,
     };
     Ok((script, words.map(|word| word.to_string_lossy().into_owned()).collect()))
-}
-
-/// Reads a script, and knows the likely slips: a data file, or the name of a shipped study.
-fn read_script(path: &std::path::Path) -> Result<Source> {
-    const DATA: [&str; 7] = ["csv", "tsv", "xlsx", "xls", "ods", "rdb", "parquet"];
-    if path.extension().is_some_and(|end| DATA.iter().any(|data| end.eq_ignore_ascii_case(data))) {
-        return Err(Error::argument(format!("{} holds data, not a script", path.display()))
-            .with_help(format!("start freshet, and type let data = read({path:?})")));
-    }
-    Source::read(path).map_err(|error| {
-        match path
-            .file_stem()
-            .and_then(|stem| stem.to_str())
-            .filter(|stem| script::study_names().contains(stem))
-        {
-            Some(name) => {
-                error.with_help(format!("the shipped study runs with freshet --study {name}"))
-            }
-            None => error,
-        }
-    })
-}
-
-/// Shows why code stopped, if it did, and gives the exit status.
-fn status(outcome: Result<(), Stop>, console: Console) -> u8 {
-    match outcome {
-        Ok(()) => 0,
-        Err(Stop::Exit(status)) => status,
-        Err(Stop::Interrupted) => {
-            console.tell("interrupted");
-            INTERRUPTED
-        }
-        Err(Stop::Failed(failure)) => {
-            console.tell(&failure.render(console.messages()));
-            FAILED
-        }
-    }
 }

@@ -4,9 +4,10 @@ use std::io::{BufRead, BufReader, stdin};
 
 use rustyline::error::ReadlineError;
 
+use super::commands;
 use super::editor::LineEditor;
 use super::shell::Shell;
-use super::{commands, status};
+use super::status::status;
 use crate::control;
 use crate::error::Error;
 use crate::render::Ink;
@@ -48,7 +49,8 @@ pub fn converse(shell: &Shell, greets: bool) -> Result<(), Stop> {
         }
         editor.remember(&pending);
         let entry = Source::new("", &std::mem::take(&mut pending));
-        match separate(shell, &entry).iter().try_for_each(|part| shell.enter(part, true)) {
+        match separate(shell, &entry).iter().try_for_each(|part| commands::enter(shell, part, true))
+        {
             Err(Stop::Exit(code)) => return Err(Stop::Exit(code)),
             outcome => drop(status(outcome, shell.console)),
         }
@@ -65,7 +67,7 @@ pub fn follow_pipe(shell: &Shell) -> Result<(), Stop> {
         if !ended && (is_unfinished(shell, &entry.text) || continues(&entry.text, input.buffer())) {
             continue;
         }
-        shell.enter(&entry, true)?;
+        commands::enter(shell, &entry, true)?;
         if ended {
             return Ok(());
         }

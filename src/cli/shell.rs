@@ -4,11 +4,11 @@ use std::cell::RefCell;
 use std::io::{IsTerminal, stdout};
 use std::path::Path;
 
-use super::commands;
 use super::watch::Watch;
+use crate::error::Error;
 use crate::render::{Console, Style};
 use crate::report::Value;
-use crate::script::{Session, Settings, Source, Stop};
+use crate::script::{self, Session, Settings, Source, Stop};
 
 /// A session with its console.
 pub struct Shell<'a> {
@@ -34,15 +34,6 @@ impl<'a> Shell<'a> {
         self.watch.guard(|| session.run(script))
     }
 
-    /// Runs a command or code, and shows its value, shortened if `brief`.
-    pub fn enter(&self, entry: &Source, brief: bool) -> Result<(), Stop> {
-        self.console.forget_warnings();
-        match commands::parse(&entry.text) {
-            Some(command) => command.run(self, brief),
-            None => self.show(&self.answer(entry)?, brief),
-        }
-    }
-
     /// The value of some code.
     pub fn answer(&self, code: &Source) -> Result<Value, Stop> {
         self.watch.guard(|| self.session.borrow_mut().answer(code))
@@ -58,4 +49,25 @@ impl<'a> Shell<'a> {
             _ => self.watch.guard(|| Ok(self.console.show(value, style)?)),
         }
     }
+}
+
+/// Reads a script, and knows the likely slips: a data file, or the name of a shipped study.
+pub fn read_script(path: &Path) -> Result<Source, Error> {
+    const DATA: [&str; 7] = ["csv", "tsv", "xlsx", "xls", "ods", "rdb", "parquet"];
+    if path.extension().is_some_and(|end| DATA.iter().any(|data| end.eq_ignore_ascii_case(data))) {
+        return Err(Error::argument(format!("{} holds data, not a script", path.display()))
+            .with_help(format!("start freshet, and type let data = read({path:?})")));
+    }
+    Source::read(path).map_err(|error| {
+        match path
+            .file_stem()
+            .and_then(|stem| stem.to_str())
+            .filter(|stem| script::study_names().contains(stem))
+        {
+            Some(name) => {
+                error.with_help(format!("the shipped study runs with freshet --study {name}"))
+            }
+            None => error,
+        }
+    })
 }

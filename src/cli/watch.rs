@@ -107,7 +107,7 @@ pub fn hear_interrupts(has_prompt: bool) {
         if !has_prompt {
             thread::sleep(GRACE);
             progress::wipe();
-            std::process::exit(super::INTERRUPTED.into());
+            std::process::exit(super::status::INTERRUPTED.into());
         }
     });
 }

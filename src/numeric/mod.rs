@@ -1,5 +1,6 @@
 //! Mathematics that knows nothing of hydrology.
 
+pub mod digits;
 pub mod lanes;
 pub mod log_gamma;
 pub mod matrix;

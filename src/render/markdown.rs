@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::value::summary;
+use super::line::summary;
 use crate::report::{Block, Column, Notation, Report, Table, Value};
 
 /// A report with its headings, text and tables. Plots are left to picture files.

@@ -2,6 +2,7 @@
 
 mod axis;
 mod console;
+mod line;
 pub mod markdown;
 pub mod picture;
 mod plot;
@@ -13,5 +14,6 @@ mod table;
 mod value;
 
 pub use console::Console;
+pub use line::{inline, summary};
 pub use style::{Ink, Style, shorten};
-pub use value::{as_text, inline, summary, value};
+pub use value::{as_text, value};

@@ -1,5 +1,6 @@
 //! Series and frames.
 
+use super::line::heading;
 use super::table::{grid, shown_rows};
 use super::{Ink, Style};
 use crate::error::count;
@@ -8,24 +9,6 @@ use crate::series::{Frame, Frequency, Series};
 
 /// A record of more rows than this is shortened at the prompt.
 const BRIEF_ROWS: usize = 20;
-
-/// What a frame or series holds, in one line.
-pub fn heading(frame: &Frame) -> String {
-    let (head, calendar) = (&frame.columns()[0], frame.calendar());
-    let name = match frame.columns() {
-        [only] => only.name().to_string(),
-        several => count(several.len(), "column"),
-    };
-    let values = count(head.len(), &format!("{} value", calendar.frequency.name()));
-    let span = match calendar.is_dated() {
-        true => format!("{} to {}", head.start(), head.end()),
-        false => format!("period {}", calendar.period()),
-    };
-    match frame.columns().iter().map(Series::missing).sum() {
-        0 => format!("{name}: {values}, {span}"),
-        gaps => format!("{name}: {values}, {span}, {}", count(gaps, "gap")),
-    }
-}
 
 /// The heading and the values.
 pub fn frame(frame: &Frame, style: Style) -> String {

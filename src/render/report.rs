@@ -2,8 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::line::summary;
 use super::table::table;
-use super::value::summary;
 use super::{Ink, Style};
 use crate::report::{Block, Report, Value};
 

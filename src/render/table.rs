@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use comfy_table::{CellAlignment, presets};
 use unicode_width::UnicodeWidthStr;
 
-use super::value::summary;
+use super::line::summary;
 use super::{Ink, Style};
 use crate::error::count;
 use crate::report::{Column, Notation, Table, Value};

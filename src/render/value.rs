@@ -1,8 +1,9 @@
 //! Any value as text.
 
+use super::line::{exact, inline, key, one_line};
 use super::{Style, plot, record, report, table};
 use crate::error::count;
-use crate::report::{Value, significant, with_digits};
+use crate::report::{Value, with_digits};
 
 /// At the prompt, an array or map shows this many items,
 const BRIEF_ITEMS: usize = 100;
@@ -86,10 +87,6 @@ fn nested(content: &Value, indent: &str, label: &str, style: Style) -> String {
     format!("{indent}{label}{open}\n{}\n{indent}{close}", lines.join(",\n"))
 }
 
-fn exact(x: f64) -> String {
-    format!("{x:?}")
-}
-
 /// The value as it goes into a string.
 pub fn as_text(content: &Value, style: impl FnOnce() -> Style) -> String {
     match content {
@@ -99,52 +96,4 @@ pub fn as_text(content: &Value, style: impl FnOnce() -> Style) -> String {
         Value::Report(report) => report.title.clone(),
         _ => inline(content),
     }
-}
-
-/// The value on one line, as a script would write it, with every digit.
-pub fn inline(value: &Value) -> String {
-    one_line(value, exact)
-}
-
-/// The value on one line for a reader: bare text, and four digits.
-pub fn summary(value: &Value) -> String {
-    match value {
-        Value::Text(text) => text.clone(),
-        _ => one_line(value, significant),
-    }
-}
-
-fn one_line(value: &Value, number: fn(f64) -> String) -> String {
-    match value {
-        Value::Null => "()".to_string(),
-        Value::Bool(flag) => flag.to_string(),
-        Value::Int(whole) => whole.to_string(),
-        Value::Number(x) => number(*x),
-        Value::Text(text) => format!("{text:?}"),
-        Value::List(items) => {
-            format!(
-                "[{}]",
-                items.iter().map(|item| one_line(item, number)).collect::<Vec<_>>().join(", ")
-            )
-        }
-        Value::Map(entries) if entries.is_empty() => "#{}".to_string(),
-        Value::Map(entries) => {
-            let entry = |(name, value): &(String, Value)| {
-                format!("{}: {}", key(name), one_line(value, number))
-            };
-            format!("#{{ {} }}", entries.iter().map(entry).collect::<Vec<_>>().join(", "))
-        }
-        Value::Series(series) => format!("<{}>", record::heading(&series.clone().into())),
-        Value::Frame(frame) => format!("<{}>", record::heading(frame)),
-        Value::Table(table) => format!("<table of {}>", count(table.len(), "row")),
-        Value::Plot(plot) => format!("<plot of {}>", count(plot.panels.len(), "panel")),
-        Value::Report(report) => format!("<{}>", report.title),
-    }
-}
-
-/// A map's key, in quotes unless it is a plain name.
-fn key(name: &str) -> String {
-    let plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    if plain { name.to_string() } else { format!("{name:?}") }
 }

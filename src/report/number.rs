@@ -1,47 +1,25 @@
 //! Numbers for reading: about four significant digits, with the decimal points of a column in line.
 
-use super::Format;
+use crate::numeric::digits::{DIGITS, PLAIN, fixed, magnitude, significant};
 
-const DIGITS: i32 = 4;
 /// A column grows to this many digits for the sake of its smallest number.
 const WIDEST: i32 = 7;
-/// Outside these powers of ten, a number is written with an exponent.
-const PLAIN: std::ops::RangeInclusive<i32> = -4..=9;
-
-/// The power of ten of the first digit, after rounding to `DIGITS`.
-fn magnitude(x: f64) -> i32 {
-    let text = format!("{:.*e}", DIGITS as usize - 1, x);
-    text.split_once('e').and_then(|(_, exponent)| exponent.parse().ok()).unwrap_or(0)
-}
-
-fn fixed(x: f64, decimals: usize) -> String {
-    let text = format!("{x:.decimals$}");
-    match text.strip_prefix('-') {
-        Some(digits) if digits.chars().all(|c| c == '0' || c == '.') => digits.to_string(),
-        _ => text,
-    }
-}
 
 fn scientific(x: f64) -> String {
     if x == 0.0 { "0".to_string() } else { format!("{x:.*e}", DIGITS as usize - 1) }
 }
 
-/// One number to about four significant digits, without trailing zeros.
-pub fn significant(x: f64) -> String {
-    with_digits(x, DIGITS)
-}
-
-/// One number to `digits` significant digits, or all before the point, without trailing zeros.
-pub fn with_digits(x: f64, digits: i32) -> String {
-    if !x.is_finite() {
-        return x.to_string();
-    }
-    let rounded = format!("{:.*e}", digits as usize - 1, x).parse().unwrap_or(x);
-    match magnitude(x) {
-        size if !PLAIN.contains(&size) => format!("{rounded:e}"),
-        size if size >= digits || x == 0.0 => fixed(x, 0),
-        _ => rounded.to_string(),
-    }
+/// How a column's numbers are shown. CSV, Parquet and JSON always get every digit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    /// About four significant digits, with the decimal points in line.
+    Significant,
+    /// Four significant digits each, for rows that hold unlike quantities.
+    Unlike,
+    /// This many decimals.
+    Decimals(usize),
+    /// A fraction, shown as a percentage with one decimal.
+    Percent,
 }
 
 /// A share in per cent, without the stray digits that multiplying leaves.

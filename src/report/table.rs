@@ -1,50 +1,7 @@
-//! Tables: named columns of one length.
+//! Building tables, and taking their parts.
 
-use super::Value;
+use super::{Column, Format, Table, Value};
 use crate::error::{Error, Result};
-
-/// How a column's numbers are shown. CSV, Parquet and JSON always get every digit.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Format {
-    /// About four significant digits, with the decimal points in line.
-    Significant,
-    /// Four significant digits each, for rows that hold unlike quantities.
-    Unlike,
-    /// This many decimals.
-    Decimals(usize),
-    /// A fraction, shown as a percentage with one decimal.
-    Percent,
-}
-
-/// One column of a table.
-#[derive(Debug, Clone)]
-pub struct Column {
-    /// Its key in a row and in files.
-    pub name: String,
-    /// What a terminal shows in place of the name, if anything.
-    pub heading: Option<String>,
-    /// Whether it stays with the column before it when a wide table is split.
-    pub attached: bool,
-    /// One a row.
-    pub cells: Vec<Value>,
-    /// How numbers are shown.
-    pub format: Format,
-    /// The rows that are starred as the best.
-    pub starred: Vec<usize>,
-}
-
-/// A table. All columns have the same length.
-#[derive(Debug, Clone)]
-pub struct Table {
-    /// Printed above it; may be empty.
-    pub title: String,
-    /// In order.
-    pub columns: Vec<Column>,
-    /// How many leading columns name the row. They repeat in each block of a wide table.
-    pub keys: usize,
-    /// Printed under it; may be empty.
-    pub note: String,
-}
 
 impl Table {
     /// A table without columns. Its first will name the rows.

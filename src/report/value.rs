@@ -1,41 +1,12 @@
-//! The data that a result is made of.
+//! Making values, ordering them, and giving them as JSON.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use serde_json::{Value as Json, json};
 
-use super::{Plot, Report, Table};
+use super::{Plot, Report, Table, Value};
 use crate::series::{Frame, Series};
-
-/// A field of a report, or a cell of a table.
-#[derive(Debug, Clone)]
-pub enum Value {
-    /// Nothing. A missing number is a NaN instead, so that scripts can still do arithmetic on it.
-    Null,
-    /// True or false.
-    Bool(bool),
-    /// A count or other whole number.
-    Int(i64),
-    /// A number; NaN if missing.
-    Number(f64),
-    /// Text, perhaps the user's own.
-    Text(String),
-    /// An array.
-    List(Vec<Value>),
-    /// Named values, in order.
-    Map(Vec<(String, Value)>),
-    /// A series.
-    Series(Series),
-    /// A frame.
-    Frame(Frame),
-    /// A table.
-    Table(Arc<Table>),
-    /// A plot.
-    Plot(Arc<Plot>),
-    /// A report.
-    Report(Arc<Report>),
-}
 
 impl Value {
     /// Named values, in the order given.

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 
 use rhai::{Array, Dynamic, ImmutableString, Map};
 
-use super::function::Function;
 use super::object::{self, Custom, Opaque};
+use super::signature::Signature;
 use crate::error::{Error, Result};
 use crate::models::{Model, Spec};
 use crate::report::Value;
@@ -22,7 +22,7 @@ const LARGEST_EXACT: f64 = 9_007_199_254_740_992.0;
 /// One argument or option, which may have been left out.
 #[derive(Clone)]
 pub struct Arg<'a> {
-    function: &'static Function,
+    function: &'static Signature,
     name: &'static str,
     /// Its place, if it is an item of the array that was given.
     item: Option<usize>,
@@ -32,7 +32,7 @@ pub struct Arg<'a> {
 
 impl<'a> Arg<'a> {
     pub(super) fn new(
-        function: &'static Function,
+        function: &'static Signature,
         name: &'static str,
         value: Option<Cow<'a, Dynamic>>,
         given: bool,

@@ -4,8 +4,8 @@ use std::any::TypeId;
 
 use rhai::{Array, Dynamic, Engine, ImmutableString};
 
-use super::engine::finish;
 use super::object::{self, cast};
+use super::outcome::finish;
 use crate::error::{Error, Result};
 use crate::series::{Frame, Series};
 

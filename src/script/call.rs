@@ -6,12 +6,12 @@ use rhai::{Dynamic, Map};
 
 use super::argument::Arg;
 use super::context::Context;
-use super::function::{Function, Kind};
+use super::signature::{Kind, Signature};
 use crate::error::{Error, Result};
 
 /// What a binding is given.
 pub struct Call<'a> {
-    function: &'static Function,
+    function: &'static Signature,
     arguments: &'a [&'a Dynamic],
     options: Option<&'a Map>,
     context: &'a Context,
@@ -20,7 +20,7 @@ pub struct Call<'a> {
 impl<'a> Call<'a> {
     /// Checks the arguments and options against the declaration.
     pub(super) fn new(
-        function: &'static Function,
+        function: &'static Signature,
         arguments: &'a [&'a Dynamic],
         options: Option<&'a Map>,
         context: &'a Context,

@@ -1,7 +1,9 @@
 //! What could come next in unfinished code.
 
-use super::function::{Function, Kind};
+use super::function::Function;
+use super::hints::Surroundings;
 use super::scan::{self, Token, TokenKind};
+use super::signature::Kind;
 use super::{Session, bindings, fields, help, object};
 use crate::io;
 
@@ -138,7 +140,7 @@ fn first_argument<'a>(tokens: &'a [Token<'a>]) -> &'a [Token<'a>] {
 
 /// How the function whose call is open at the end of `code` is called.
 pub fn signature(code: &str) -> Option<String> {
-    called(&scan::code_tokens(code)).map(Function::usage)
+    called(&scan::code_tokens(code)).map(|function| function.usage())
 }
 
 /// Whether freshet has a function of that name.

@@ -9,8 +9,8 @@ use rhai::{
     Array, Blob, Dynamic, Engine, FnPtr, FuncRegistration, ImmutableString, NativeCallContext,
 };
 
-use super::engine::{Outcome, finish};
 use super::object;
+use super::outcome::{Outcome, finish};
 use crate::error::Error;
 use crate::limits;
 

@@ -1,4 +1,4 @@
-//! Builds the Rhai engine, and carries errors across to it.
+//! Builds the Rhai engine.
 
 use std::any::TypeId;
 use std::sync::Arc;
@@ -9,13 +9,11 @@ use rhai::{AST, Dynamic, Engine, EvalAltResult, FuncInfo, Map, OptimizationLevel
 use super::call::Call;
 use super::context::Context;
 use super::function::Function;
+use super::outcome::{Outcome, finish};
 use super::scan::is_name_part;
 use super::{arithmetic, bindings, containers, fields, object, printing};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::{control, limits};
-
-/// What Rhai's functions return.
-pub type Outcome<T = Dynamic> = std::result::Result<T, Box<EvalAltResult>>;
 
 /// An engine with every type, operator and function.
 pub fn build(context: &Arc<Context>) -> Engine {
@@ -126,18 +124,4 @@ fn invoke(function: &'static Function, args: &[&Dynamic], context: &Context) -> 
     let call = Call::new(function, positional, options.as_deref(), context)?;
     context.prepare_threads();
     Ok((function.run)(&call)?.0)
-}
-
-/// Hands a result to Rhai. `catch` sees an error as a map, as it sees Rhai's own; it never sees Ctrl-C.
-pub fn finish<T>(result: Result<T>) -> Outcome<T> {
-    result.map_err(|error| Box::new(raise(&error)))
-}
-
-fn raise(error: &Error) -> EvalAltResult {
-    if error.is_interrupt() {
-        return EvalAltResult::ErrorTerminated(Dynamic::UNIT, Position::NONE);
-    }
-    let fields = [("message", error.message()), ("help", error.help().unwrap_or_default())];
-    let map: Map = fields.into_iter().map(|(key, text)| (key.into(), text.into())).collect();
-    EvalAltResult::ErrorRuntime(map.into(), Position::NONE)
 }

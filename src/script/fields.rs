@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rhai::{Dynamic, Engine, Map, Module};
 
-use super::engine::{Outcome, finish};
 use super::object::{self, Custom, cast, from_value, report_of};
+use super::outcome::{Outcome, finish};
 use crate::error::{Error, Result, count};
 use crate::models::{Model, Spec};
 use crate::report::{Plot, Report, Table, Value};

@@ -1,7 +1,8 @@
 //! Help at the prompt, from the functions' declarations.
 
 use super::bindings::{self, TOPICS};
-use super::function::{Function, Opt, Topic};
+use super::function::{Function, Topic};
+use super::signature::Opt;
 use crate::error::{Error, Result, nearest};
 use crate::report::{Block, Report, Table};
 
@@ -50,13 +51,18 @@ fn terms(pairs: &[(&str, &str)]) -> Block {
 /// Everything that `help` knows by name.
 pub fn subjects() -> Vec<&'static str> {
     let topics = TOPICS.iter().map(|topic| topic.name);
-    bindings::functions().map(Function::name).chain(topics).chain(["prompt", "language"]).collect()
+    bindings::functions()
+        .map(|function| function.name())
+        .chain(topics)
+        .chain(["prompt", "language"])
+        .collect()
 }
 
 /// How to start, and every function's name.
 pub fn overview() -> Report {
-    let names =
-        |topic: &Topic| topic.functions.iter().map(Function::name).collect::<Vec<_>>().join(" ");
+    let names = |topic: &Topic| {
+        topic.functions.iter().map(|function| function.name()).collect::<Vec<_>>().join(" ")
+    };
     let mut report = Report::new("help", "From a record to generated flows");
     report
         .block(Block::Code(FIRST_STEPS.to_string()))
@@ -151,7 +157,7 @@ fn search(words: &str) -> Result<Report> {
 pub fn models() -> Table {
     let specs = || bindings::functions().filter(|function| function.is_spec());
     Table::new("Which model when")
-        .column("spec", specs().map(Function::name))
+        .column("spec", specs().map(|function| function.name()))
         .column("use_when", specs().map(|function| function.use_when))
         .note("compare() ranks generators on your record, and backtest() ranks forecasts. help(\"name\") has each spec's options.")
 }

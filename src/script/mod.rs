@@ -16,10 +16,12 @@ pub mod help;
 mod hints;
 mod modules;
 mod object;
+mod outcome;
 mod printing;
 mod reference;
 mod scan;
 mod session;
+mod signature;
 mod source;
 mod spec_options;
 mod studies;
@@ -38,8 +40,9 @@ pub use studies::{studies, study, study_names};
 mod prelude {
     pub use super::argument::Arg;
     pub use super::call::Call;
-    pub use super::function::{Function, Opt, Topic};
+    pub use super::function::{Function, Topic};
     pub use super::object::{Opaque, Output};
+    pub use super::signature::Opt;
     pub use super::spec_options::{SPEC_NAME, TRANSFORM_LOG, TRANSFORM_NONE};
     pub use crate::error::{Error, Result};
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rhai::{Engine, EvalAltResult, Module, ModuleResolver, Position, Scope};
 
-use super::engine::{Outcome, finish};
+use super::outcome::{Outcome, finish};
 use super::{Source, studies};
 use crate::error::{Error, Result};
 

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rhai::{Array, Dynamic, Engine, ImmutableString, Map};
 
 use super::context::Context;
-use super::engine::finish;
 use super::object::to_value;
+use super::outcome::finish;
 use crate::render::{self, Style};
 
 /// Registers `print`, `debug`, `to_string` and `to_debug`.

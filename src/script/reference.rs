@@ -1,7 +1,8 @@
 //! `docs/reference.md`, from the functions' declarations.
 
 use super::bindings::TOPICS;
-use super::function::{Function, Opt, Topic};
+use super::function::{Function, Topic};
+use super::signature::Opt;
 
 const INTRODUCTION: &str = "\
 # Function reference

@@ -7,6 +7,7 @@ use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, ParseError, ParseErrorTyp
 
 use super::context::{Context, Settings};
 use super::failure::{Failure, Stop};
+use super::hints::Surroundings;
 use super::modules::Importer;
 use super::scan::{self, Token, TokenKind};
 use super::transcript::{Entry, Transcript};
@@ -175,12 +176,6 @@ impl Session {
         self.engine.compile(code).is_ok()
     }
 
-    /// The names of the variables, in order.
-    pub fn variable_names(&self) -> Vec<String> {
-        let names: BTreeSet<&str> = self.scope.iter_raw().map(|(name, ..)| name).collect();
-        names.into_iter().map(String::from).collect()
-    }
-
     /// The names of the functions that scripts have defined.
     pub fn own_function_names(&self) -> Vec<String> {
         self.definitions
@@ -188,34 +183,6 @@ impl Session {
             .filter(|name| name.chars().all(scan::is_name_part))
             .cloned()
             .collect()
-    }
-
-    /// The name of every function, Rhai's own included.
-    pub(super) fn function_names(&self) -> Vec<String> {
-        let mut names =
-            self.engine.collect_fn_metadata(None, |f| Some(f.metadata.name.to_string()), true);
-        names.retain(|name| name.chars().all(scan::is_name_part));
-        names.extend(self.own_function_names());
-        names
-    }
-
-    /// The value of the chain that ends these tokens, if finding it calls nothing but `dataset`.
-    pub(super) fn peek(&self, tokens: &[Token]) -> Option<Dynamic> {
-        let chain = &tokens[scan::chain_start(tokens)?..];
-        let calls = |pair: &[Token]| pair[1].text == "(" && pair[0].text != "dataset";
-        if chain.windows(2).any(calls)
-            || chain.iter().any(|token| token.text.starts_with(['`', '{']))
-        {
-            return None;
-        }
-        let mut scope = Scope::new();
-        for name in chain.iter().filter(|token| token.kind == TokenKind::Name) {
-            if let Some(value) = self.scope.get(name.text) {
-                scope.push_dynamic(name.text, value.flatten_clone());
-            }
-        }
-        let code: String = chain.iter().map(|token| token.text).collect();
-        self.engine.eval_expression_with_scope(&mut scope, &code).ok()
     }
 
     /// The variables and functions that have been defined, each in a line.
@@ -245,5 +212,38 @@ impl Session {
     /// What has worked so far.
     pub fn transcript(&self) -> &Transcript {
         &self.transcript
+    }
+}
+
+impl Surroundings for Session {
+    fn variable_names(&self) -> Vec<String> {
+        let names: BTreeSet<&str> = self.scope.iter_raw().map(|(name, ..)| name).collect();
+        names.into_iter().map(String::from).collect()
+    }
+
+    fn function_names(&self) -> Vec<String> {
+        let mut names =
+            self.engine.collect_fn_metadata(None, |f| Some(f.metadata.name.to_string()), true);
+        names.retain(|name| name.chars().all(scan::is_name_part));
+        names.extend(self.own_function_names());
+        names
+    }
+
+    fn peek(&self, tokens: &[Token]) -> Option<Dynamic> {
+        let chain = &tokens[scan::chain_start(tokens)?..];
+        let calls = |pair: &[Token]| pair[1].text == "(" && pair[0].text != "dataset";
+        if chain.windows(2).any(calls)
+            || chain.iter().any(|token| token.text.starts_with(['`', '{']))
+        {
+            return None;
+        }
+        let mut scope = Scope::new();
+        for name in chain.iter().filter(|token| token.kind == TokenKind::Name) {
+            if let Some(value) = self.scope.get(name.text) {
+                scope.push_dynamic(name.text, value.flatten_clone());
+            }
+        }
+        let code: String = chain.iter().map(|token| token.text).collect();
+        self.engine.eval_expression_with_scope(&mut scope, &code).ok()
     }
 }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Series;
 use crate::error::{Error, Result, count};
+use crate::numeric::digits::with_digits;
 use crate::numeric::{normal, search};
 
 /// The transform that a spec asks for, before the data settle what it leaves open.
@@ -226,10 +227,11 @@ impl Transform {
 
     /// `x` as the model sees it, for printed equations: `ln(x + 1)`.
     pub fn formula(self, x: &str) -> String {
+        let shown = |number| with_digits(number, 6);
         let shifted = |shift: f64| match shift {
             0.0 => x.to_string(),
             _ => {
-                format!("{x} {} {}", if shift < 0.0 { '-' } else { '+' }, significant(shift.abs()))
+                format!("{x} {} {}", if shift < 0.0 { '-' } else { '+' }, shown(shift.abs()))
             }
         };
         match self {
@@ -237,15 +239,10 @@ impl Transform {
             Self::Log { shift } => format!("ln({})", shifted(shift)),
             Self::Sqrt { shift } => format!("sqrt({})", shifted(shift)),
             Self::BoxCox { lambda, shift } => {
-                format!("box_cox({}, {})", shifted(shift), significant(lambda))
+                format!("box_cox({}, {})", shifted(shift), shown(lambda))
             }
         }
     }
-}
-
-/// Six significant digits, without trailing zeros.
-fn significant(value: f64) -> f64 {
-    format!("{value:.5e}").parse().unwrap_or(value)
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use plotters::prelude::RGBColor;
 
-use super::page::Axes;
+use super::axes::Axes;
 use super::scene::{MUTED, Point, Scene, Shape};
 use crate::report::{Layer, Mark, Panel, PanelKind};
 

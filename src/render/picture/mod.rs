@@ -1,5 +1,6 @@
 //! Plots as SVG and PNG. A plot is first laid out as plain shapes, which either format then draws.
 
+mod axes;
 mod bitmap;
 mod font;
 mod marks;

@@ -1,5 +1,6 @@
 //! Where each panel goes, with its title, legend and axes.
 
+use super::axes::Axes;
 use super::font::text_width;
 use super::marks::{self, Pen};
 use super::scene::{Anchor, GRID, MUTED, Point, Scene, Shape};
@@ -14,30 +15,6 @@ const TICK_TEXT: f64 = 12.5;
 const MARGIN: f64 = 14.0;
 const LEGEND_ROW: f64 = 20.0;
 const LEGEND_ENTRIES: usize = 30;
-
-/// The area within a panel's axes.
-pub struct Axes {
-    left: f64,
-    right: f64,
-    top: f64,
-    bottom: f64,
-    x: Axis,
-    y: Axis,
-}
-
-impl Axes {
-    /// Where a point lies, held within the axes. NaN stays NaN.
-    pub fn place(&self, x: f64, y: f64) -> Point {
-        let (across, up) = (self.x.fraction(x).clamp(0.0, 1.0), self.y.fraction(y).clamp(0.0, 1.0));
-        (self.left + across * (self.right - self.left), self.bottom - up * (self.bottom - self.top))
-    }
-
-    /// As `place`, but what lies below a logarithmic axis is at its foot.
-    pub fn place_edge(&self, x: f64, y: f64) -> Point {
-        let (across, up) = self.place(x, y);
-        (across, if up.is_nan() && !y.is_nan() { self.bottom } else { up })
-    }
-}
 
 pub fn lay_out(plot: &Plot) -> Result<Scene> {
     let panels = plot.panels.len();

@@ -6,7 +6,7 @@
 use textplots::{Chart, Plot as _, Shape};
 
 use super::canvas::{Canvas, label_line};
-use super::{legend, legend_entry, marker};
+use super::legend::{legend, legend_entry, marker};
 use crate::render::axis::{Axis, extent};
 use crate::render::{Ink, Style};
 use crate::report::{Layer, Mark, Panel, PanelKind};

@@ -3,7 +3,7 @@
 //! A row is too coarse to show whether a bar passes a limit, so a bar that does is drawn heavy.
 
 use super::canvas::{Canvas, label_line};
-use super::{legend, legend_entry, marker};
+use super::legend::{legend, legend_entry, marker};
 use crate::render::axis::{extent, round_step};
 use crate::render::{Ink, Style};
 use crate::report::{Layer, Mark, Panel};

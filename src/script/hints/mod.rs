@@ -5,7 +5,7 @@ mod runtime;
 mod syntax;
 
 pub use habits::instead_of;
-pub use runtime::explain_runtime;
+pub use runtime::{Surroundings, explain_runtime};
 pub use syntax::{explain_syntax, warn_of_negated_powers};
 
 /// One of Rhai's messages as the middle of a line.

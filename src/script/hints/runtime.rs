@@ -5,15 +5,27 @@ use rhai::{Dynamic, EvalAltResult, Map};
 use super::{habits, lowercased};
 use crate::error::{Error, count, nearest};
 use crate::script::scan::{self, Token, TokenKind};
-use crate::script::{Session, bindings, fields, object};
+use crate::script::{bindings, fields, object};
 use crate::{io, limits, render};
+
+/// What the failed code could see, from which the way out is guessed.
+pub trait Surroundings {
+    /// The names of the variables, in order.
+    fn variable_names(&self) -> Vec<String>;
+
+    /// The name of every function, Rhai's own included.
+    fn function_names(&self) -> Vec<String>;
+
+    /// The value of the chain that ends these tokens, if finding it calls nothing but `dataset`.
+    fn peek(&self, tokens: &[Token]) -> Option<Dynamic>;
+}
 
 /// The error for a fault at byte `offset` of `code`.
 pub fn explain_runtime(
     fault: &EvalAltResult,
     code: &str,
     offset: usize,
-    session: &Session,
+    session: &impl Surroundings,
 ) -> Error {
     let tokens = scan::code_tokens(code);
     let at = tokens.iter().position(|token| token.end() > offset).unwrap_or(tokens.len());
@@ -106,7 +118,12 @@ fn thrown_error(thrown: &Dynamic, after: &[Token]) -> Error {
     }
 }
 
-fn unknown_variable(name: &str, tokens: &[Token], after: &[Token], session: &Session) -> Error {
+fn unknown_variable(
+    name: &str,
+    tokens: &[Token],
+    after: &[Token],
+    session: &impl Surroundings,
+) -> Error {
     let variables = session.variable_names();
     let declared = tokens.windows(2).filter(|pair| matches!(pair[0].text, "let" | "const" | "for"));
     let declared = declared.filter(|pair| pair[1].kind == TokenKind::Name).map(|pair| pair[1].text);
@@ -133,7 +150,7 @@ fn unknown_variable(name: &str, tokens: &[Token], after: &[Token], session: &Ses
 }
 
 /// Rhai gives the same error for a wrong name, count or type, with a signature such as `acf (series, f64)`.
-fn unknown_function(signature: &str, session: &Session) -> Error {
+fn unknown_function(signature: &str, session: &impl Surroundings) -> Error {
     let (name, types) = signature.split_once(" (").unwrap_or((signature, ""));
     let types: Vec<&str> =
         types.strip_suffix(')').unwrap_or(types).split_terminator(", ").collect();
