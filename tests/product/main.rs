@@ -3,6 +3,7 @@
 mod boxjenkins;
 mod files;
 mod generators;
+mod layout;
 mod project;
 mod release;
 mod shell;

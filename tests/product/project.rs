@@ -1,27 +1,13 @@
-//! The Rust API, the recipes in `examples/`, and the layering of the source.
+//! The Rust API, the recipes in `examples/`, and the README's example.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use freshet::{ErrorKind, GenerateOptions, Model, Series, Spec};
 use serde_json::json;
 
-use crate::support::{assert_relative, freshet, json, outcome};
+use crate::support::{assert_relative, files_under, freshet, json, outcome};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-
-fn files_under(path: &Path, extension: &str) -> Vec<PathBuf> {
-    match std::fs::read_dir(path) {
-        Ok(entries) => {
-            entries.flat_map(|entry| files_under(&entry.unwrap().path(), extension)).collect()
-        }
-        Err(_) => path
-            .extension()
-            .filter(|own| *own == extension && path.exists())
-            .map(|_| path.to_path_buf())
-            .into_iter()
-            .collect(),
-    }
-}
 
 #[test]
 fn each_rust_spec_is_the_scripts_spec() {
@@ -80,30 +66,6 @@ fn every_recipe_runs() {
         let made_something =
             !run.stdout.is_empty() || folder.path().read_dir().unwrap().count() > 0;
         assert!(run.status == Some(0) && made_something, "{}: {run:?}", recipe.display());
-    }
-}
-
-#[test]
-fn imports_point_one_way() {
-    let layers = [
-        "cli", "script", "api", "render", "io", "study", "models", "stats", "report", "series",
-        "numeric", "control", "limits", "error",
-    ];
-    let source = Path::new(ROOT).join("src");
-    for (depth, layer) in layers.iter().enumerate() {
-        let files = [
-            files_under(&source.join(layer), "rs"),
-            files_under(&source.join(format!("{layer}.rs")), "rs"),
-        ]
-        .concat();
-        for file in files {
-            let text = std::fs::read_to_string(&file).unwrap();
-            let upward = layers[..depth].iter().find(|above| {
-                text.contains(&format!("crate::{above}::"))
-                    || text.contains(&format!("crate::{above};"))
-            });
-            assert!(upward.is_none(), "{} imports {upward:?}", file.display());
-        }
     }
 }
 

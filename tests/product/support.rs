@@ -1,6 +1,6 @@
 //! Runs the binary, and compares numbers.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
@@ -67,6 +67,21 @@ pub fn fails(code: &str, words: &[&str]) {
         .join(" ");
     for word in words {
         assert!(message.contains(word), "no {word:?} in: {message}");
+    }
+}
+
+/// Every file with this extension in a folder, or in those under it.
+pub fn files_under(path: &Path, extension: &str) -> Vec<PathBuf> {
+    match std::fs::read_dir(path) {
+        Ok(entries) => {
+            entries.flat_map(|entry| files_under(&entry.unwrap().path(), extension)).collect()
+        }
+        Err(_) => path
+            .extension()
+            .filter(|own| *own == extension && path.exists())
+            .map(|_| path.to_path_buf())
+            .into_iter()
+            .collect(),
     }
 }
 
