@@ -27,12 +27,14 @@ pub struct Aggregation {
     pub year_start: u32,
     /// The share of a period's values that must be present.
     pub min_coverage: f64,
+    /// Whether months and quarters count by their days in a mean, and not equally.
+    pub by_days: bool,
 }
 
 impl Aggregation {
     /// Calendar years, and complete periods only.
     pub fn new(to: Frequency, reducer: Reducer) -> Self {
-        Self { to, reducer, year_start: 1, min_coverage: 1.0 }
+        Self { to, reducer, year_start: 1, min_coverage: 1.0, by_days: false }
     }
 
     /// By how many months the periods start before the calendar's own.
@@ -65,6 +67,18 @@ impl Aggregation {
                 "use \"annual\" without year_start, or date it: series(s.values, #{ start: \"1990-01\" })",
             );
         }
+        if self.by_days && self.reducer != Reducer::Mean {
+            return refuse(
+                "weights are only for a mean".to_string(),
+                "leave them out, or ask for the \"mean\"",
+            );
+        }
+        if self.by_days && !series.calendar().is_dated() {
+            return refuse(
+                format!("\"{}\" has no dates, so its steps have no days", series.name()),
+                "date it: series(s.values, #{ start: \"1990-01\" })",
+            );
+        }
         if self.to.period() > from.period() || self.to.period() > 12 {
             return refuse(
                 format!(
@@ -91,13 +105,21 @@ impl Aggregation {
         Ok(())
     }
 
-    fn reduce(&self, values: &[f64], expected: usize) -> f64 {
+    /// `days` gives the length of the step at a place in `values`.
+    fn reduce(&self, values: &[f64], expected: usize, days: impl Fn(usize) -> f64) -> f64 {
         let present = || values.iter().copied().filter(|value| !value.is_nan());
         let n = present().count();
         if (n as f64) < self.min_coverage * expected as f64 - 1e-9 || n == 0 {
             return f64::NAN;
         }
         match self.reducer {
+            Reducer::Mean if self.by_days => {
+                let steps = values.iter().enumerate().filter(|(_, value)| !value.is_nan());
+                let (volume, length) = steps.fold((0.0, 0.0), |(volume, length), (step, value)| {
+                    (volume + value * days(step), length + days(step))
+                });
+                volume / length
+            }
             Reducer::Mean => present().sum::<f64>() / n as f64,
             Reducer::Sum => present().sum::<f64>() * (expected as f64 / n as f64),
             Reducer::Min => present().fold(f64::INFINITY, f64::min),
@@ -141,10 +163,10 @@ impl Series {
         let values = (first..=period_of(self.len() - 1))
             .map(|period| {
                 let (start, end) = (start_of(period), start_of(period + 1));
-                how.reduce(
-                    &self.values()[start.max(0) as usize..self.len().min(end as usize)],
-                    (end - start) as usize,
-                )
+                let steps = start.max(0) as usize..self.len().min(end as usize);
+                let day = |step: usize| calendar.date(steps.start + step).day_number();
+                let days = |step: usize| (day(step + 1) - day(step)) as f64;
+                how.reduce(&self.values()[steps.clone()], (end - start) as usize, days)
             })
             .collect();
         let coarser = match calendar.is_dated() {

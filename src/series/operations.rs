@@ -84,39 +84,41 @@ impl Series {
 
     /// The centred mean of `span` values. An even span has half weights at its ends.
     pub(crate) fn moving_average(&self, span: usize) -> Result<Self> {
-        self.check_span(span)?;
-        self.weighted_average(&vec![1.0; span])
+        self.check_span(span, span | 1)?;
+        let mut weights = vec![1.0; span | 1];
+        if span.is_multiple_of(2) {
+            // The mean of the two placements either side of the centre.
+            (weights[0], weights[span]) = (0.5, 0.5);
+        }
+        self.weighted_average(&weights)
     }
 
-    /// The centred mean under `weights`, which are scaled to add up to 1. The ends become gaps.
+    /// The centred mean under `weights`, oldest first, which are scaled to add up to 1. An even
+    /// number of them reaches one step further ahead than back, as in R. The ends become gaps.
     pub(crate) fn weighted_average(&self, weights: &[f64]) -> Result<Self> {
-        self.check_span(weights.len())?;
-        let mut weights = weights.to_vec();
-        if weights.len().is_multiple_of(2) {
-            // The mean of the two placements either side of the centre.
-            weights.push(0.0);
-            for i in (1..weights.len()).rev() {
-                weights[i] += weights[i - 1];
-            }
-        }
+        self.check_span(weights.len(), weights.len())?;
         let total: f64 = weights.iter().sum();
-        if !total.is_normal() {
+        // What is left of weights that cancel is only rounding.
+        let rounding = 1e-12 * weights.iter().map(|weight| weight.abs()).sum::<f64>();
+        if !total.is_normal() || total.abs() <= rounding {
+            let total = if total.is_finite() { 0.0 } else { total };
             return Err(Error::argument(format!("the weights add up to {total}"))
                 .with_help("give finite weights whose sum is not 0"));
         }
         let mut values = vec![f64::NAN; self.len()];
         for (window, mean) in
-            self.values().windows(weights.len()).zip(&mut values[weights.len() / 2..])
+            self.values().windows(weights.len()).zip(&mut values[(weights.len() - 1) / 2..])
         {
             crate::control::check()?;
-            *mean = window.iter().zip(&weights).map(|(value, weight)| value * weight).sum::<f64>()
+            *mean = window.iter().zip(weights).map(|(value, weight)| value * weight).sum::<f64>()
                 / total;
         }
         self.with_values(values)
     }
 
-    fn check_span(&self, span: usize) -> Result<()> {
-        if span > 0 && (span | 1) <= self.len() {
+    /// `reach` is how many values one mean takes in.
+    fn check_span(&self, span: usize, reach: usize) -> Result<()> {
+        if span > 0 && reach <= self.len() {
             return Ok(());
         }
         Err(Error::argument(format!(

@@ -56,6 +56,8 @@ pub fn ccf(x: &[f64], y: &[f64], lags: usize) -> Vec<f64> {
 }
 
 /// The partial autocorrelations at lags `1..=lags`, by Durbin and Levinson's recursion.
+/// With gaps, the autocorrelations up to some lag may be those of no process. The result is NaN
+/// from that lag on.
 pub fn pacf(values: &[f64], lags: usize) -> Vec<f64> {
     let r = acf(values, lags);
     let (mut weights, mut variance) = (Vec::<f64>::new(), 1.0);
@@ -64,6 +66,7 @@ pub fn pacf(values: &[f64], lags: usize) -> Vec<f64> {
             let explained: f64 =
                 weights.iter().zip(r[..k].iter().rev()).map(|(weight, r)| weight * r).sum();
             let partial = (r[k] - explained) / variance;
+            let partial = if partial.abs() <= 1.0 { partial } else { f64::NAN };
             weights = weights
                 .iter()
                 .zip(weights.iter().rev())

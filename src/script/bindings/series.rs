@@ -1,6 +1,7 @@
 //! Making series and frames, and taking parts of them.
 
 use super::transforms::each_column;
+use crate::control;
 use crate::report::Value;
 use crate::script::argument::UNNAMED;
 use crate::script::fields;
@@ -79,7 +80,9 @@ const FUNCTIONS: &[Function] = &[
         .details(
             "how is \"mean\", \"sum\", \"min\" or \"max\". An incomplete period is a gap, and is \
              dropped at either end. Where min_coverage lets a sum have gaps, the mean of the rest \
-             stands in for each.",
+             stands in for each.\n\n\
+             In a mean of months or quarters each weighs the same, unless weights is \"days\". That \
+             gives the mean of the days, and so keeps the volume of a flow.",
         )
         .options(&[&[
             Opt::count(
@@ -89,6 +92,8 @@ const FUNCTIONS: &[Function] = &[
             .default("1"),
             Opt::number("min_coverage", "The share of a period's values that must be present.")
                 .default("1"),
+            Opt::choice("weights", &["equal", "days"], "What each month or quarter weighs in a mean.")
+                .default("equal"),
         ]])
         .example(r#"dataset("fulda").aggregate("annual", "mean", #{ year_start: 10 })"#),
 ];
@@ -168,6 +173,18 @@ fn aggregate(call: &Call) -> Result<Output> {
         ])?,
         year_start: u32::try_from(call.get("year_start").count()?).unwrap_or(u32::MAX),
         min_coverage: call.get("min_coverage").number()?,
+        by_days: call.get("weights").text()? == "days",
     };
-    each_column(call, |series| series.aggregate(how))
+    each_column(call, |series| {
+        let coarser = series.aggregate(how)?;
+        let from = series.calendar().frequency;
+        let is_uneven = matches!(from, Frequency::Monthly | Frequency::Quarterly) && from != how.to;
+        if is_uneven && how.reducer == Reducer::Mean && !call.get("weights").is_given() {
+            let step = if from == Frequency::Monthly { "month" } else { "quarter" };
+            control::note(format!(
+                "each {step} weighs the same in the mean; #{{ weights: \"days\" }} weighs by length"
+            ));
+        }
+        Ok(coarser)
+    })
 }

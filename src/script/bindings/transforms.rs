@@ -56,8 +56,9 @@ const FUNCTIONS: &[Function] = &[
     Function::new("moving_average(x, span)", moving_average)
         .summary("The centred mean of span values, or under an array of weights.")
         .details(
-            "An even span has half weights at its ends. Weights are scaled to add up to 1. The \
-             ends of the series become gaps, as does any mean over a gap.",
+            "An even span has half weights at its ends. Weights are used as given, oldest first, \
+             and scaled to add up to 1; an even number of them reaches one step further ahead than \
+             back. The ends of the series become gaps, as does any mean over a gap.",
         )
         .example(r#"dataset("city_demand").moving_average([1, 2, 1])"#),
     Function::new("fill(x, how = \"linear\")", fill)
