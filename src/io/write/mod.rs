@@ -4,6 +4,7 @@ mod parquet;
 mod text;
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::path::Path;
 
 use self::text::{Dialect, Rows};
@@ -83,6 +84,7 @@ pub fn write_ensemble(ensemble: &Ensemble, path: &Path) -> Result<()> {
 pub fn write_value(value: &Value, path: &Path) -> Result<()> {
     let Some(dialect) = FileKind::of(path)?.dialect() else {
         let table = table_of(value)?;
+        headings(&[], &table.names())?;
         return replace(path, |sink| parquet::table(&table, sink));
     };
     if let Some(frame) = frame_of(value) {
@@ -97,7 +99,7 @@ pub fn write_value(value: &Value, path: &Path) -> Result<()> {
         return replace(path, |sink| sink.put(format!("{:#}\n", value.to_json()).as_bytes()));
     }
     let table = table_of(value)?;
-    let names = table.columns.iter().map(|column| column.name.clone()).collect();
+    let names = headings(&[], &table.names())?;
     replace(path, |sink| Rows::new(dialect, names).table(&table, sink))
 }
 
@@ -109,13 +111,17 @@ fn frame_of(value: &Value) -> Option<Frame> {
     }
 }
 
-/// The columns that say where a row belongs, then the sites, whose names must differ from those.
-fn headings(keys: &[&str], sites: &[String]) -> Result<Vec<String>> {
-    if let Some(clash) = sites.iter().find(|site| keys.contains(&site.as_str())) {
+/// The columns that say where a row belongs, then the rest. No two may share a name: pandas
+/// cannot open such a Parquet file, and JSON would lose one of them.
+fn headings(keys: &[&str], columns: &[String]) -> Result<Vec<String>> {
+    let names: Vec<String> =
+        keys.iter().map(|key| key.to_string()).chain(columns.to_vec()).collect();
+    let mut seen = HashSet::new();
+    if let Some(clash) = names.iter().find(|name| !seen.insert(*name)) {
         return Err(Error::data(format!("the file would have two columns named \"{clash}\""))
-            .with_help("give the series another name with rename()"));
+            .with_help("give the series another name with rename(), or select() it once"));
     }
-    Ok(keys.iter().map(|key| key.to_string()).chain(sites.iter().cloned()).collect())
+    Ok(names)
 }
 
 /// The rows that stand for a value in a file.

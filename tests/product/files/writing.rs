@@ -170,3 +170,15 @@ mod replacing {
         assert_eq!(folder.text("e.parquet"), "old");
     }
 }
+
+#[test]
+fn no_format_takes_two_columns_of_one_name() {
+    let folder = Folder::new();
+    let dated = r#"dataset("nile")[0].rename("date")"#;
+    for value in [dated, &format!("table({dated})"), r#"table(#{ a: [1] }).select(["a", "a"])"#] {
+        for name in ["x.csv", "x.json", "x.parquet"] {
+            folder.fails(&format!("{value}.write({name:?})"), &["two columns named", "rename()"]);
+        }
+    }
+    assert!(folder.names().is_empty());
+}
