@@ -1,5 +1,6 @@
 //! The bundled font, and the system's fonts for the letters that it lacks.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
@@ -10,24 +11,32 @@ static BUNDLED: LazyLock<FontArc> = LazyLock::new(|| {
         .expect("the bundled font is a font")
 });
 
-/// Parts of the file names of fonts that have Korean, Chinese, Japanese or many other scripts.
-const WIDE_FONTS: [&str; 12] = [
-    "notosanscjk-regular",
+/// Parts of the names of fonts that cover many scripts, or that suit the bundled one. They are
+/// tried first, and any other font only if it has a letter that these lack.
+const PREFERRED: [&str; 12] = [
+    "notosanscjk",
     "notosanskr",
-    "nanumgothic.",
-    "malgun.",
+    "nanumgothic",
+    "malgun",
     "applesdgothic",
-    "msyh.",
+    "msyh",
     "msgothic",
-    "wqy-",
+    "wqy",
     "droidsansfallback",
     "arial unicode",
-    "dejavusans.",
-    "unifont",
+    "dejavusans",
+    "sans",
 ];
+/// Parts of the names of styles other than the regular one.
+const STYLES: [&str; 9] =
+    ["bold", "italic", "oblique", "light", "thin", "black", "medium", "condensed", "mono"];
+/// How many folders deep fonts are looked for.
+const DEPTH: usize = 4;
 
 fn has(font: &FontArc, letter: char) -> bool {
-    font.glyph_id(letter).0 != 0
+    let glyph = font.glyph_id(letter);
+    // A font of coloured pictures has no outlines to draw.
+    glyph.0 != 0 && (letter.is_whitespace() || font.outline(glyph).is_some())
 }
 
 /// How far a letter moves the pen, in ems.
@@ -53,10 +62,13 @@ impl Fonts {
         if fonts.covers(letters) {
             return fonts;
         }
-        for path in system_fonts() {
-            let font = std::fs::read(path).ok().and_then(|bytes| FontVec::try_from_vec(bytes).ok());
-            fonts.0.extend(font.map(FontArc::new));
-            if fonts.covers(letters) {
+        let mut lacking: BTreeSet<char> = letters.chars().collect();
+        lacking.retain(|&letter| !has(&BUNDLED, letter));
+        for font in system_fonts().into_iter().filter_map(|path| load(&path)) {
+            let before = lacking.len();
+            lacking.retain(|&letter| !has(&font, letter));
+            fonts.0.extend((lacking.len() < before).then_some(font));
+            if lacking.is_empty() {
                 break;
             }
         }
@@ -73,34 +85,48 @@ impl Fonts {
     }
 }
 
+fn load(path: &Path) -> Option<FontArc> {
+    FontVec::try_from_vec(std::fs::read(path).ok()?).ok().map(FontArc::new)
+}
+
+/// Every font file of the user's and the system's, the likeliest to suit first.
 fn system_fonts() -> Vec<PathBuf> {
     let system = [
         "/usr/share/fonts",
         "/usr/local/share/fonts",
         "/System/Library/Fonts",
+        "/Library/Fonts",
         "C:\\Windows\\Fonts",
     ];
-    let own = std::env::home_dir().into_iter().flat_map(|home| {
-        [".fonts", ".local/share/fonts", "Library/Fonts"].map(|folder| home.join(folder))
-    });
+    let in_home =
+        [".fonts", ".local/share/fonts", "Library/Fonts", "AppData/Local/Microsoft/Windows/Fonts"];
+    let own =
+        std::env::home_dir().into_iter().flat_map(|home| in_home.map(|folder| home.join(folder)));
+    let data = std::env::var_os("XDG_DATA_HOME").map(|folder| Path::new(&folder).join("fonts"));
     let mut found = Vec::new();
-    system
-        .map(PathBuf::from)
-        .into_iter()
-        .chain(own)
-        .for_each(|folder| search(&folder, 3, &mut found));
-    found.sort();
-    found.into_iter().map(|(_, path)| path).collect()
+    own.chain(data)
+        .chain(system.map(PathBuf::from))
+        .for_each(|folder| search(&folder, DEPTH, &mut found));
+    found.sort_by_cached_key(|path| rank(path));
+    found
 }
 
-/// Collects the files that `WIDE_FONTS` names, each with its place in that list.
-fn search(folder: &Path, depth: usize, found: &mut Vec<(usize, PathBuf)>) {
-    for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
-        let (path, name) = (entry.path(), entry.file_name().to_string_lossy().to_lowercase());
+/// Regular styles come first, then the preferred families, then the plainest name.
+fn rank(path: &Path) -> (bool, usize, usize, String) {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let is_styled = STYLES.iter().any(|style| name.contains(style));
+    let family = PREFERRED.iter().position(|part| name.contains(part));
+    (is_styled, family.unwrap_or(PREFERRED.len()), name.len(), name)
+}
+
+fn search(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) {
+    for path in std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
+    {
+        let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if path.is_dir() && depth > 0 {
             search(&path, depth - 1, found);
-        } else if let Some(rank) = WIDE_FONTS.iter().position(|part| name.starts_with(part)) {
-            found.push((rank, path));
+        } else if ["ttf", "otf", "ttc", "otc"].contains(&ending.as_str()) {
+            found.push(path);
         }
     }
 }

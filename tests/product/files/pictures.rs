@@ -86,3 +86,43 @@ fn every_sort_of_plot_is_drawn_within_its_page() {
         assert!(!points.is_empty() && points.chunks(2).all(is_within), "{plot}");
     }
 }
+
+/// The bundled font, with a table of letters that has only this one, drawn as its 40th glyph.
+#[cfg(unix)]
+fn font_of(letter: u32) -> Vec<u8> {
+    let mut font = include_bytes!("../../../assets/DejaVuSans-subset.ttf").to_vec();
+    // One table of format 12, with one run of letters.
+    let table =
+        [1, 0x0003_000A, 12, 0x000C_0000, 28, 0, 1, letter, letter, 40].map(u32::to_be_bytes);
+    let entry = font.windows(4).position(|tag| tag == b"cmap").unwrap();
+    let place = [font.len() as u32, 4 * table.len() as u32].map(u32::to_be_bytes);
+    font[entry + 8..entry + 16].copy_from_slice(place.as_flattened());
+    font.extend(table.as_flattened());
+    font
+}
+
+#[cfg(unix)]
+#[test]
+fn a_font_is_found_by_its_letters_whatever_its_name() {
+    let code = r#"series([1, 2], #{ name: "a\U0010FFF0" }).plot().write("p.png")"#;
+    for (name, letter) in [
+        ("NotoSansCJKkr-Regular.otf", 0x10FFF0),
+        ("NanumGothic-Regular.ttf", 0x10FFF0),
+        ("x.TTF", 0x10FFF0),
+        ("NanumGothic.ttf", 0x10FFF1),
+    ] {
+        let home = tempfile::tempdir().unwrap();
+        let fonts = home.path().join(".local/share/fonts/own");
+        std::fs::create_dir_all(&fonts).unwrap();
+        std::fs::write(fonts.join(name), font_of(letter)).unwrap();
+        let mut command = crate::support::freshet();
+        let ran = crate::support::outcome(
+            command.current_dir(&home).env("HOME", home.path()).args(["-e", code]),
+        );
+        assert_eq!(
+            (ran.status, ran.stderr.contains("boxes")),
+            (Some(0), letter != 0x10FFF0),
+            "{name}: {ran:?}"
+        );
+    }
+}
