@@ -43,7 +43,11 @@ pub const NESTING: usize = 100;
 /// Script functions that are running at once.
 pub const CALL_DEPTH: usize = 1_000;
 /// Levels of brackets and blocks in a script.
-pub const EXPRESSION_DEPTH: usize = 500;
+pub const BRACKET_DEPTH: usize = 500;
+/// Levels in Rhai's parser. A bracket takes up to eight, and each operator or dot in a row one.
+pub const PARSER_DEPTH: usize = 10 * BRACKET_DEPTH;
+/// Bytes of stack for a script. Only the pages that are used cost memory.
+pub const STACK_BYTES: usize = 256 << 20;
 /// Items in one of a script's arrays.
 pub const ARRAY_LENGTH: usize = 50_000_000;
 /// Bytes in one of a script's strings.

@@ -19,7 +19,9 @@ pub struct Command<'a> {
 /// Runs a command or code, and shows its value, shortened if `brief`.
 pub fn enter(shell: &Shell, entry: &Source, brief: bool) -> Result<(), Stop> {
     shell.console.forget_warnings();
-    match parse(&entry.text) {
+    // The user's own `q()` or `quit` is code, and must not end the session.
+    let is_own = shell.session.borrow().defines(entry.text.trim());
+    match parse(&entry.text).filter(|_| !is_own) {
         Some(command) => command.run(shell, brief),
         None => shell.show(&shell.answer(entry)?, brief),
     }

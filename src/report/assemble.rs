@@ -2,8 +2,8 @@
 
 use super::{Table, Value};
 use crate::error::{Error, Result, count};
-use crate::limits;
 use crate::series::Frame;
+use crate::{control, limits};
 
 impl Table {
     /// A `date` column, and then one for each series.
@@ -22,6 +22,7 @@ impl Table {
     /// A table of named arrays or series, with the text columns first.
     pub fn from_columns(columns: Vec<(String, Value)>) -> Result<Self> {
         limits::check("the number of columns", columns.len(), limits::COLUMNS)?;
+        warn_of_unlike_dates(&columns);
         let mut table = Self::new("");
         for (name, column) in columns {
             let cells = match column {
@@ -69,6 +70,20 @@ impl Table {
         }
         check_rows(rows, names.len())?;
         Self::from_columns(columns)
+    }
+}
+
+/// A table sets series side by side by place, where a frame would match their dates.
+fn warn_of_unlike_dates(columns: &[(String, Value)]) {
+    let mut starts = columns.iter().filter_map(|(name, column)| match column {
+        Value::Series(series) if series.calendar().is_dated() => Some((name, series.start())),
+        _ => None,
+    });
+    let Some((first, start)) = starts.next() else { return };
+    if let Some((other, own)) = starts.find(|(_, own)| *own != start) {
+        control::warn(format!(
+            "the rows mix dates: \"{first}\" starts at {start} and \"{other}\" at {own}; frame([...]) lines series up"
+        ));
     }
 }
 

@@ -47,12 +47,19 @@ impl Value {
         matches!(self, Self::Null) || self.number().is_some_and(f64::is_nan)
     }
 
-    /// The order for sorting: numbers, then text, then all else as equal.
+    /// The order for sorting: numbers, then text, then false and true, then all else as equal.
     pub(super) fn order(&self, other: &Self) -> Ordering {
-        let rank = |value: &Self| (value.number().is_none(), !matches!(value, Self::Text(_)));
+        let rank = |value: &Self| {
+            (
+                value.number().is_none(),
+                !matches!(value, Self::Text(_)),
+                !matches!(value, Self::Bool(_)),
+            )
+        };
         match (self, other, self.number().zip(other.number())) {
             (_, _, Some((a, b))) => a.total_cmp(&b),
             (Self::Text(a), Self::Text(b), _) => a.cmp(b),
+            (Self::Bool(a), Self::Bool(b), _) => a.cmp(b),
             _ => rank(self).cmp(&rank(other)),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::any::TypeId;
 
-use rhai::{Array, Dynamic, Engine, ImmutableString};
+use rhai::{Array, Dynamic, Engine, ImmutableString, Map};
 
 use super::object::{self, cast};
 use super::outcome::finish;
@@ -53,29 +53,73 @@ pub fn register(engine: &mut Engine) {
     }
     engine.register_fn("ceil", f64::ceil).register_fn("is_nan", |_: i64| false);
     engine.register_fn("to_int", |x: i64| x).register_fn("to_float", |x: f64| x);
+    engine.register_fn("to_int", |x: f64| finish(to_int(x)));
+    register_extremes(engine);
+}
+
+/// Rhai's own makes 0 of a missing number.
+fn to_int(x: f64) -> Result<i64> {
+    // The largest whole number is just under this, and the smallest is its negative.
+    const END: f64 = 9_223_372_036_854_775_808.0;
+    match x {
+        _ if x.is_nan() => Err(Error::argument("to_int was given a missing number")
+            .with_help("test for it first, with is_missing(x)")),
+        _ if !(-END..END).contains(&x) => Err(Error::argument(format!("to_int cannot hold {x:e}"))
+            .with_help("whole numbers end near 9e18; floor(x) drops a fraction and stays a float")),
+        _ => Ok(x as i64),
+    }
+}
+
+/// A gap stays a gap, as it does in a series. In Rhai's own, `max(gap, 0)` is 0.
+fn register_extremes(engine: &mut Engine) {
+    let (int, float) = (TypeId::of::<i64>(), TypeId::of::<f64>());
+    for (name, pick) in [("min", f64::min as Operation), ("max", f64::max)] {
+        for types in [[float, float], [float, int], [int, float]] {
+            engine.register_raw_fn(name, types, move |_, args| {
+                let [a, b] = [0, 1].map(|place| object::number(args[place]).unwrap_or(f64::NAN));
+                Ok(if a.is_nan() || b.is_nan() { f64::NAN } else { pick(a, b) })
+            });
+        }
+    }
 }
 
 /// Rhai answers false to a comparison of different types, which hides the slip.
 fn refuse_comparisons(engine: &mut Engine) {
+    let numbers = [TypeId::of::<i64>(), TypeId::of::<f64>()];
     let records = [TypeId::of::<Series>(), TypeId::of::<Frame>()];
-    let others = [TypeId::of::<ImmutableString>(), TypeId::of::<()>(), TypeId::of::<Array>()];
+    let plain = [
+        TypeId::of::<ImmutableString>(),
+        TypeId::of::<char>(),
+        TypeId::of::<bool>(),
+        TypeId::of::<()>(),
+        TypeId::of::<Array>(),
+        TypeId::of::<Map>(),
+    ];
     for (symbol, _) in COMPARISONS {
-        let unordered = others.iter().filter(|_| symbol.starts_with(['<', '>']));
-        for &other in records.iter().chain(unordered) {
-            for number in [TypeId::of::<i64>(), TypeId::of::<f64>()] {
-                for types in [[other, number], [number, other]] {
-                    engine.register_raw_fn(symbol, types, |_, args| {
-                        let (left, right) = (object::describe(args[0]), object::describe(args[1]));
-                        let error =
-                            Error::argument(format!("{left} cannot be compared with {right}"));
-                        finish::<Dynamic>(Err(error.with_help(
-                            "compare numbers: parse_float(text), or s.values.filter(|x| x > 0)",
-                        )))
-                    });
-                }
-            }
+        // Other values may be asked whether they equal a number, as `x == ()` does.
+        let others = match symbol.starts_with(['<', '>']) {
+            true => [&plain[..], &object::own_types()].concat(),
+            false => records.to_vec(),
+        };
+        let pairs = others.into_iter().flat_map(|other| numbers.map(|number| (other, number)));
+        for types in pairs.flat_map(|(other, number)| [[other, number], [number, other]]) {
+            engine.register_raw_fn(symbol, types, |_, args| {
+                finish::<Dynamic>(Err(incomparable(args[0], args[1])))
+            });
         }
     }
+}
+
+fn incomparable(left: &Dynamic, right: &Dynamic) -> Error {
+    let help = match object::kind(if object::number(left).is_some() { right } else { left }) {
+        "text" | "series" | "frame" | "array" | "nothing" => {
+            "compare numbers: parse_float(text), or s.values.filter(|x| x > 0)"
+        }
+        "flag" => "join comparisons with &&, as in 0 < x && x < 1",
+        _ => "pick one of its numbers, as in x.name or x[\"site\"]; fields(x) lists them",
+    };
+    let (left, right) = (object::describe(left), object::describe(right));
+    Error::argument(format!("{left} cannot be compared with {right}")).with_help(help)
 }
 
 fn register_numbers(engine: &mut Engine) {

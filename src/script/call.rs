@@ -7,6 +7,7 @@ use rhai::{Dynamic, Map};
 use super::argument::Arg;
 use super::context::Context;
 use super::signature::{Kind, Signature};
+use crate::control;
 use crate::error::{Error, Result};
 
 /// What a binding is given.
@@ -55,6 +56,15 @@ impl<'a> Call<'a> {
             return Err(Error::unknown("option", key, &known).within(self.name()));
         };
         let given = self.get(option.name);
+        let place = self.function.parameters().position(|parameter| parameter.name == key);
+        let in_place = place.and_then(|place| self.arguments.get(place));
+        let as_option = self.options.and_then(|options| options.get(key));
+        if let Some((first, second)) = in_place.zip(as_option)
+            && !(first.is_unit() || second.is_unit())
+            && first.to_string() != second.to_string()
+        {
+            control::warn(format!("{} was given {key} twice, and uses {first}", self.name()));
+        }
         match option.kind {
             _ if !given.is_given() => Ok(()),
             Kind::Number => given.number().map(drop),
@@ -77,6 +87,7 @@ impl<'a> Call<'a> {
         debug_assert!(parameter.is_some() || option.is_some(), "{name} is not declared");
         let given = parameter
             .and_then(|(place, _)| self.arguments.get(place).copied())
+            .filter(|value| !value.is_unit())
             .or_else(|| self.options?.get(name))
             .filter(|value| !value.is_unit());
         let default = || parameter.and_then(|(_, p)| p.default).or_else(|| option?.default);

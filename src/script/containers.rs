@@ -1,4 +1,5 @@
-//! Rhai's arrays and strings, mended: they refuse absurd sizes, and sorting reports its errors.
+//! Rhai's arrays and strings, mended: they refuse absurd sizes and places, and sorting puts gaps
+//! last and reports its errors.
 //!
 //! Rhai's own size limits measure a whole array at every `push`, which makes loops quadratic, so
 //! only the operations that can multiply a size are checked.
@@ -6,13 +7,16 @@
 use std::cmp::Ordering;
 
 use rhai::{
-    Array, Blob, Dynamic, Engine, FnPtr, FuncRegistration, ImmutableString, NativeCallContext,
+    Array, Blob, Dynamic, Engine, EvalAltResult, FnPtr, FuncRegistration, ImmutableString,
+    NativeCallContext, Position,
 };
 
 use super::object;
 use super::outcome::{Outcome, finish};
 use crate::error::Error;
 use crate::limits;
+
+type Order = fn(&Dynamic, &Dynamic) -> Outcome<Ordering>;
 
 /// Registers the mended functions in place of Rhai's.
 pub fn register(engine: &mut Engine) {
@@ -33,7 +37,16 @@ pub fn register(engine: &mut Engine) {
             pad_text(text, len, &c.to_string())
         });
     changing("replace").register_into_engine(engine, replace_text);
-    changing("sort").register_into_engine(engine, |items: &mut Array| sort(items, &natural_order));
+    changing("set").register_into_engine(engine, set_item);
+    changing("set").register_into_engine(engine, set_letter);
+    let orders =
+        [("sort", "order", natural_order as Order), ("sort_desc", "order_desc", falling_order)];
+    for (in_place, copying, order) in orders {
+        changing(in_place)
+            .register_into_engine(engine, move |items: &mut Array| sort(items, &order));
+        engine
+            .register_fn(copying, move |mut items: Array| sort(&mut items, &order).map(|()| items));
+    }
     for name in ["sort", "sort_by"] {
         changing(name).register_into_engine(engine, sort_by);
     }
@@ -81,6 +94,28 @@ fn replace_text(text: &mut ImmutableString, old: &str, new: &str) -> Outcome<()>
     Ok(())
 }
 
+/// The place from the start, of one that may count from the end. Rhai's `set` ignores a wrong one.
+fn place_in(len: usize, place: i64) -> Option<usize> {
+    let from_start = if place < 0 { place + len as i64 } else { place };
+    usize::try_from(from_start).ok().filter(|&place| place < len)
+}
+
+fn set_item(items: &mut Array, place: i64, item: Dynamic) -> Outcome<()> {
+    let outside = EvalAltResult::ErrorArrayBounds(items.len(), place, Position::NONE);
+    let place = place_in(items.len(), place).ok_or(outside)?;
+    items[place] = item;
+    Ok(())
+}
+
+fn set_letter(text: &mut ImmutableString, place: i64, letter: char) -> Outcome<()> {
+    let mut letters: Vec<char> = text.chars().collect();
+    let outside = EvalAltResult::ErrorStringBounds(letters.len(), place, Position::NONE);
+    let place = place_in(letters.len(), place).ok_or(outside)?;
+    letters[place] = letter;
+    *text = String::from_iter(letters).into();
+    Ok(())
+}
+
 fn blob(len: i64, byte: i64) -> Outcome<Blob> {
     let len = usize::try_from(len).unwrap_or(0);
     check_items(len).map(|()| vec![byte as u8; len])
@@ -98,6 +133,12 @@ fn natural_order(a: &Dynamic, b: &Dynamic) -> Outcome<Ordering> {
                 .with_help("say how to compare them, as in rows.sort(|a, b| a.rmse - b.rmse)")))
         }
     }
+}
+
+/// The reverse of the natural order, but with gaps still last.
+fn falling_order(a: &Dynamic, b: &Dynamic) -> Outcome<Ordering> {
+    let is_gap = |value| object::number(value).is_some_and(f64::is_nan);
+    Ok(is_gap(a).cmp(&is_gap(b)).then(natural_order(a, b)?.reverse()))
 }
 
 /// Sorts by a function that gives a number with the sign of `a - b`, or whether `a` comes first.

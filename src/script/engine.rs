@@ -4,15 +4,20 @@ use std::any::TypeId;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use rhai::{AST, Dynamic, Engine, EvalAltResult, FuncInfo, Map, OptimizationLevel, Position};
+use rhai::{
+    AST, Dynamic, Engine, EvalAltResult, FuncInfo, Map, NativeCallContext, OptimizationLevel,
+    Position,
+};
 
 use super::call::Call;
 use super::context::Context;
 use super::function::Function;
 use super::outcome::{Outcome, finish};
 use super::scan::is_name_part;
-use super::{arithmetic, bindings, containers, fields, object, printing};
-use crate::error::Result;
+use super::{
+    arithmetic, bindings, containers, fields, key_order, object, predicates, printing, stack, tree,
+};
+use crate::error::{Error, Result};
 use crate::{control, limits};
 
 /// An engine with every type, operator and function.
@@ -25,8 +30,14 @@ pub fn build(context: &Arc<Context>) -> Engine {
         // The optimiser would fold a misspelt key of a constant map to ().
         .set_optimization_level(OptimizationLevel::None)
         .set_max_call_levels(limits::CALL_DEPTH)
-        .set_max_expr_depths(limits::EXPRESSION_DEPTH, limits::EXPRESSION_DEPTH)
-        .on_progress(|_| control::check().err().map(|_| Dynamic::UNIT));
+        .set_max_expr_depths(limits::PARSER_DEPTH, limits::PARSER_DEPTH)
+        .on_progress(|_| match stack::is_full() {
+            true => Some(Dynamic::from(stack::Full)),
+            false => control::check().err().map(|_| Dynamic::UNIT),
+        });
+    tree::register(&mut engine);
+    key_order::register(&mut engine);
+    predicates::register(&mut engine);
     fields::register(&mut engine);
     arithmetic::register(&mut engine);
     containers::register(&mut engine);
@@ -69,10 +80,15 @@ pub fn allow_method_calls(engine: &mut Engine, code: &AST) {
                         EvalAltResult::ErrorFunctionNotFound(name.clone(), Position::NONE).into()
                     );
                 }
-                context.call_fn::<Dynamic>(
-                    &name,
-                    args.iter().map(|arg| (**arg).clone()).collect::<Vec<_>>(),
-                )
+                // This stand-in is no call of the script's, and must not count towards the limit.
+                let mut state = context.global_runtime_state().clone();
+                state.level = state.level.saturating_sub(2);
+                let (engine, position) = (context.engine(), context.call_position());
+                NativeCallContext::new_with_all_fields(engine, &name, None, &state, position)
+                    .call_fn::<Dynamic>(
+                        &name,
+                        args.iter().map(|arg| (**arg).clone()).collect::<Vec<_>>(),
+                    )
             },
         );
     }
@@ -84,7 +100,16 @@ fn register_stops(engine: &mut Engine) {
         let status = if (0..=255).contains(&status) { status } else { 1 };
         Err(EvalAltResult::ErrorTerminated(status.into(), Position::NONE).into())
     };
-    engine.register_fn("exit", exit).register_fn("exit", move || exit(0));
+    engine.register_fn("exit", move || exit(0)).register_fn("exit", move |status: Dynamic| {
+        match object::number(&status).filter(|number| number.fract() == 0.0) {
+            Some(whole) => exit(whole as i64),
+            None => finish(Err(Error::argument(format!(
+                "exit takes a status, but was given {}",
+                object::describe(&status)
+            ))
+            .with_help("give 0 for success or 1 to 255; to stop with a message, throw it"))),
+        }
+    });
     for kind in [TypeId::of::<i64>(), TypeId::of::<f64>()] {
         engine.register_raw_fn("sleep", [kind], |_, args| {
             let (start, seconds) = (Instant::now(), object::number(args[0]).unwrap_or(0.0));

@@ -7,6 +7,7 @@ use rhai::{Dynamic, Engine, Map, Module};
 
 use super::object::{self, Custom, cast, from_value, report_of};
 use super::outcome::{Outcome, finish};
+use super::tree;
 use crate::error::{Error, Result, count};
 use crate::models::{Model, Spec};
 use crate::report::{Plot, Report, Table, Value};
@@ -42,23 +43,14 @@ pub fn register(engine: &mut Engine) {
         .register_type_with_name::<Model>("model")
         .register_type_with_name::<Ensemble>("ensemble")
         .register_type_with_name::<Custom>("part of a spec");
-    let [series, frame, table, ensemble] = [
-        TypeId::of::<Series>(),
-        TypeId::of::<Frame>(),
-        TypeId::of::<Arc<Table>>(),
-        TypeId::of::<Ensemble>(),
-    ];
-    let others = [
-        TypeId::of::<Arc<Plot>>(),
-        TypeId::of::<Arc<Report>>(),
-        TypeId::of::<Spec>(),
-        TypeId::of::<Model>(),
-        TypeId::of::<Custom>(),
-    ];
+    let [series, frame, table, ensemble, ..] = object::own_types();
     // Rhai tries the indexer for any property without a getter.
-    for owner in [series, frame, table, ensemble].into_iter().chain(others) {
+    for owner in object::own_types() {
         engine.register_raw_fn("index$get$", [owner, TypeId::of::<Dynamic>()], |_, args| {
             finish(index(args[0], args[1]))
+        });
+        engine.register_raw_fn(tree::GETTER_FOR_CHANGE, [owner], |_, _| {
+            finish::<Dynamic>(Err(unchangeable()))
         });
     }
     // These have getters too, so that `x.len` is the field even beside a column of that name.
@@ -106,7 +98,17 @@ fn item(owner: &Dynamic, place: usize) -> Result<Dynamic> {
     }))
 }
 
+/// The error for an attempt to change one of freshet's values, or a part of one.
+pub fn unchangeable() -> Error {
+    Error::argument("series, frames, tables and models never change in place").with_help(
+        "change a copy, as in let v = q.values; v[0] = 5; and make a new one with series(), frame() or table()",
+    )
+}
+
 fn index(owner: &Dynamic, key: &Dynamic) -> Result<Dynamic> {
+    if tree::is_key_for_change(key) {
+        return Err(unchangeable());
+    }
     if let Ok(name) = key.as_immutable_string_ref() {
         return named_part(owner, &name)?.map_or_else(|| field(owner, &name), Ok);
     }

@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rhai::{Engine, EvalAltResult, Module, ModuleResolver, Position, Scope};
+use rhai::{AST, Engine, EvalAltResult, Module, ModuleResolver, Position, Scope};
 
 use super::outcome::{Outcome, finish};
-use super::{Source, studies};
+use super::{Source, hints, studies};
 use crate::error::{Error, Result};
 
 /// What has been imported.
@@ -62,7 +62,9 @@ impl ModuleResolver for Importer {
                 error.set_position(position);
                 error
             })?;
-        let module = source.compile(engine).map_err(Into::into).and_then(|mut ast| {
+        let compiled = source.compile(engine, &AST::empty());
+        let module = compiled.map_err(Into::into).and_then(|mut ast| {
+            hints::warn_of_negated_powers(&source.text);
             Module::eval_ast_as_new(Scope::new(), ast.set_source(&source.name), engine)
         });
         let mut loaded = self.loaded();

@@ -1,14 +1,16 @@
 //! Freshet's values as Rhai holds them, and back.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::sync::Arc;
 
 use rhai::{Array, Dynamic, FnPtr, Map};
 
+use super::key_order;
 use crate::error::{Error, Result, count};
 use crate::limits;
 use crate::models::{Model, Spec};
-use crate::report::{Report, Value};
+use crate::report::{Plot, Report, Table, Value};
+use crate::series::{Frame, Series};
 use crate::study::ensemble::Ensemble;
 
 /// A topic's own type, which scripts only pass from one function to another.
@@ -65,6 +67,21 @@ impl From<Ensemble> for Output {
     }
 }
 
+/// Freshet's own types, none of which changes in place. The first four have items.
+pub fn own_types() -> [TypeId; 9] {
+    [
+        TypeId::of::<Series>(),
+        TypeId::of::<Frame>(),
+        TypeId::of::<Arc<Table>>(),
+        TypeId::of::<Ensemble>(),
+        TypeId::of::<Arc<Plot>>(),
+        TypeId::of::<Arc<Report>>(),
+        TypeId::of::<Spec>(),
+        TypeId::of::<Model>(),
+        TypeId::of::<Custom>(),
+    ]
+}
+
 /// An integer or a float, as a float.
 pub fn number(value: &Dynamic) -> Option<f64> {
     value.as_float().ok().or_else(|| value.as_int().ok().map(|integer| integer as f64))
@@ -80,14 +97,10 @@ pub fn from_value(value: &Value) -> Dynamic {
         Value::Text(text) => text.into(),
         Value::List(items) => Dynamic::from_array(items.iter().map(from_value).collect()),
         Value::Map(entries) => {
-            // Rhai's maps sort their keys, so each value carries its place as its tag.
-            let entry = |((key, value), place): (&(String, Value), i16)| {
-                let mut value = from_value(value);
-                value.set_tag(place.into());
-                (key.into(), value)
-            };
-            let places = (1..i16::MAX).chain(std::iter::repeat(i16::MAX));
-            Dynamic::from_map(entries.iter().zip(places).map(entry).collect())
+            let entry = |(key, value): &(String, Value)| (key.into(), from_value(value));
+            let mut map = Dynamic::from_map(entries.iter().map(entry).collect());
+            key_order::set(&mut map, entries.iter().map(|(key, _)| key.clone()).collect());
+            map
         }
         Value::Series(series) => Dynamic::from(series.clone()),
         Value::Frame(frame) => Dynamic::from(frame.clone()),
@@ -113,9 +126,7 @@ fn nested_value(value: &Dynamic, depth: usize) -> Result<Value> {
         return items.collect::<Result<_>>().map(Value::List);
     }
     if let Some(map) = value.read_lock::<Map>() {
-        let mut entries: Vec<_> = map.iter().collect();
-        entries.sort_by_key(|(_, value)| (value.tag() == 0, value.tag()));
-        let entries = (entries.into_iter())
+        let entries = (key_order::entries(value, &map).into_iter())
             .map(|(key, value)| Ok((key.to_string(), nested_value(value, depth + 1)?)));
         return entries.collect::<Result<_>>().map(Value::Map);
     }

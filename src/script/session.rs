@@ -11,7 +11,7 @@ use super::hints::Surroundings;
 use super::modules::Importer;
 use super::scan::{self, Token, TokenKind};
 use super::transcript::{Entry, Transcript};
-use super::{Source, engine, hints, object};
+use super::{Source, engine, hints, object, stack, tree};
 use crate::render;
 use crate::report::{Table, Value};
 
@@ -68,7 +68,7 @@ impl Session {
     }
 
     fn execute(&mut self, source: &Source) -> Result<Dynamic, Stop> {
-        let compiled = source.compile(&self.engine);
+        let compiled = source.compile(&self.engine, &self.functions);
         let ast = compiled.map_err(|error| self.stop(&error.into(), source))?;
         hints::warn_of_negated_powers(&source.text);
         self.context.settings.console.show_notices();
@@ -142,6 +142,7 @@ impl Session {
         let (code, offset) =
             place.as_ref().map_or(("", 0), |(source, offset)| (&*source.text, *offset));
         let error = match fault {
+            EvalAltResult::ErrorTerminated(why, _) if why.is::<stack::Full>() => stack::Full.into(),
             EvalAltResult::ErrorTerminated(status, _) => {
                 return status
                     .as_int()
@@ -160,7 +161,8 @@ impl Session {
     pub fn is_unfinished(&self, code: &str) -> bool {
         let last = scan::tokens(code).pop();
         if let Some(open) = last.filter(|token| token.open) {
-            return !open.text.starts_with(['"', '\'']);
+            let is_continued = open.text.starts_with('"') && open.text.trim_end().ends_with('\\');
+            return is_continued || !open.text.starts_with(['"', '\'']);
         }
         match self.engine.compile(format!("{code}\n")) {
             Ok(_) => false,
@@ -174,6 +176,14 @@ impl Session {
     /// Whether the code has no fault of syntax.
     pub fn parses(&self, code: &str) -> bool {
         self.engine.compile(code).is_ok()
+    }
+
+    /// Whether this code is only a variable's name, or a bare call of a script's own function.
+    pub fn defines(&self, code: &str) -> bool {
+        match code.strip_suffix("()") {
+            Some(function) => self.definitions.contains_key(function),
+            None => self.scope.contains(code),
+        }
     }
 
     /// The names of the functions that scripts have defined.
@@ -224,7 +234,9 @@ impl Surroundings for Session {
     fn function_names(&self) -> Vec<String> {
         let mut names =
             self.engine.collect_fn_metadata(None, |f| Some(f.metadata.name.to_string()), true);
-        names.retain(|name| name.chars().all(scan::is_name_part));
+        names.retain(|name| {
+            name.chars().all(scan::is_name_part) && !name.starts_with(tree::HELPER_PREFIX)
+        });
         names.extend(self.own_function_names());
         names
     }

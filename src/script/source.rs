@@ -5,9 +5,9 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use rhai::{AST, Engine, ParseError, Position};
+use rhai::{AST, Engine, ParseError, ParseErrorType, Position};
 
-use super::captures;
+use super::{scan, tree};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -49,19 +49,29 @@ impl Source {
         }
     }
 
-    /// The code, ready to run. `offset` understands the positions in it.
-    pub(super) fn compile(&self, engine: &Engine) -> std::result::Result<AST, ParseError> {
-        engine.compile(captures::rewritten(&self.text))
+    /// The code, ready to run. `earlier` holds the functions that it can call besides its own.
+    pub(super) fn compile(&self, engine: &Engine, earlier: &AST) -> Result<AST, ParseError> {
+        // Rhai's own limit counts its parser's steps, of which a bracket takes two or more.
+        if let Some(offset) = scan::bracket_beyond(&self.text, limits::BRACKET_DEPTH) {
+            return Err(ParseError(ParseErrorType::ExprTooDeep.into(), self.position(offset)));
+        }
+        Ok(tree::mended(&engine.compile(&*self.text)?, earlier))
+    }
+
+    fn position(&self, offset: usize) -> Position {
+        let lines = self.text[..offset].split('\n');
+        let (line, column) = lines.fold((0, 0), |(n, _), text| (n + 1, text.chars().count() + 1));
+        let short = |number: usize| u16::try_from(number).unwrap_or(u16::MAX);
+        Position::new(short(line), short(column))
     }
 
     /// The byte at a position that Rhai reported. One past the last line is the end of the code.
     pub fn offset(&self, position: Position) -> Option<usize> {
         let (line, column) = (position.line()?, position.position().unwrap_or(1));
-        let compiled = captures::rewritten(&self.text);
-        let start: usize = compiled.split_inclusive('\n').take(line - 1).map(str::len).sum();
-        let rest = compiled[start..].lines().next().unwrap_or_default();
+        let start: usize = self.text.split_inclusive('\n').take(line - 1).map(str::len).sum();
+        let rest = self.text[start..].lines().next().unwrap_or_default();
         let within = rest.char_indices().nth(column - 1).map_or(rest.len(), |(byte, _)| byte);
-        Some(captures::original_offset(&self.text, start + within).min(self.text.trim_end().len()))
+        Some((start + within).min(self.text.trim_end().len()))
     }
 
     /// The number, from 1, of the line that holds a byte.

@@ -1,12 +1,11 @@
 //! The code that worked, kept so that it can be saved as a script with the same results.
 
-use std::collections::HashMap;
 use std::path::Path;
 
-use super::scan;
+use super::{renaming, scan};
 use crate::error::{Error, Result};
+use crate::io;
 use crate::report::Value;
-use crate::{control, io};
 
 /// The first line of a saved session. Only a file that starts with it is overwritten.
 const HEADING: &str = "// A freshet session.\n";
@@ -22,11 +21,9 @@ struct Statement {
 }
 
 impl Statement {
-    /// The name of the function that it defines.
-    fn function(&self) -> Option<String> {
+    fn is_function(&self) -> bool {
         let tokens = scan::code_tokens(&self.code);
-        let mut words = tokens.iter().map(|token| token.text).skip_while(|&word| word == "private");
-        words.next().filter(|&word| word == "fn").and(words.next()).map(String::from)
+        tokens.iter().find(|token| token.text != "private").is_some_and(|token| token.text == "fn")
     }
 
     fn write(&self, code: &str, keeps_answer: bool) -> String {
@@ -66,7 +63,7 @@ impl Entry {
             };
             if failed_at.is_none_or(|at| end <= at) {
                 statement.seeds = std::mem::take(&mut seeds);
-            } else if statement.function().is_none() {
+            } else if !statement.is_function() {
                 continue;
             }
             statements.push(statement);
@@ -102,7 +99,7 @@ impl Transcript {
     pub(super) fn show_last(&mut self) {
         let statements =
             self.entries.last_mut().into_iter().flat_map(|entry| entry.0.iter_mut().rev());
-        let mut expressions = statements.filter(|statement| statement.function().is_none());
+        let mut expressions = statements.filter(|statement| !statement.is_function());
         if let Some(last) = expressions.next() {
             last.shown = true;
         }
@@ -125,44 +122,15 @@ impl Transcript {
     fn script(&self) -> String {
         let statements = || self.entries.iter().flat_map(|entry| &entry.0);
         let keeps_answer = statements().any(|statement| mentions(&statement.code, "ans"));
-        // A script may define a function only once, so earlier versions get numbered names.
-        let mut last_definition = HashMap::new();
-        let mut texts: Vec<Vec<String>> = Vec::new();
-        for (place, entry) in self.entries.iter().enumerate() {
-            for name in entry.0.iter().filter_map(Statement::function) {
-                if let Some(earlier) = last_definition.insert(name.clone(), place) {
-                    self.retire(&name, earlier, &mut texts[earlier..]);
-                }
-            }
-            texts.push(entry.0.iter().map(|statement| statement.code.clone()).collect());
-        }
+        let codes = |entry: &Entry| entry.0.iter().map(|s| s.code.clone()).collect();
+        let mut texts: Vec<Vec<String>> = self.entries.iter().map(codes).collect();
+        renaming::keep_functions_apart(&mut texts);
         let lines =
             statements().zip(texts.iter().flatten()).map(|(s, code)| s.write(code, keeps_answer));
         [HEADING.to_string()].into_iter().chain(lines).collect()
-    }
-
-    /// Renames a function in `texts`, which are those of the entries from `first` on.
-    fn retire(&self, name: &str, first: usize, texts: &mut [Vec<String>]) {
-        let statements = self.entries[first..].iter().flat_map(|entry| &entry.0);
-        for (statement, code) in statements.zip(texts.iter_mut().flatten()) {
-            match statement.function().filter(|other| other != name) {
-                Some(other) if mentions(code, name) => control::warn(format!(
-                    "{name} was defined more than once; in the script, {other} always calls the last"
-                )),
-                _ => *code = renamed(code, name, &format!("{name}_{}", first + 1)),
-            }
-        }
     }
 }
 
 fn mentions(code: &str, name: &str) -> bool {
     code.split(|c| !scan::is_name_part(c)).any(|word| word == name)
-}
-
-/// The code with each call or definition of a function under a new name.
-fn renamed(code: &str, old: &str, new: &str) -> String {
-    let rename = |piece: &str| {
-        if piece.strip_suffix('(') == Some(old) { format!("{new}(") } else { piece.to_string() }
-    };
-    code.split_inclusive(|c| !scan::is_name_part(c)).map(rename).collect()
 }

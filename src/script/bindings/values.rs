@@ -2,7 +2,7 @@
 
 use super::transforms::each_value;
 use crate::limits;
-use crate::report::significant;
+use crate::numeric::digits::{fixed, significant};
 use crate::script::prelude::*;
 use crate::script::{fields, object};
 
@@ -61,10 +61,10 @@ fn number_and_decimals(call: &Call) -> Result<(f64, Option<usize>)> {
 
 fn format(call: &Call) -> Result<Output> {
     let (x, decimals) = number_and_decimals(call)?;
-    Ok(decimals.map_or_else(|| significant(x), |n| format!("{x:.n$}")).into())
+    Ok(decimals.map_or_else(|| significant(x), |n| fixed(x, n)).into())
 }
 
 fn percent(call: &Call) -> Result<Output> {
     let (x, decimals) = number_and_decimals(call)?;
-    Ok(format!("{:.*}%", decimals.unwrap_or(0), 100.0 * x).into())
+    Ok((fixed(100.0 * x, decimals.unwrap_or(0)) + "%").into())
 }

@@ -47,10 +47,7 @@ pub fn explain_runtime(
         EvalAltResult::ErrorIndexingType(text, _) | EvalAltResult::ErrorDotExpr(text, _)
             if text.contains(" = ") || text.contains("setter") =>
         {
-            plain(
-                "series, frames, tables and models never change in place".to_string(),
-                "make a new one, with series(), frame(), rename() or fill()",
-            )
+            fields::unchangeable()
         }
         EvalAltResult::ErrorDotExpr(text, _) if text.contains("getter") => {
             let quoted: Vec<&str> = text.split('\'').skip(1).step_by(2).collect();
@@ -79,16 +76,20 @@ pub fn explain_runtime(
             "items count from 0, and -1 is the last",
         ),
         EvalAltResult::ErrorStackOverflow(_) => plain(
-            format!("the recursion is over {} calls deep", limits::CALL_DEPTH),
+            format!("the recursion is over {} deep", count(limits::CALL_DEPTH, "call")),
             "see that the function stops calling itself, or use a loop",
         ),
         EvalAltResult::ErrorDataRace(..) => plain(
-            "a closure uses the variable that its own chain of calls starts from".to_string(),
-            "name the middle step first, as in: let names = data.names; names.filter(|name| data[name].min() > 0)",
+            "a closure uses a variable that is being changed or called".to_string(),
+            "copy it first, as in: let before = a; a.retain(|x| x > before.mean())",
         ),
         EvalAltResult::ErrorFor(_) => plain(
             "a for loop cannot go through this value".to_string(),
             "give a range such as 0..10, an array, a series, a frame, a table, an ensemble or a map's keys()",
+        ),
+        EvalAltResult::ErrorArithmetic(text, _) if text.ends_with("% 0") => plain(
+            "there is no remainder of a division by 0".to_string(),
+            "see that the number after % is not 0",
         ),
         EvalAltResult::ErrorArithmetic(text, _) if text.contains("overflow") => plain(
             lowercased(text),

@@ -54,8 +54,10 @@ pub fn explain_syntax(fault: &ParseErrorType, code: &str, offset: usize) -> Erro
     let spot = Spot { code, tokens, at };
     let message = match fault {
         ParseErrorType::ExprTooDeep => {
-            let message =
-                format!("the code is nested over {} levels deep", limits::EXPRESSION_DEPTH);
+            let message = match scan::bracket_beyond(code, limits::BRACKET_DEPTH) {
+                Some(_) => format!("the code is nested over {} levels deep", limits::BRACKET_DEPTH),
+                None => "one expression has too many operators or calls in a row".to_string(),
+            };
             return Error::limit(message).with_help("give its parts names with let");
         }
         ParseErrorType::BadInput(LexError::ImproperSymbol(..)) => {
@@ -188,6 +190,8 @@ fn punctuation(spot: &Spot, fault: &ParseErrorType) -> Option<String> {
 /// Warns of each `-x ** 2`, in which Rhai, unlike mathematics, takes the sign first.
 pub fn warn_of_negated_powers(code: &str) {
     let tokens = scan::code_tokens(code);
+    let inserts = tokens.iter().flat_map(|token| scan::inserts(token.text));
+    inserts.filter(|insert| insert.contains("**")).for_each(warn_of_negated_powers);
     for power in (1..tokens.len()).filter(|&place| tokens[place].text == "**") {
         let base = scan::chain_start(&tokens[..power]);
         let Some(base) = base.filter(|&base| base > 0 && tokens[base - 1].text == "-") else {

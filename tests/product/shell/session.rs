@@ -71,3 +71,47 @@ fn help_answers_in_every_spelling_and_searches() {
     assert!(piped("help").stdout.contains("moving_average"));
     assert!(piped("models()").stdout.contains("thomas_fiering"));
 }
+
+#[test]
+fn a_saved_session_renames_only_the_calls_of_earlier_functions() {
+    let input = r###"fn f(x) { x + 1 }
+        fn f(x, y) { x * y }
+        fn diff(s) { s.diff()[0].to_int() }
+        [f (1), 1.f(), f(2, 3), "f(1)", `f(1) is ${f(1)}`, ##"f("#; f("##, diff(series([1, 5]))]
+        /* /* f( */ ; */ [1, 2].map(|x| f(x))
+        fn f(x) { x + 2 }
+        fn diff(s) { 0 }
+        [f(1), f(2, 3)]
+        :save s.rhai
+    "###;
+    let folder = folder_with(&[]);
+    let typed = piped_in(folder.path(), &[], input);
+    assert_eq!(
+        (typed.stdout.lines().count(), typed.stderr.contains("warning")),
+        (3, false),
+        "{typed:?}"
+    );
+    assert_eq!(run_in(folder.path(), &["s.rhai"]).stdout, typed.stdout);
+}
+
+#[test]
+fn saving_warns_where_the_script_may_differ() {
+    for (input, warning) in [
+        ("fn f(x) { 1 }\n[1].map(f)\nfn f(x) { 2 }", "passes it by name"),
+        ("fn f() { 1 }\nfn g() { f() }\ng()\nfn f() { 2 }", "g always calls the last"),
+        ("mean([1])\nfn mean(x) { 2 }", "before you defined your own"),
+    ] {
+        let ran = piped_in(
+            folder_with(&[]).path(),
+            &["--width", "200"],
+            &format!("{input}\n:save s.rhai\n"),
+        );
+        assert!(ran.stderr.contains(warning), "{input}\n{ran:?}");
+    }
+}
+
+#[test]
+fn a_name_of_one_s_own_is_not_taken_for_a_command() {
+    assert_eq!(piped("fn q() { 5 }\nq()\nlet quit = 6\nquit\n:quit\n7\n").stdout, "5\n6\n");
+    assert_eq!(piped("let q = 1\nq()\n7\n").stdout, "");
+}
