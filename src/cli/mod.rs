@@ -3,8 +3,10 @@
 mod arguments;
 mod commands;
 mod editor;
+mod memory;
 mod repl;
 mod shell;
+mod signals;
 mod status;
 mod watch;
 
@@ -24,6 +26,7 @@ use crate::script::{self, Source, Stop};
 /// Runs the `freshet` command.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    signals::hear_endings();
     let console = arguments.settings().console;
     let watch = Watch::new(console, arguments.memory);
     ExitCode::from(
@@ -73,7 +76,7 @@ fn run(arguments: &Arguments, watch: &Watch) -> u8 {
     };
     let opens_prompt = arguments.interactive || (script.is_none() && arguments.eval.is_none());
     let interactive = opens_prompt && stdin().is_terminal();
-    watch::hear_interrupts(interactive);
+    signals::hear_interrupts(interactive);
 
     let shell = Shell::new(settings, watch, &args);
     let mut outcome = run_code(&shell, script.as_ref(), arguments, &args);

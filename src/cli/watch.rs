@@ -1,39 +1,38 @@
-//! What goes on beside running code: Ctrl-C, the progress bar, and an eye on memory.
+//! What goes on beside running code: the progress bar, and an eye on memory.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
 use std::time::Duration;
-use std::{fs, thread};
 
 use super::arguments::is_dumb_terminal;
-use crate::control;
-use crate::error::{Error, Result, thousands};
+use super::memory::Budget;
+use crate::error::{Error, Result};
 use crate::render::{Console, progress};
 use crate::script::Stop;
+use crate::{control, limits};
 
-/// Room for `limits::CALL_DEPTH` script calls. Only the pages that are used cost memory.
-const STACK_BYTES: usize = 256 << 20;
-const POLL: Duration = Duration::from_millis(50);
-/// How long a script may take to stop by itself, as when it waits for input.
-const GRACE: Duration = Duration::from_secs(1);
-const LEAST_MEGABYTES: usize = 1024;
+const POLL: Duration = Duration::from_millis(20);
 
 /// Watches the code that runs on another thread.
 pub struct Watch {
     console: Console,
     /// The megabytes that one piece of code may add, if the user set that.
     allowance: Option<usize>,
-    /// The megabytes in use when the running code began; `IDLE` while none runs.
-    baseline: AtomicUsize,
-    exceeded: AtomicBool,
+    /// What the running code may take; nothing while none runs.
+    budget: Mutex<Option<Budget>>,
+    /// Why the code was stopped, if it was for its memory.
+    excess: Mutex<Option<Error>>,
 }
 
-const IDLE: usize = usize::MAX;
+fn locked<T>(value: &Mutex<T>) -> MutexGuard<'_, T> {
+    value.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 impl Watch {
     pub fn new(console: Console, allowance: Option<usize>) -> Self {
-        Self { console, allowance, baseline: IDLE.into(), exceeded: false.into() }
+        Self { console, allowance, budget: Mutex::default(), excess: Mutex::default() }
     }
 
     /// Runs `work` on a thread with a large stack, and watches from this one until it ends.
@@ -44,7 +43,8 @@ impl Watch {
             work()
         };
         thread::scope(|scope| {
-            let worker = thread::Builder::new().name("script".into()).stack_size(STACK_BYTES);
+            let worker =
+                thread::Builder::new().name("script".into()).stack_size(limits::STACK_BYTES);
             let worker = worker.spawn_scoped(scope, work);
             let worker =
                 worker.map_err(|error| Error::io(format!("cannot start a thread: {error}")))?;
@@ -56,76 +56,33 @@ impl Watch {
     }
 
     fn poll(&self) {
-        let baseline = self.baseline.load(Relaxed);
-        if baseline == IDLE {
-            return;
-        }
+        let budget = locked(&self.budget);
+        let Some(budget) = &*budget else { return };
         if !self.console.quiet && !is_dumb_terminal() {
             progress::update(self.console.messages());
         }
-        let added = megabytes_used().saturating_sub(baseline);
-        if added > self.allowance.unwrap_or(LEAST_MEGABYTES) && added > self.allowance() {
-            self.exceeded.store(true, Relaxed);
+        if let Err(error) = budget.check() {
+            *locked(&self.excess) = Some(error);
             control::set_interrupted(true);
         }
     }
 
-    fn allowance(&self) -> usize {
-        self.allowance.unwrap_or_else(|| (megabytes_installed() / 3).max(LEAST_MEGABYTES))
-    }
-
     /// Runs one piece of code. A panic becomes an error, as does exhausting the machine's memory.
     pub fn guard<T>(&self, code: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
-        self.baseline.store(megabytes_used(), Relaxed);
+        *locked(&self.budget) = Some(Budget::from_now(self.allowance));
         let outcome =
             catch_unwind(AssertUnwindSafe(code)).unwrap_or_else(|_| Err(own_fault().into()));
-        self.baseline.store(IDLE, Relaxed);
+        *locked(&self.budget) = None;
         progress::wipe();
-        if !self.exceeded.swap(false, Relaxed) {
-            return outcome;
-        }
+        let Some(error) = locked(&self.excess).take() else { return outcome };
         control::set_interrupted(false);
-        let megabytes = thousands(self.allowance() as u64);
-        Err(Error::limit(format!("the code took over {megabytes} MB of memory, and was stopped"))
-            .with_help(
-                "look for an array or text that grows without end, or allow more with --memory",
-            )
-            .into())
+        Err(error.into())
     }
 }
 
 fn own_fault() -> Error {
     Error::unsupported("freshet met a fault of its own")
         .with_help("please report it, with the message above")
-}
-
-/// Makes Ctrl-C stop the running code. Without a prompt to go back to, it also ends the run.
-pub fn hear_interrupts(has_prompt: bool) {
-    // If no handler can be set, Ctrl-C ends the process, as it does by default.
-    let _ = ctrlc::set_handler(move || {
-        control::set_interrupted(true);
-        if !has_prompt {
-            thread::sleep(GRACE);
-            progress::wipe();
-            std::process::exit(super::status::INTERRUPTED.into());
-        }
-    });
-}
-
-/// The first number after `key` in a file that Linux keeps. Elsewhere memory goes unwatched.
-fn figure(path: &str, key: &str) -> Option<usize> {
-    fs::read_to_string(path).ok()?.split_once(key)?.1.split_whitespace().next()?.parse().ok()
-}
-
-fn megabytes_used() -> usize {
-    figure("/proc/self/status", "VmRSS:").map_or(0, |kilobytes| kilobytes >> 10)
-}
-
-/// The machine's memory, or the container's if that is less.
-fn megabytes_installed() -> usize {
-    let machine = figure("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes >> 10);
-    let container = figure("/sys/fs/cgroup/memory.max", "").map(|bytes| bytes >> 20);
-    machine.into_iter().chain(container).min().unwrap_or(usize::MAX)
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use std::path::Path;
 
 pub use datasets::{dataset, dataset_names, datasets};
 pub use read::{Censored, Duplicates, ReadOptions, read};
-pub use replace::replace;
+pub use replace::{abandon_writes, replace};
 pub use saved::{load, save};
 pub use write::{FileKind, table_of, write_ensemble, write_value};
 

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::NamedTempFile;
 
@@ -49,7 +50,7 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut Sink) -> Result<()>) -> Resul
         }
     }
     let target = behind_links(path).map_err(failed)?;
-    let temporary = temporary_beside(&target).map_err(failed)?;
+    let (_listed, temporary) = Listed::temporary_beside(&target).map_err(failed)?;
     if let Some(old) = old {
         temporary.as_file().set_permissions(old.permissions()).map_err(failed)?;
     }
@@ -58,6 +59,43 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut Sink) -> Result<()>) -> Resul
     temporary.as_file().sync_all().map_err(failed)?;
     control::check()?;
     temporary.persist(&target).map(drop).map_err(|refusal| failed(refusal.error))
+}
+
+/// The temporary files that are being filled.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes the temporary files, for a process that is about to end. No more can be started after
+/// this, and a writer that finds its file gone waits for the end without a word.
+pub fn abandon_writes() {
+    let files = unfinished();
+    for file in &*files {
+        // It may just have been renamed, and there is no one left to tell of any other failure.
+        let _ = fs::remove_file(file);
+    }
+    std::mem::forget(files);
+}
+
+/// A place in the list of unfinished files, which is given up when this is dropped.
+struct Listed(PathBuf);
+
+impl Listed {
+    /// The list is locked throughout, so that no file exists without being in it.
+    fn temporary_beside(target: &Path) -> io::Result<(Self, NamedTempFile)> {
+        let mut files = unfinished();
+        let temporary = temporary_beside(target)?;
+        files.push(temporary.path().to_path_buf());
+        Ok((Self(temporary.path().to_path_buf()), temporary))
+    }
+}
+
+impl Drop for Listed {
+    fn drop(&mut self) {
+        unfinished().retain(|file| *file != self.0);
+    }
 }
 
 /// The file that a path finally points to, whether or not it exists yet.

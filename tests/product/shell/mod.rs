@@ -1,14 +1,17 @@
 //! The command line, the language, the prompt and what they print.
 
+mod closures;
 mod command_line;
 mod errors;
 mod examples;
 mod language;
+mod limits;
 mod printing;
 mod series;
 mod session;
 #[cfg(unix)]
 mod terminal;
+mod values;
 
 use std::io::Write;
 use std::path::Path;
