@@ -18,7 +18,7 @@ const SERIES_FIELDS: &[&str] =
     &["name", "values", "dates", "len", "period", "frequency", "start", "end", "missing", "units"];
 const TABLE_FIELDS: &[&str] = &["rows", "columns", "len"];
 /// Fields that other languages have as functions, so that `coef(model)` and `s.start()` work too.
-const CALLABLE_FIELDS: [&str; 10] = [
+pub const CALLABLE_FIELDS: [&str; 10] = [
     "period",
     "start",
     "end",

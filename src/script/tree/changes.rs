@@ -7,7 +7,7 @@ use rhai::{AST, Expr, FnCallExpr, ScriptFuncDef};
 
 use super::walk::{self, Link, Node};
 use super::{bodies, helpers};
-use crate::script::bindings;
+use crate::script::{bindings, fields};
 
 /// Rhai's methods that call a closure at once, keep no hold on it, and leave their array or map as
 /// it is unless the closure changes `this`.
@@ -45,16 +45,6 @@ const READERS: &[&str] = &[
     "starts_with",
     "ends_with",
     "type_of",
-    "rows",
-    "columns",
-    "coef",
-    "residuals",
-    "fitted",
-    "warnings",
-    "period",
-    "start",
-    "end",
-    "missing",
 ];
 /// Rhai's methods that change their value and give nothing.
 const CHANGERS: &[&str] = &[
@@ -142,6 +132,7 @@ impl Changes {
     pub fn only_reads(&self, name: &str) -> bool {
         let is_in = |lists: [&[&str]; 2]| lists.iter().any(|list| list.contains(&name));
         let is_known = is_in([VISITORS, READERS])
+            || fields::CALLABLE_FIELDS.contains(&name)
             || self.own.contains_key(name)
             || bindings::find(name).is_some();
         is_known && !is_in([CHANGERS, TAKERS]) && !self.methods.contains(name)
