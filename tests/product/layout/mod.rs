@@ -14,7 +14,7 @@ const LAYERS: &[&str] = &[
 ];
 
 /// The folders in which files still import each other.
-const EXEMPT: &[&str] = &["models/", "study/", "stats/", "io/read/"];
+const EXEMPT: &[&str] = &["io/read/"];
 
 type Files = Vec<(String, String)>;
 
