@@ -11,7 +11,7 @@ use crate::models::Model;
 use crate::numeric::lanes::{LANES, Lanes, at_most, combination, vectorised};
 use crate::series::Frame;
 use crate::stats::long_term::long_term_mean;
-use crate::stats::moments::{mean, quantile_of_sorted, sd, sorted};
+use crate::stats::moments::{quantile_of_sorted, sd, sorted};
 use crate::study::describe::years::AnnualSums;
 use crate::study::ensemble::{Batch, Ensemble};
 use crate::study::supply::meters::SequentPeak;
@@ -138,10 +138,21 @@ impl Risk {
         }
     }
 
+    /// The one to plan with: the least often exceeded, of those whose loss is near the least.
+    ///
+    /// The loss alone would often crown a narrow model that was lucky, since it is made of rare
+    /// shortfalls and a record has only two halves. The exceedances alone would crown any width.
+    pub fn best<T>(tried: impl Iterator<Item = (T, Self)> + Clone) -> Option<(T, Self)> {
+        const NEAR: f64 = 2.0;
+        let least = tried.clone().map(|(_, risk)| risk.loss).fold(f64::INFINITY, f64::min);
+        let near = tried.filter(|(_, risk)| risk.loss <= NEAR * least);
+        near.min_by(|(_, a), (_, b)| a.drier.total_cmp(&b.drier).then(a.loss.total_cmp(&b.loss)))
+    }
+
     /// The mean of several, without those that are not defined; `None` if none is.
     pub fn mean(mut risks: Vec<Self>) -> Option<Self> {
         risks.retain(|risk| risk.loss.is_finite());
-        let of = |part: fn(&Self) -> f64| mean(&risks.iter().map(part).collect::<Vec<_>>());
+        let of = |part: fn(&Self) -> f64| risks.iter().map(part).sum::<f64>() / risks.len() as f64;
         let (loss, drier, wetter) =
             (of(|risk| risk.loss), of(|risk| risk.drier), of(|risk| risk.wetter));
         (!risks.is_empty()).then_some(Self { loss, drier, wetter })

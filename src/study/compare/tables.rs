@@ -101,11 +101,12 @@ pub(super) fn risk(comparison: &Comparison) -> Table {
         Evidence::Seen | Evidence::Lacking => ("Risk on the record itself", ""),
     };
     let untried = if entries.iter().any(|entry| entry.risk.is_none()) { untried } else { "" };
-    with_errors(by_model(title, entries), "loss", None, each(|risk| risk.loss).collect())
+    by_model(title, entries)
         .formatted("drier", Format::Percent, each(|risk| risk.drier))
         .formatted("wetter", Format::Percent, each(|risk| risk.wetter))
+        .formatted("loss", Format::Decimals(3), each(|risk| risk.loss))
         .note(format!(
-            "Of storage and the driest 1, 3 and 10 years, 5% should be drier than the model's p95, and 5% wetter than its p5. loss counts a shortfall of p95 19 times as much as a surplus.{untried}"
+            "Of storage and the driest 1, 3 and 10 years, 5% should be drier than the model's p95, and 5% wetter than its p5. loss counts a shortfall of p95 19 times as much as a surplus. The least drier wins, unless its loss is over twice the least.{untried}"
         ))
 }
 

@@ -92,8 +92,7 @@ pub(super) fn for_statistics(comparison: &Comparison) -> Verdict {
 /// The entry whose 95th percentiles would have served a planner best; `None` if none was tried.
 pub(super) fn for_risk(comparison: &Comparison) -> Option<Verdict> {
     let tried = || comparison.entries.iter().filter_map(|entry| Some((entry, entry.risk?)));
-    let (Entry { label, .. }, Risk { drier, .. }) =
-        tried().min_by(|a, b| a.1.loss.total_cmp(&b.1.loss))?;
+    let (Entry { label, .. }, Risk { drier, .. }) = Risk::best(tried())?;
     let years = match comparison.evidence {
         Evidence::Halves | Evidence::Split => "on unseen years",
         Evidence::Seen | Evidence::Lacking => "on the record itself, which flatters a narrow model",
@@ -101,7 +100,7 @@ pub(super) fn for_risk(comparison: &Comparison) -> Option<Verdict> {
     let mut text = match tried().count() {
         1 => format!("For storage and drought risk, only {label} was tried, {years}."),
         _ => format!(
-            "Prefer {label} for storage and drought risk: its 95th percentiles served best {years}."
+            "Prefer {label} for storage and drought risk: its 95th percentiles held best {years}."
         ),
     };
     if drier >= 0.25 {

@@ -169,6 +169,31 @@ fn uncertainty_widens_the_risk_and_leaves_the_scores() {
 }
 
 #[test]
+fn a_generator_that_holds_wins_on_risk_and_the_close_fit_on_statistics() {
+    // Six rivers with long memory, of which a narrow model may be lucky on a few.
+    let winners = eval(
+        "nile.fit(longterm(#{ hurst: 0.8 })).generate(#{ years: 60, realizations: 6, seed: 1, uncertainty: false })
+            .map(|river| river.compare([multiscale(), longterm()], #{ seed: 1, realizations: 256 }))",
+    );
+    let wins = |field: &str, label: &str| {
+        winners.as_array().unwrap().iter().filter(|c| c[field] == label).count()
+    };
+    assert!(wins("best_for_risk", "longterm") >= 4 && wins("best", "multiscale") >= 4);
+}
+
+#[test]
+fn a_model_that_is_never_exceeded_does_not_win_by_being_far_too_dry() {
+    let got = eval(
+        r#"let m = q.window("1945", "1984").fit(matalas());
+        q.compare([m.adjust(#{ mean: 0.3, sd: 0.3 }), m], #{ split: 1985, seed: 1, realizations: 64 })"#,
+    );
+    assert_eq!(
+        (&got["risk"][0]["drier"], &got["best_for_risk"]),
+        (&json!(0.0), &got["risk"][1]["model"])
+    );
+}
+
+#[test]
 fn what_has_seen_the_whole_record_does_not_stand_against_what_has_not() {
     let got = eval(
         "let run = #{ realizations: 30, seed: 1 }; let m = q.fit(multiscale()); let flows = m.generate(run);
