@@ -74,6 +74,9 @@ def billion() -> None:
     for verb in ("stats()", "storage(#{ demand: 0.7 })"):
         show(f"`{verb}`, a million x 100 years", freshet(f"{flows(model, 100, 1_000_000)}.{verb};", 2, 1))
     show("`compare`, a million x 100 years", freshet(f"{SITES}[0].compare([multiscale()], #{{ realizations: 1000000, seed: 1 }});", 2, 1))
+    chain = '.max(20).total().rolling(12).aggregate("annual", "min", #{ year_start: 10 })'
+    for verb in ("stats()", "quantiles()"):
+        show(f"A chain of five steps and `{verb}`, 4 sites, 250,000 x 100 years", freshet(f"({flows(MODEL, 100, 250_000)} * 2.63){chain}.{verb};", 2, 1))
     show("`stats()`, 100 x a million years", freshet(f"{flows(model, 1_000_000, 100)}.stats();", 2, 1))
 
 

@@ -2,6 +2,7 @@
 
 mod datasets;
 mod read;
+mod realizations;
 mod replace;
 mod saved;
 mod spelling;
@@ -11,6 +12,7 @@ use std::path::Path;
 
 pub use datasets::{dataset, dataset_names, datasets};
 pub use read::{Censored, Duplicates, ReadOptions, read};
+pub use realizations::read_ensemble;
 pub use replace::{abandon_writes, replace};
 pub use saved::{load, save};
 pub use write::{FileKind, table_of, write_ensemble, write_value};

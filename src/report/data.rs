@@ -1,5 +1,6 @@
 //! What a result is made of. These types hold each other, so they are declared together.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::{Format, Plot};
@@ -100,4 +101,6 @@ pub struct Report {
     pub blocks: Vec<Block>,
     /// Whether its main table holds the whole result, so that even a JSON file gets just the rows.
     pub is_its_table: bool,
+    /// What it only describes, such as an ensemble, which scripts are given in its place.
+    pub stands_for: Option<Arc<dyn Any + Send + Sync>>,
 }

@@ -12,6 +12,7 @@ impl Report {
             fields: Vec::new(),
             blocks: Vec::new(),
             is_its_table: false,
+            stands_for: None,
         }
     }
 

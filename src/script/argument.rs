@@ -281,7 +281,9 @@ impl<'a> Arg<'a> {
         let help = if self.is::<Spec>() && wanted.contains("model") {
             "fit it first, as in data.fit(spec)".to_string()
         } else if self.is::<Ensemble>() && wanted.contains("series") {
-            "pick one realisation, as in ensemble[0]".to_string()
+            format!(
+                "pick one realisation, as in e[0], or take each in turn with e.map(|r| r.{function}(..))"
+            )
         } else if self.is::<Model>() && wanted.contains("ensemble") {
             "generate flows first, as in model.generate()".to_string()
         } else if self.is_text() && wanted.contains("series") {

@@ -1,4 +1,4 @@
-//! Operators: on series and frames, and on numbers where Rhai's own would be silently wrong.
+//! Operators: on series, frames and ensembles, and on numbers where Rhai's own would be silently wrong.
 
 use std::any::TypeId;
 
@@ -7,19 +7,16 @@ use rhai::{Array, Dynamic, Engine, ImmutableString, Map};
 use super::object::{self, cast};
 use super::outcome::finish;
 use crate::error::{Error, Result};
+use crate::series::steps::{Arithmetic, Operator};
 use crate::series::{Frame, Series};
+use crate::study::ensemble::Ensemble;
 
 type Curve = fn(f64) -> f64;
 type Operation = fn(f64, f64) -> f64;
 type Comparison = fn(&f64, &f64) -> bool;
 
-const OPERATIONS: [(&str, Operation); 5] = [
-    ("+", |a, b| a + b),
-    ("-", |a, b| a - b),
-    ("*", |a, b| a * b),
-    ("/", |a, b| a / b),
-    ("**", libm::pow),
-];
+const OPERATORS: [Operator; 5] =
+    [Operator::Add, Operator::Subtract, Operator::Multiply, Operator::Divide, Operator::Power];
 
 const COMPARISONS: [(&str, Comparison); 6] = [
     ("==", f64::eq),
@@ -46,7 +43,7 @@ const FLOAT_FUNCTIONS: [(&str, Curve); 9] = [
 /// Registers every operator.
 pub fn register(engine: &mut Engine) {
     register_numbers(engine);
-    register_records(engine);
+    register_flows(engine);
     refuse_comparisons(engine);
     for (name, function) in FLOAT_FUNCTIONS {
         engine.register_fn(name, move |x: i64| function(x as f64));
@@ -86,7 +83,7 @@ fn register_extremes(engine: &mut Engine) {
 /// Rhai answers false to a comparison of different types, which hides the slip.
 fn refuse_comparisons(engine: &mut Engine) {
     let numbers = [TypeId::of::<i64>(), TypeId::of::<f64>()];
-    let records = [TypeId::of::<Series>(), TypeId::of::<Frame>()];
+    let records = flow_types();
     let plain = [
         TypeId::of::<ImmutableString>(),
         TypeId::of::<char>(),
@@ -115,6 +112,7 @@ fn incomparable(left: &Dynamic, right: &Dynamic) -> Error {
         "text" | "series" | "frame" | "array" | "nothing" => {
             "compare numbers: parse_float(text), or s.values.filter(|x| x > 0)"
         }
+        "ensemble" => "count its values under a level with probability_below(e, level)",
         "flag" => "join comparisons with &&, as in 0 < x && x < 1",
         _ => "pick one of its numbers, as in x.name or x[\"site\"]; fields(x) lists them",
     };
@@ -168,39 +166,61 @@ fn not_a_power() -> Error {
     Error::argument("^ is not a power here").with_help("use **, as in 2 ** 3")
 }
 
-fn register_records(engine: &mut Engine) {
-    let records = [TypeId::of::<Series>(), TypeId::of::<Frame>()];
-    let operands = [records[0], records[1], TypeId::of::<i64>(), TypeId::of::<f64>()];
-    let pairs = operands.into_iter().flat_map(|left| operands.map(|right| [left, right]));
-    for types in pairs.filter(|types| types.iter().any(|operand| records.contains(operand))) {
-        for (symbol, operation) in OPERATIONS {
-            engine.register_raw_fn(symbol, types, move |_, args| {
-                finish(combine(symbol, args[0], args[1], operation))
+fn flow_types() -> [TypeId; 3] {
+    [TypeId::of::<Series>(), TypeId::of::<Frame>(), TypeId::of::<Ensemble>()]
+}
+
+fn register_flows(engine: &mut Engine) {
+    let flows = flow_types();
+    let operands = [&flows[..], &[TypeId::of::<i64>(), TypeId::of::<f64>()]].concat();
+    let pairs = operands.iter().flat_map(|&left| operands.iter().map(move |&right| [left, right]));
+    for types in pairs.filter(|types| types.iter().any(|operand| flows.contains(operand))) {
+        for operator in OPERATORS {
+            engine.register_raw_fn(operator.symbol(), types, move |_, args| {
+                finish(combine(args[0], operator, args[1]))
             });
         }
         engine.register_raw_fn("^", types, |_, _| finish::<Dynamic>(Err(not_a_power())));
     }
-    for record in records {
-        engine.register_raw_fn("-", [record], |_, args| {
-            finish(combine("-", &Dynamic::from_int(0), args[0], |a, b| a - b))
+    for flow in flows {
+        engine.register_raw_fn("-", [flow], |_, args| {
+            finish(combine(&Dynamic::from_int(0), Operator::Subtract, args[0]))
         });
     }
 }
 
-/// Applies an operator where at least one side is a series or a frame.
-fn combine(symbol: &str, left: &Dynamic, right: &Dynamic, operation: Operation) -> Result<Dynamic> {
-    let record =
-        |side: &Dynamic| cast::<Frame>(side).or_else(|| cast::<Series>(side).map(Frame::from));
-    let number = |side: &Dynamic| object::number(side).unwrap_or(f64::NAN);
-    let what = format!("the operator {symbol}");
-    let result = match (record(left), record(right)) {
-        (Some(left), Some(right)) => left.combine(&what, &right, operation)?,
-        (Some(frame), None) => frame.map(|s| s.map(&what, |a| operation(a, number(right))))?,
-        (None, Some(frame)) => frame.map(|s| s.map(&what, |b| operation(number(left), b)))?,
-        (None, None) => return Ok(operation(number(left), number(right)).into()),
-    };
-    Ok(match left.is::<Frame>() || right.is::<Frame>() {
+/// One side of an operator.
+enum Operand {
+    Number(f64),
+    Record(Frame),
+    Ensemble(Box<Ensemble>),
+}
+
+impl Operand {
+    fn of(side: &Dynamic) -> Self {
+        let record = cast::<Frame>(side).or_else(|| cast::<Series>(side).map(Frame::from));
+        (record.map(Self::Record))
+            .or_else(|| cast(side).map(Box::new).map(Self::Ensemble))
+            .unwrap_or_else(|| Self::Number(object::number(side).unwrap_or(f64::NAN)))
+    }
+}
+
+/// Applies an operator to numbers, series, frames or ensembles.
+pub fn combine(left: &Dynamic, operator: Operator, right: &Dynamic) -> Result<Dynamic> {
+    use Operand::{Ensemble, Number, Record};
+    let record = |result: Frame| match left.is::<Frame>() || right.is::<Frame>() {
         true => Dynamic::from(result),
         false => Dynamic::from(result.columns()[0].clone()),
+    };
+    Ok(match (Operand::of(left), Operand::of(right)) {
+        (Number(a), Number(b)) => operator.apply(&[a], &[b])[0].into(),
+        (Record(a), Number(b)) => record(a.then(&Arithmetic::number_after(operator, b))?),
+        (Number(a), Record(b)) => record(b.then(&Arithmetic::number_before(a, operator))?),
+        (Record(a), Record(b)) => record(a.combine(operator, &b)?),
+        (Ensemble(a), Number(b)) => Dynamic::from(a.then(Arithmetic::number_after(operator, b))?),
+        (Number(a), Ensemble(b)) => Dynamic::from(b.then(Arithmetic::number_before(a, operator))?),
+        (Ensemble(a), Record(b)) => Dynamic::from(a.combine_with_record(operator, &b, false)?),
+        (Record(a), Ensemble(b)) => Dynamic::from(b.combine_with_record(operator, &a, true)?),
+        (Ensemble(a), Ensemble(b)) => Dynamic::from(a.combine(operator, &b)?),
     })
 }

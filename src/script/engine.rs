@@ -12,10 +12,12 @@ use rhai::{
 use super::call::Call;
 use super::context::Context;
 use super::function::Function;
+use super::newer_names::is_newer;
 use super::outcome::{Outcome, finish};
 use super::scan::is_name_part;
 use super::{
-    arithmetic, bindings, containers, fields, key_order, object, predicates, printing, stack, tree,
+    arithmetic, bindings, containers, fields, key_order, mapping, object, predicates, printing,
+    stack, tree,
 };
 use crate::error::{Error, Result};
 use crate::{control, limits};
@@ -43,6 +45,7 @@ pub fn build(context: &Arc<Context>) -> Engine {
     containers::register(&mut engine);
     register_stops(&mut engine);
     printing::register(&mut engine, context);
+    mapping::register(&mut engine, context);
     for function in bindings::functions() {
         for arity in function.arity() {
             register(&mut engine, function, &vec![TypeId::of::<Dynamic>(); arity], context);
@@ -57,7 +60,8 @@ pub fn build(context: &Arc<Context>) -> Engine {
 }
 
 /// Makes `x.f(y)` call the code's `fn f(x, y)`, where Rhai would look only for an `fn f(y)`.
-/// A name that is taken is left alone, so that such a function can still call the one it hides.
+/// A name that is taken is left alone, so that such a function can still call the one it hides,
+/// unless freshet took it after scripts could have.
 pub fn allow_method_calls(engine: &mut Engine, code: &AST) {
     let mut own: Vec<_> =
         code.iter_functions().map(|f| (f.name.to_string(), f.params.len())).collect();
@@ -67,7 +71,9 @@ pub fn allow_method_calls(engine: &mut Engine, code: &AST) {
     }
     let signature = |f: FuncInfo| Some((f.metadata.name.to_string(), f.metadata.num_params));
     let taken = engine.collect_fn_metadata(None, signature, true);
-    for (name, arity) in own.into_iter().filter(|function| !taken.contains(function)) {
+    for (name, arity) in
+        own.into_iter().filter(|function| !taken.contains(function) || is_newer(&function.0))
+    {
         engine.register_raw_fn(
             name.clone(),
             vec![TypeId::of::<Dynamic>(); arity],

@@ -9,8 +9,10 @@ use super::object::{self, Custom, cast, from_value, report_of};
 use super::outcome::{Outcome, finish};
 use super::tree;
 use crate::error::{Error, Result, count};
+use crate::limits;
 use crate::models::{Model, Spec};
 use crate::report::{Plot, Report, Table, Value};
+use crate::series::steps::Columns;
 use crate::series::{Frame, Series};
 use crate::study::ensemble::Ensemble;
 
@@ -139,6 +141,10 @@ fn named_part(owner: &Dynamic, name: &str) -> Result<Option<Dynamic>> {
         let itself = (model.basis().sites == [name]).then_some(&model);
         return Ok(model.part(name).or(itself).cloned().map(Dynamic::from));
     }
+    if let Some(ensemble) = cast::<Ensemble>(owner).filter(|it| it.report().get(name).is_err()) {
+        let site = Columns::named(ensemble.layout(), &[name.to_string()]).ok();
+        return site.map(|site| ensemble.then(site).map(Dynamic::from)).transpose();
+    }
     if let Some(series) = cast::<Series>(owner).filter(|_| name.starts_with(char::is_numeric)) {
         let span = series.window(name, name)?;
         let value = if let [only] = span.values() { Value::Number(*only) } else { span.into() };
@@ -156,7 +162,7 @@ pub fn field(owner: &Dynamic, name: &str) -> Result<Dynamic> {
         Value::Series(series) => series_field(&series, name),
         Value::Frame(frame) => frame_field(&frame, name)?,
         Value::Table(table) => table_field(&table, name),
-        Value::Report(report) => report.get(name).ok().cloned(),
+        Value::Report(report) => report.get(name).ok().cloned().or(ensemble_field(owner, name)?),
         _ => None,
     };
     if let (None, Some(model), "fitted" | "residuals") = (&found, cast::<Model>(owner), name) {
@@ -165,7 +171,11 @@ pub fn field(owner: &Dynamic, name: &str) -> Result<Dynamic> {
     }
     found.as_ref().map(from_value).ok_or_else(|| {
         let has_columns = owner.is::<Frame>() || owner.is::<Arc<Table>>();
-        let what = if has_columns { "column or field" } else { "field" };
+        let what = match has_columns {
+            true => "column or field",
+            false if owner.is::<Ensemble>() => "site or field",
+            false => "field",
+        };
         let unknown = Error::unknown(what, name, &names(owner));
         let help = match super::bindings::find(name) {
             Some(_) => format!("{name} is a function, so it needs brackets: .{name}()"),
@@ -210,6 +220,25 @@ fn frame_field(frame: &Frame, name: &str) -> Result<Option<Value>> {
     })
 }
 
+/// What a series has as a field, but an ensemble cannot hold ready.
+fn ensemble_field(owner: &Dynamic, name: &str) -> Result<Option<Value>> {
+    let Some(ensemble) = cast::<Ensemble>(owner) else { return Ok(None) };
+    match name {
+        "dates" => {
+            limits::check("the length of the array", ensemble.steps(), limits::ARRAY_LENGTH)?;
+            Ok(Some(
+                Vec::from_iter((0..ensemble.steps()).map(|step| ensemble.calendar().label(step)))
+                    .into(),
+            ))
+        }
+        "values" | "missing" => Err(Error::argument(format!(
+            "an ensemble has no field \"{name}\", but each realisation has"
+        ))
+        .with_help(format!("use e[0].{name}, or e.map(|r| r.{name})"))),
+        _ => Ok(None),
+    }
+}
+
 fn table_field(table: &Table, name: &str) -> Option<Value> {
     Some(match name {
         "rows" => Value::List((0..table.len()).map(|row| Value::Map(table.row(row))).collect()),
@@ -228,6 +257,7 @@ pub fn keys(owner: &Dynamic) -> Vec<String> {
     (cast::<Frame>(owner).map(|frame| frame.names()))
         .or_else(|| cast::<Arc<Table>>(owner).map(|table| table.names()))
         .or_else(|| cast::<Model>(owner).map(of_model))
+        .or_else(|| cast::<Ensemble>(owner).map(|ensemble| ensemble.sites().to_vec()))
         .or_else(|| Some(owner.read_lock::<Map>()?.keys().map(ToString::to_string).collect()))
         .unwrap_or_default()
 }

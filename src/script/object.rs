@@ -61,12 +61,6 @@ impl From<Model> for Output {
     }
 }
 
-impl From<Ensemble> for Output {
-    fn from(ensemble: Ensemble) -> Self {
-        Self(Dynamic::from(ensemble))
-    }
-}
-
 /// Freshet's own types, none of which changes in place. The first four have items.
 pub fn own_types() -> [TypeId; 9] {
     [
@@ -106,7 +100,12 @@ pub fn from_value(value: &Value) -> Dynamic {
         Value::Frame(frame) => Dynamic::from(frame.clone()),
         Value::Table(table) => Dynamic::from(table.clone()),
         Value::Plot(plot) => Dynamic::from(plot.clone()),
-        Value::Report(report) => Dynamic::from(report.clone()),
+        Value::Report(report) => {
+            match report.stands_for.as_ref().and_then(|it| it.downcast_ref()) {
+                Some(ensemble) => Dynamic::from(Ensemble::clone(ensemble)),
+                None => Dynamic::from(report.clone()),
+            }
+        }
     }
 }
 

@@ -109,30 +109,6 @@ impl Frame {
     pub(crate) fn map(&self, change: impl FnMut(&Series) -> Result<Series>) -> Result<Self> {
         Self::new(self.columns.iter().map(change).collect::<Result<_>>()?)
     }
-
-    /// Combines columns of the same name. A single column meets each of the other frame's.
-    pub(crate) fn combine(
-        &self,
-        what: &str,
-        other: &Self,
-        function: fn(f64, f64) -> f64,
-    ) -> Result<Self> {
-        match (&*self.columns, &*other.columns) {
-            (_, [only]) => self.map(|own| own.combine(what, only, function)),
-            ([only], _) => {
-                other.map(|column| Ok(only.combine(what, column, function)?.renamed(column.name())))
-            }
-            (own, others) if own.len() == others.len() => {
-                self.map(|own| own.combine(what, other.column(own.name())?, function))
-            }
-            (own, others) => Err(Error::argument(format!(
-                "{what} pairs columns by name, but the frames have {} and {}",
-                own.len(),
-                others.len()
-            ))
-            .with_help("give both the same columns with select()")),
-        }
-    }
 }
 
 impl From<Series> for Frame {

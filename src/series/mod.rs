@@ -1,6 +1,8 @@
 //! Regular time series: calendars, series, frames and transforms.
 
 mod aggregate;
+mod aggregation;
+mod alignment;
 mod calendar;
 mod date;
 mod frame;
@@ -8,14 +10,15 @@ mod layout;
 mod operations;
 #[allow(clippy::module_inception)]
 mod series;
+pub mod steps;
 mod transform;
 mod units;
 
-pub use aggregate::{Aggregation, Reducer};
+pub use aggregation::{Aggregation, Reducer};
 pub use calendar::{Calendar, Frequency};
 pub use date::Date;
 pub use frame::Frame;
-pub use layout::Layout;
+pub use layout::{Gaps, Layout};
 pub use operations::Fill;
 pub use series::Series;
 pub use transform::{Transform, TransformSpec};

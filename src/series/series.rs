@@ -66,16 +66,7 @@ impl Series {
 
     /// The values from one date to another, inclusive. A coarser date covers its whole span.
     pub fn window(&self, from: &str, to: &str) -> Result<Self> {
-        let (start, end) = (self.calendar.span(from)?.start, self.calendar.span(to)?.end);
-        let (start, end) = (start.max(0), end.min(self.len() as i64));
-        if start >= end {
-            return Err(Error::argument(format!(
-                "\"{}\" has no values from {from} to {to}",
-                self.name
-            ))
-            .with_help(format!("it runs from {} to {}", self.start(), self.end())));
-        }
-        self.slice(start as usize..end as usize)
+        self.slice(self.calendar.window(self.len(), from, to, &self.name)?)
     }
 
     pub(crate) fn calendar(&self) -> Calendar {
@@ -132,18 +123,7 @@ impl Series {
 
     /// The values at the `len` steps of `calendar`, with gaps where this series does not reach.
     pub(crate) fn values_on(&self, calendar: Calendar, len: usize) -> Result<Vec<f64>> {
-        if calendar.frequency != self.calendar.frequency {
-            let describe = |c: Calendar| match c.is_dated() {
-                true => c.frequency.name().to_string(),
-                false => format!("undated with period {}", c.period()),
-            };
-            let (own, other) = (describe(self.calendar), describe(calendar));
-            return Err(Error::data(format!(
-                "\"{}\" is {own}, but the other data are {other}",
-                self.name
-            ))
-            .with_help("bring them to one frequency with aggregate()"));
-        }
+        self.calendar.require_frequency_of(calendar, &self.name)?;
         limits::check("the length of the series", len, limits::SERIES_LENGTH)?;
         let offset = calendar.first - self.calendar.first;
         let value = |index: i64| {

@@ -92,12 +92,13 @@ fn ensemble_properties(ensemble: &Ensemble, names: &[String]) -> WriterPropertie
     let about = [
         ("freshet.version", env!("CARGO_PKG_VERSION").to_string()),
         ("freshet.model", ensemble.label().to_string()),
-        ("freshet.seed", ensemble.seed().to_string()),
     ];
-    let about = about.map(|(key, value)| KeyValue::new(key.to_string(), value));
+    let seed = ensemble.drawn_from().map(|seed| ("freshet.seed", seed.to_string()));
+    let about =
+        about.into_iter().chain(seed).map(|(key, value)| KeyValue::new(key.to_string(), value));
     let [realization, date] = [0, 1].map(|column| ColumnPath::from(names[column].as_str()));
     WriterProperties::builder()
-        .set_key_value_metadata(Some(about.into()))
+        .set_key_value_metadata(Some(about.collect()))
         .set_dictionary_enabled(false)
         .set_statistics_enabled(EnabledStatistics::None)
         .set_offset_index_disabled(true)

@@ -1,8 +1,12 @@
 //! Making ensembles, and summing them up by date.
 
+use super::files::path;
+use crate::io;
 use crate::script::prelude::*;
-use crate::series::Reducer;
-use crate::study::ensemble::GenerateOptions;
+use crate::series::steps::Operator;
+use crate::series::{Frame, Reducer};
+use crate::study::describe;
+use crate::study::ensemble::{Ensemble, GenerateOptions};
 
 pub const TOPIC: Topic = Topic { name: "ensembles", title: "Ensembles", functions: FUNCTIONS };
 
@@ -14,11 +18,14 @@ pub(super) const GENERATION: &[Opt] = &[
     Opt::choice("negatives", &["clip", "keep"], "What becomes of negative flows where the record has none. Clipping is reported.").default("clip"),
 ];
 
+const NAME: Opt = Opt::text("name", "What tables call it.");
+
 const FUNCTIONS: &[Function] = &[
     Function::new("generate(model)", generate)
         .summary("An ensemble of synthetic flows.")
         .details(
-            "An ensemble is a recipe and takes no memory: each verb generates it afresh. e[i] is one realisation. \
+            "An ensemble is a recipe and takes no memory: each verb generates it afresh. e[i] is one realisation, and e[\"name\"] one site. \
+             Arithmetic, select, window, aggregate, rolling, log and their like give another ensemble. \
              Realisation first + i depends only on the model, the seed and that number.",
         )
         .options(&[
@@ -46,6 +53,38 @@ let daily = series(days, #{ start: "2000-01-01" });
 let model = daily.aggregate("monthly", "mean").fit(thomas_fiering());
 model.generate(#{ years: 5, seed: 1 }).to_daily(daily)"#,
         ),
+    Function::new("ensemble(realizations)", ensemble)
+        .summary("An ensemble from an array of series or frames, each of which is one realisation.")
+        .details("They need the same dates, and frames the same sites. A single frame gives a realisation for each column.")
+        .options(&[&[NAME.otherwise("given flows")]])
+        .example("let q = dataset(\"nile\")[0];\nensemble([q * 0.9, q, q * 1.1])"),
+    Function::new("read_ensemble(path)", read_ensemble)
+        .summary("An ensemble from a long or wide file, as CSV, TSV, JSON or Parquet.")
+        .details(
+            "A long file has the columns realization, date and one for each site, as write() gives them. A wide one has \
+             the date and then a numbered column for each realisation; for several sites, a row of their names goes \
+             above the numbers. The file is read once, and may be larger than memory.",
+        )
+        .options(&[&[
+            NAME.otherwise("the file's name"),
+            Opt::count("period", "Seasons in a year, for steps that are numbered and have no dates.").otherwise("from the dates"),
+        ]])
+        .example("dataset(\"nile\").fit(ar(1)).generate(#{ realizations: 5, seed: 1 }).write(\"flows.csv\");\nread_ensemble(\"flows.csv\")"),
+    Function::new("quantiles(ensemble, p?)", quantiles)
+        .summary("A frame of one site's quantiles across the realisations, date by date.")
+        .details(
+            "p is a probability or an array of them; by default [0.05, 0.5, 0.95], which gives the columns p5, p50 and p95. \
+             quantile() pools all the dates instead.",
+        )
+        .example(r#"dataset("nile").fit(ar(1)).generate(#{ years: 5, realizations: 500, seed: 1, conditional: true }).quantiles()"#),
+    Function::new("probability_below(ensemble, level)", probability_below)
+        .summary("A series of the share of one site's realisations that are under a level at each date.")
+        .details("The level is a number in the flows' units, or a series.")
+        .example(r#"dataset("nile").fit(ar(1)).generate(#{ years: 5, realizations: 500, seed: 1, conditional: true }).probability_below(800)"#),
+    Function::new("map(ensemble, function)", not_mapped)
+        .summary("An array of what a closure gives for each realisation.")
+        .details("The closure gets a series, or a frame for several sites. ensemble() makes an ensemble again of an array of those. Arrays have a map of their own.")
+        .example(r#"dataset("nile").fit(ar(1)).generate(#{ realizations: 5, seed: 1 }).map(|r| r.mann_kendall().p_value)"#),
 ];
 
 /// Changes `options` by those of `GENERATION` that were given, apart from the seed.
@@ -75,4 +114,57 @@ fn to_daily(call: &Call) -> Result<Output> {
         .optional(|kind| kind.choice(&[("mean", Reducer::Mean), ("sum", Reducer::Sum)]))?;
     let k = call.get("k").optional(Arg::count)?;
     Ok(call.get("ensemble").ensemble()?.to_daily(&call.get("daily").frame()?, monthly, k)?.into())
+}
+
+fn ensemble(call: &Call) -> Result<Output> {
+    let given = call.get("realizations");
+    let records = match given.is::<Frame>() {
+        true => given.columns()?.into_iter().map(Frame::from).collect(),
+        false => given
+            .list(|item| if item.is_array() { Ok(item.series()?.into()) } else { item.frame() })?,
+    };
+    let name = call.get("name").optional(Arg::text)?;
+    Ok(Ensemble::of_records(name.as_deref().unwrap_or("given flows"), &records)?.into())
+}
+
+fn read_ensemble(call: &Call) -> Result<Output> {
+    let (name, period) =
+        (call.get("name").optional(Arg::text)?, call.get("period").optional(Arg::count)?);
+    Ok(io::read_ensemble(&path(call)?, name.as_deref(), period)?.into())
+}
+
+fn quantiles(call: &Call) -> Result<Output> {
+    let ensemble = call.get("ensemble");
+    if !ensemble.is::<Ensemble>() && ensemble.flows().is_ok() {
+        return Err(ensemble
+            .mismatch("an ensemble")
+            .with_help("quantile(x, p) gives those of a series"));
+    }
+    let probabilities = call.get("p").given(|p| p.list(Arg::number))?;
+    Ok(describe::quantiles_by_date(&ensemble.ensemble()?, probabilities.as_deref())?.into())
+}
+
+fn probability_below(call: &Call) -> Result<Output> {
+    let (ensemble, level) = (call.get("ensemble").ensemble()?, call.get("level"));
+    let (flows, level) = match level.is_number() {
+        true => (ensemble, level.number()?),
+        false => {
+            (ensemble.combine_with_record(Operator::Subtract, &level.series()?.into(), false)?, 0.0)
+        }
+    };
+    Ok(describe::probability_below(&flows, level)?.into())
+}
+
+/// Why a call of `map` is neither an array's nor the one that `script::mapping` runs.
+fn not_mapped(call: &Call) -> Result<Output> {
+    let given = call.get("ensemble");
+    Err(match given.is::<Ensemble>() || given.is_array() {
+        true => call
+            .get("function")
+            .mismatch("a closure")
+            .with_help("write one as in x.map(|item| item * 2)"),
+        false => given
+            .mismatch("an ensemble or an array")
+            .with_help("a series has its values as an array: s.values.map(|x| x * 2)"),
+    })
 }

@@ -64,7 +64,7 @@ const FUNCTIONS: &[Function] = &[
 ];
 
 /// The `path` argument, with `~/` for the home folder as in a shell.
-fn path(call: &Call) -> Result<PathBuf> {
+pub(super) fn path(call: &Call) -> Result<PathBuf> {
     let text = call.get("path").text()?;
     let at_home = text.strip_prefix("~/").zip(std::env::home_dir());
     Ok(at_home.map_or_else(|| PathBuf::from(&text), |(rest, home)| home.join(rest)))

@@ -1,12 +1,14 @@
 //! Making series and frames, and taking parts of them.
 
-use super::transforms::each_column;
+use super::transforms::{each_column, stepped};
 use crate::control;
 use crate::report::Value;
 use crate::script::argument::UNNAMED;
 use crate::script::fields;
 use crate::script::prelude::*;
-use crate::series::{Aggregation, Calendar, Frequency, Reducer, Series, Units};
+use crate::series::steps::{Columns, Slice};
+use crate::series::{Aggregation, Calendar, Frequency, Layout, Reducer, Series, Units};
+use crate::study::ensemble::{Ensemble, Flows};
 
 pub const TOPIC: Topic = Topic { name: "data", title: "Series and frames", functions: FUNCTIONS };
 
@@ -41,13 +43,13 @@ const FUNCTIONS: &[Function] = &[
             "let q = dataset(\"nile\")[0];\nframe([q, q.moving_average(11).rename(\"smooth\")])",
         ),
     Function::new("select(x, names)", select)
-        .summary("Only these columns of a frame or table, by name or number, in this order.")
+        .summary("Only these columns of a frame, an ensemble or a table, by name or number, in this order.")
         .example(r#"dataset("delaware").select(["port_jervis", "trenton"])"#),
     Function::new("names(x)", |call| Ok(names(call)?.into()))
         .summary("The names of the columns of a frame or table.")
         .example(r#"dataset("fulda").names()"#),
     Function::new("rename(x, name, new_name?)", rename)
-        .summary("A series under a new name, or a frame with new names for its columns.")
+        .summary("A series under a new name, or a frame or ensemble with new names for its columns.")
         .details("For a frame, give an array of all the names, or one old name and its new one.")
         .example(r#"dataset("delaware").rename("trenton", "outlet").names"#),
     Function::new("with_units(x, units)", with_units)
@@ -69,14 +71,14 @@ const FUNCTIONS: &[Function] = &[
         .summary("The dates of a series or frame, as an array of text.")
         .example(r#"dataset("city_demand").dates()"#),
     Function::new("window(x, from, to?)", window)
-        .summary("The part of a series or frame from one date to another, inclusive.")
+        .summary("The part of a series, frame or ensemble from one date to another, inclusive.")
         .details(
             "A coarser date covers its whole span, so \"1995\" ends with December. Give () for \
              either date to keep that end. Undated steps are numbered from 1.",
         )
         .example(r#"dataset("gongju").window("1990", "1991-06")"#),
     Function::new("aggregate(x, to, how = \"mean\")", aggregate)
-        .summary("A \"monthly\", \"quarterly\" or \"annual\" series or frame from a finer one.")
+        .summary("A \"monthly\", \"quarterly\" or \"annual\" series, frame or ensemble from a finer one.")
         .details(
             "how is \"mean\", \"sum\", \"min\" or \"max\". An incomplete period is a gap, and is \
              dropped at either end. Where min_coverage lets a sum have gaps, the mean of the rest \
@@ -111,7 +113,7 @@ fn field(call: &Call, name: &str) -> Result<Output> {
 fn names(call: &Call) -> Result<Vec<String>> {
     match call.get("x").value()? {
         Value::Table(table) => Ok(table.names()),
-        _ => Ok(call.get("x").frame()?.names()),
+        _ => Ok(call.get("x").flows()?.sites()),
     }
 }
 
@@ -125,25 +127,29 @@ fn select(call: &Call) -> Result<Output> {
     let chosen = call.get("names").items().iter().map(name_of).collect::<Result<Vec<_>>>()?;
     match call.get("x").value()? {
         Value::Table(table) => Ok(table.select(&chosen)?.into()),
-        _ => Ok(call.get("x").frame()?.select(&chosen)?.into()),
+        _ => match call.get("x").flows()? {
+            Flows::Record(record) => Ok(record.select(&chosen)?.into()),
+            Flows::Ensemble(ensemble) => stepped(call, Columns::named(ensemble.layout(), &chosen)?),
+        },
     }
 }
 
 fn rename(call: &Call) -> Result<Output> {
-    let frame = call.get("x").frame()?;
+    let known = call.get("x").flows()?.sites();
     let names = match call.get("new_name").optional(Arg::text)? {
         None => call.get("name").list(Arg::text)?,
         Some(new) => {
-            let old = frame.column(&call.get("name").text()?)?.name();
-            frame
-                .names()
-                .into_iter()
-                .map(|name| if name == old { new.clone() } else { name })
-                .collect()
+            let (old, mut names) = (call.get("name").text()?, known.clone());
+            let place = known.iter().position(|name| *name == old);
+            names[place.ok_or_else(|| Error::unknown("column", &old, &known))?] = new;
+            names
         }
     };
-    if names.len() != frame.columns().len() {
-        return Err(call.get("name").mismatch(&format!("{} names", frame.columns().len())));
+    if names.len() != known.len() {
+        return Err(call.get("name").mismatch(&format!("{} names", known.len())));
+    }
+    if call.get("x").is::<Ensemble>() {
+        return stepped(call, Columns::renamed(names));
     }
     let mut names = names.iter();
     each_column(call, |column| Ok(column.renamed(names.next().map_or("", String::as_str))))
@@ -151,40 +157,43 @@ fn rename(call: &Call) -> Result<Output> {
 
 fn with_units(call: &Call) -> Result<Output> {
     let units = call.get("units").optional(Arg::text)?.and_then(|text| Units::parse(&text));
+    if call.get("x").is::<Ensemble>() {
+        return stepped(call, Columns::with_units(call.get("x").ensemble()?.layout(), units));
+    }
     each_column(call, |column| Ok(column.with_units(units.clone())))
 }
 
 fn window(call: &Call) -> Result<Output> {
     let (from, to) = (call.get("from").optional(Arg::date)?, call.get("to").optional(Arg::date)?);
-    each_column(call, |s| {
-        s.window(from.as_deref().unwrap_or(&s.start()), to.as_deref().unwrap_or(&s.end()))
-    })
+    let Layout { sites, calendar, steps, .. } = call.get("x").flows()?.layout();
+    let (from, to) = (
+        from.unwrap_or_else(|| calendar.label(0)),
+        to.unwrap_or_else(|| calendar.label(steps - 1)),
+    );
+    stepped(call, Slice(calendar.window(steps, &from, &to, &sites[0])?))
 }
 
 fn aggregate(call: &Call) -> Result<Output> {
     let frequencies = [Frequency::Monthly, Frequency::Quarterly, Frequency::Annual];
     let how = Aggregation {
         to: call.get("to").choice(&frequencies.map(|frequency| (frequency.name(), frequency)))?,
-        reducer: call.get("how").choice(&[
-            ("mean", Reducer::Mean),
-            ("sum", Reducer::Sum),
-            ("min", Reducer::Min),
-            ("max", Reducer::Max),
-        ])?,
+        reducer: call.get("how").choice(&Reducer::NAMED)?,
         year_start: u32::try_from(call.get("year_start").count()?).unwrap_or(u32::MAX),
         min_coverage: call.get("min_coverage").number()?,
         by_days: call.get("weights").text()? == "days",
     };
-    each_column(call, |series| {
-        let coarser = series.aggregate(how)?;
-        let from = series.calendar().frequency;
-        let is_uneven = matches!(from, Frequency::Monthly | Frequency::Quarterly) && from != how.to;
-        if is_uneven && how.reducer == Reducer::Mean && !call.get("weights").is_given() {
-            let step = if from == Frequency::Monthly { "month" } else { "quarter" };
-            control::note(format!(
-                "each {step} weighs the same in the mean; #{{ weights: \"days\" }} weighs by length"
-            ));
-        }
-        Ok(coarser)
-    })
+    let flows = call.get("x").flows()?;
+    let coarser = match &flows {
+        Flows::Ensemble(ensemble) => ensemble.aggregate(how)?.into(),
+        Flows::Record(_) => each_column(call, |series| series.aggregate(how))?,
+    };
+    let from = flows.calendar().frequency;
+    let is_uneven = matches!(from, Frequency::Monthly | Frequency::Quarterly) && from != how.to;
+    if is_uneven && how.reducer == Reducer::Mean && !call.get("weights").is_given() {
+        let step = if from == Frequency::Monthly { "month" } else { "quarter" };
+        control::note(format!(
+            "each {step} weighs the same in the mean; #{{ weights: \"days\" }} weighs by length"
+        ));
+    }
+    Ok(coarser)
 }

@@ -1,11 +1,14 @@
 //! Moments, quantiles, correlations and harmonics.
 
-use crate::numeric::lanes::{at_least, at_most};
 use crate::report::Value;
+use crate::script::arithmetic::combine;
+use crate::script::object::cast;
 use crate::script::prelude::*;
-use crate::series::Frame;
+use crate::series::steps::Operator;
+use crate::series::{Frame, Series};
 use crate::stats::correlation;
 use crate::study::describe::{self, Descriptor};
+use crate::study::ensemble::Flows;
 
 pub const TOPIC: Topic = Topic { name: "statistics", title: "Statistics", functions: FUNCTIONS };
 
@@ -32,11 +35,11 @@ const FUNCTIONS: &[Function] = &[
         .summary("The skew G1, which is adjusted for the size of the sample.")
         .details(BY_SITE)
         .example(r#"dataset("nile").skew()"#),
-    Function::new("min(x, y?)", |call| extreme(call, Descriptor::Min, at_most))
+    Function::new("min(x, y?)", |call| extreme(call, Descriptor::Min, Operator::Min))
         .summary("The smallest value; or, given two things, the smaller at each place.")
         .details(BY_SITE)
         .example(r#"dataset("nile").min()"#),
-    Function::new("max(x, y?)", |call| extreme(call, Descriptor::Max, at_least))
+    Function::new("max(x, y?)", |call| extreme(call, Descriptor::Max, Operator::Max))
         .summary("The largest value; or, given two things, the larger at each place.")
         .details(BY_SITE)
         .example(r#"dataset("fulda")["temperature"].max(0).mean()"#),
@@ -115,7 +118,7 @@ fn sum(call: &Call) -> Result<Output> {
     whole.map_or_else(|| statistic(call, Descriptor::Sum), |total| Ok(total.into()))
 }
 
-fn extreme(call: &Call, which: Descriptor, pick: fn(f64, f64) -> f64) -> Result<Output> {
+fn extreme(call: &Call, which: Descriptor, operator: Operator) -> Result<Output> {
     let (x, y) = (call.get("x"), call.get("y"));
     if !y.is_given() {
         let items = integers(&x)?.unwrap_or_default().into_iter();
@@ -123,17 +126,19 @@ fn extreme(call: &Call, which: Descriptor, pick: fn(f64, f64) -> f64) -> Result<
         return whole.map_or_else(|| statistic(call, which), |found| Ok(found.into()));
     }
     let (x, y) = if x.is_number() { (y, x) } else { (x, y) };
-    if x.is_number() {
-        return Ok(pick(x.number()?, y.number()?).into());
-    }
-    let picked = x.frame()?.map(|column| match y.is_number() {
-        true => y.number().and_then(|bound| column.map(call.name(), |value| pick(value, bound))),
-        false => column.combine(call.name(), &y.series()?, pick),
-    })?;
-    Ok(if x.is_numbers() {
-        picked.columns()[0].values().into()
-    } else {
-        Value::record(picked).into()
+    let operand = |side: &Arg| -> Result<Output> {
+        Ok(match side.is_number() {
+            true => side.number()?.into(),
+            false => match side.flows()? {
+                Flows::Record(record) => Value::record(record).into(),
+                Flows::Ensemble(ensemble) => ensemble.into(),
+            },
+        })
+    };
+    let picked = combine(&operand(&x)?.0, operator, &operand(&y)?.0)?;
+    Ok(match cast::<Series>(&picked) {
+        Some(series) if x.is_numbers() => series.values().into(),
+        _ => Output(picked),
     })
 }
 

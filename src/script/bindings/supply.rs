@@ -60,8 +60,8 @@ const FUNCTIONS: &[Function] = &[
             "It releases the demand while it can, and spills when full. reliability is the share \
              of steps without a shortfall, and volumetric_reliability the share of the demand that \
              is met. resilience is one over the mean length of a failure. vulnerability is the mean \
-             of each failure's worst shortfall, as a share of the demand. A series also has \
-             content, the volume in store. For an ensemble each field is the mean over the \
+             of each failure's worst shortfall, as a share of the demand. content is the volume \
+             in store, as a series or an ensemble. For an ensemble each field is the mean over the \
              realisations, and table has the spread.",
         )
         .options(&[

@@ -3,9 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::transforms::each_column;
+use super::transforms::{each_column, stepped};
 use crate::report::{Table, Value};
 use crate::script::prelude::*;
+use crate::series::steps::Slice;
+use crate::study::ensemble::Ensemble;
 
 pub const TOPIC: Topic = Topic { name: "tables", title: "Tables", functions: FUNCTIONS };
 
@@ -29,10 +31,10 @@ const FUNCTIONS: &[Function] = &[
              table(rows, #{ columns: [\"site\", \"mean\"], title: \"Mean flow\" })",
         ),
     Function::new("head(x, n = 6)", |call| part(call, |n, _| 0..n))
-        .summary("The first n rows of a table, dates of a series or frame, or items of an array.")
+        .summary("The first n rows of a table, dates of a series, frame or ensemble, or items of an array.")
         .example(r#"dataset("delaware").head(3)"#),
     Function::new("tail(x, n = 6)", |call| part(call, |n, len| len - n..len))
-        .summary("The last n rows of a table, dates of a series or frame, or items of an array.")
+        .summary("The last n rows of a table, dates of a series, frame or ensemble, or items of an array.")
         .example(r#"dataset("delaware").tail(3)"#),
     Function::new("sort_rows(table, column)", sort_rows)
         .summary("A table with its rows in the order of one column. Gaps come last.")
@@ -45,6 +47,9 @@ fn table(call: &Call) -> Result<Output> {
     let names = call.get("columns").optional(|names| names.list(Arg::text))?;
     let mut table = match data.value()? {
         Value::List(rows) => Table::from_rows(&rows, names.as_deref())?,
+        _ if data.is::<Ensemble>() => {
+            return Err(data.mismatch("rows, columns, a series or a frame"));
+        }
         Value::Map(columns) => Table::from_columns(columns)?,
         Value::Series(_) | Value::Frame(_) => Table::from_frame(&data.frame()?),
         _ => Arc::unwrap_or_clone(table_in(&data, "rows, columns, a series or a frame")?),
@@ -73,6 +78,9 @@ fn part(call: &Call, span: fn(usize, usize) -> Range<usize>) -> Result<Output> {
     let span = |len: usize| span(n.min(len), len);
     if let Ok(items) = x.dynamic().into_array() {
         return Ok(Output(items[span(items.len())].to_vec().into()));
+    }
+    if x.is::<Ensemble>() {
+        return stepped(call, Slice(span(x.ensemble()?.steps())));
     }
     if let Value::Series(_) | Value::Frame(_) = x.value()? {
         return each_column(call, |series| series.slice(span(series.len())));

@@ -2,30 +2,33 @@
 
 use crate::control;
 use crate::error::count;
+use crate::report::Value;
 use crate::script::object;
 use crate::script::prelude::*;
-use crate::series::{Fill, Frame, Series, Transform, TransformSpec};
+use crate::series::steps::{Difference, EachValue, Lag, MovingAverage, Rolling, Step, Total};
+use crate::series::{Fill, Frame, Reducer, Series, Transform, TransformSpec};
 use crate::stats::scale::resolve_pooled;
 use crate::stats::seasonal;
+use crate::study::ensemble::{Ensemble, Flows};
 
 pub const TOPIC: Topic =
     Topic { name: "transforms", title: "New series from old", functions: FUNCTIONS };
 
 const FUNCTIONS: &[Function] = &[
     Function::new("log(x)", |call| each_value(call, libm::log))
-        .summary("The natural logarithm of a number, array, series or frame.")
+        .summary("The natural logarithm of a number, array, series, frame or ensemble.")
         .example(r#"dataset("nile").log()"#),
     Function::new("log10(x)", |call| each_value(call, libm::log10))
-        .summary("The logarithm to base 10 of a number, array, series or frame.")
+        .summary("The logarithm to base 10 of a number, array, series, frame or ensemble.")
         .example("log10(1000)"),
     Function::new("exp(x)", |call| each_value(call, libm::exp))
-        .summary("The exponential of a number, array, series or frame.")
+        .summary("The exponential of a number, array, series, frame or ensemble.")
         .example("exp([0, 1])"),
     Function::new("sqrt(x)", |call| each_value(call, f64::sqrt))
-        .summary("The square root of a number, array, series or frame.")
+        .summary("The square root of a number, array, series, frame or ensemble.")
         .example(r#"dataset("nile").sqrt()"#),
     Function::new("abs(x)", |call| each_value(call, f64::abs))
-        .summary("The absolute value of a number, array, series or frame.")
+        .summary("The absolute value of a number, array, series, frame or ensemble.")
         .example(r#"dataset("nile").diff().abs()"#),
     Function::new("box_cox(x, lambda?)", box_cox)
         .summary("The Box-Cox transform ((x + shift)^lambda - 1) / lambda.")
@@ -61,6 +64,14 @@ const FUNCTIONS: &[Function] = &[
              back. The ends of the series become gaps, as does any mean over a gap.",
         )
         .example(r#"dataset("city_demand").moving_average([1, 2, 1])"#),
+    Function::new("rolling(x, n, how = \"mean\")", rolling)
+        .summary("The \"mean\", \"sum\", \"min\" or \"max\" of the n steps that end at each date.")
+        .details("The dates stay as they are, so the first n - 1 become gaps, as does any whose steps hold a gap.")
+        .example(r#"dataset("nile").rolling(10).min()"#),
+    Function::new("total(x)", total)
+        .summary("The sum of the sites of a frame or an ensemble, date by date.")
+        .details("A gap at any site is a gap in the total. sum() adds over the dates instead.")
+        .example(r#"dataset("delaware").select(["port_jervis", "flat_brook"]).total()"#),
     Function::new("fill(x, how = \"linear\")", fill)
         .summary(
             "Fills gaps: \"linear\", \"previous\", \"seasonal\" (the season's mean), or a number.",
@@ -85,23 +96,44 @@ pub(super) fn each_column(
     })
 }
 
-/// Applies `function` to the number `x`, or to each value of an array, series or frame.
-pub(super) fn each_value(call: &Call, function: impl Fn(f64) -> f64) -> Result<Output> {
+/// Passes the series, frame or ensemble `x` through a step that keeps its sites.
+pub(super) fn stepped(call: &Call, step: impl Step + Send + Sync + 'static) -> Result<Output> {
+    match call.get("x") {
+        x if x.is::<Ensemble>() => Ok(x.ensemble()?.then(step)?.into()),
+        _ => each_column(call, |series| series.then(&step)),
+    }
+}
+
+/// Applies `function` to the number `x`, or to each value of an array, series, frame or ensemble.
+pub(super) fn each_value(
+    call: &Call,
+    function: impl Fn(f64) -> f64 + Send + Sync + 'static,
+) -> Result<Output> {
     let x = call.get("x");
     match object::number(&x.dynamic()) {
         Some(number) => Ok(function(number).into()),
         None if x.is_numbers() => {
             Ok(x.numbers()?.into_iter().map(function).collect::<Vec<_>>().into())
         }
-        None if x.is_array() || x.is::<Series>() || x.is::<Frame>() => {
-            each_column(call, |series| series.map(call.name(), &function))
+        None if x.is_array() || x.is::<Series>() || x.is::<Frame>() || x.is::<Ensemble>() => {
+            stepped(call, EachValue::new(call.name(), function))
         }
-        None => Err(x.mismatch("a number, an array, a series or a frame")),
+        None => Err(x.mismatch("a number, an array, a series, a frame or an ensemble")),
     }
 }
 
 fn box_cox(call: &Call) -> Result<Output> {
     let (lambda, shift) = (call.get("lambda").optional(Arg::number)?, call.get("shift").number()?);
+    if call.get("x").is::<Ensemble>() {
+        let lambda = lambda.ok_or_else(|| {
+            Error::argument(
+                "box_cox needs lambda for an ensemble, so that all its realisations share one",
+            )
+            .with_help("find one on the record, with box_cox(record), and give it here")
+        })?;
+        let transform = Transform::BoxCox { lambda, shift };
+        return each_value(call, move |value| transform.forward(value));
+    }
     each_column(call, |series| {
         let transform = resolve_pooled(TransformSpec::BoxCox { lambda, shift }, series, "box_cox")
             .map_err(|error| match error.kind() {
@@ -118,13 +150,11 @@ fn box_cox(call: &Call) -> Result<Output> {
 }
 
 fn diff(call: &Call) -> Result<Output> {
-    let lag = call.get("lag").count()?;
-    each_column(call, |series| series.diff(lag))
+    stepped(call, Difference(call.get("lag").count()?))
 }
 
 fn lag(call: &Call) -> Result<Output> {
-    let steps = call.get("steps").integer()?;
-    each_column(call, |series| series.lag(steps))
+    stepped(call, Lag(call.get("steps").integer()?))
 }
 
 fn standardize(call: &Call) -> Result<Output> {
@@ -134,9 +164,30 @@ fn standardize(call: &Call) -> Result<Output> {
 
 fn moving_average(call: &Call) -> Result<Output> {
     let span = call.get("span");
-    each_column(call, |series| match span.is_array() {
-        true => series.weighted_average(&span.list(Arg::number)?),
-        false => series.moving_average(span.count()?),
+    let average = match span.is_array() {
+        true => MovingAverage::weighted(span.list(Arg::number)?),
+        false => MovingAverage::of_span(span.count()?),
+    };
+    stepped(call, average?)
+}
+
+fn rolling(call: &Call) -> Result<Output> {
+    stepped(
+        call,
+        Rolling { span: call.get("n").count()?, reducer: call.get("how").choice(&Reducer::NAMED)? },
+    )
+}
+
+fn total(call: &Call) -> Result<Output> {
+    let x = call.get("x");
+    if x.is_numbers() {
+        return Err(x
+            .mismatch("a frame or an ensemble")
+            .with_help("sum(x) adds up an array of numbers"));
+    }
+    Ok(match x.flows()? {
+        Flows::Ensemble(ensemble) => ensemble.then(Total)?.into(),
+        Flows::Record(record) => Value::record(record.then(&Total)?).into(),
     })
 }
 

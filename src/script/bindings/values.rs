@@ -22,7 +22,7 @@ const FUNCTIONS: &[Function] = &[
         .summary("The names that can follow a value's dot.")
         .example(r#"dataset("nile")[0].fields()"#),
     Function::new("round(x, digits = 0)", round)
-        .summary("A number, array, series or frame rounded to this many decimals.")
+        .summary("A number, array, series, frame or ensemble rounded to this many decimals.")
         .details("Halves go away from zero. Negative digits round to tens, hundreds and so on.")
         .example("round(3.14159, 2)"),
     Function::new("format(x, decimals?)", format)
@@ -44,7 +44,7 @@ fn to_json(call: &Call) -> Result<Output> {
 fn round(call: &Call) -> Result<Output> {
     let digits = call.get("digits").integer()?.clamp(-308, 308);
     let scale = libm::exp10(digits.abs() as f64);
-    each_value(call, |x| {
+    each_value(call, move |x| {
         let rounded =
             if digits < 0 { (x / scale).round() * scale } else { (x * scale).round() / scale };
         if rounded.is_finite() { rounded } else { x }

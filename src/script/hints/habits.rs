@@ -36,7 +36,7 @@ const NAMES: &[(&[&str], &str)] = &[
     (&["DataFrame", "cbind"], "use frame([a, b])"),
     (&["resample"], "use aggregate(x, \"annual\", \"mean\")"),
     (&["fillna", "interpolate"], "use fill(x)"),
-    (&["rolling", "rollmean"], "use moving_average(x, span)"),
+    (&["rollmean"], "use rolling(x, n), or the centred moving_average(x, span)"),
     (&["hist"], "use histogram(x)"),
     (&["qqnorm"], "use probability_plot(x)"),
     (&["cat", "println", "show"], "use print(x)"),

@@ -123,7 +123,9 @@ impl Judge<'_> {
             let whole = || match contender {
                 Contender::Spec(spec) => spec.fit(&self.observed.fitted_on).map(Fitted::Model),
                 Contender::Model(model) => Ok(Fitted::Model(model.clone())),
-                Contender::Ensemble(ensemble) => Ok(Fitted::Ensemble(Box::new(ensemble.clone()))),
+                Contender::Ensemble(flows) => {
+                    flows.unbroken("compare").map(Box::new).map(Fitted::Ensemble)
+                }
             };
             let refit = |spec: &Spec| {
                 self.halves.par_iter().map(|half| spec.fit(&half.fitted_on)).collect()

@@ -5,7 +5,7 @@ use crate::error::{Error, Result, count};
 use crate::limits;
 use crate::numeric::matrix::to_rows;
 use crate::report::{Format, Table};
-use crate::series::{Frame, Series};
+use crate::series::{Frame, Layout, Series};
 use crate::stats::correlation::{self, check_lags, default_lags};
 use crate::stats::moments;
 use crate::stats::seasonal::require_years;
@@ -42,16 +42,14 @@ pub fn warn_of_undefined(correlations: &[f64], who: &str) {
 
 /// Two series over the dates that they share.
 pub fn aligned(x: &Series, y: &Series, who: &str) -> Result<(Series, Series)> {
-    let trimmed = |a: &Series, b: &Series| {
-        a.combine(who, b, |a, _| a)
-            .and_then(|both| both.with_values(a.values_on(both.calendar(), both.len())?))
-    };
-    let shared =
-        trimmed(x, y).map_err(|error| match x.calendar().frequency == y.calendar().frequency {
+    let [own, other] = [x, y].map(|series| Layout::of(&series.clone().into()));
+    let [of_x, of_y] = own.shared_steps(&other).map_err(|error| {
+        match own.calendar.frequency == other.calendar.frequency {
             true => error.with_help(format!("{who} matches the two by date")),
             false => error,
-        })?;
-    Ok((shared, trimmed(y, x)?))
+        }
+    })?;
+    Ok((x.slice(of_x)?, y.slice(of_y)?))
 }
 
 /// The table of cross-correlations at lags `-lags..=lags`.

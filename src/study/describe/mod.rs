@@ -1,5 +1,6 @@
 //! What are these flows like? Moments, quantiles, correlations and harmonics, checked and by site.
 
+mod by_date;
 mod correlations;
 mod harmonics;
 mod pooled;
@@ -9,6 +10,7 @@ mod summary;
 pub(super) mod sums;
 pub(super) mod years;
 
+pub use by_date::{probability_below, quantiles_by_date};
 pub use correlations::{
     aligned, ccf, cross_correlation, lags_for, periodic_acf, warn_of_undefined,
 };

@@ -1,7 +1,7 @@
 //! Statistics of a whole ensemble, pooled over its realisations.
 
 use super::profile::{Pooling, Totals};
-use super::sums::{self, Origins};
+use super::sums::{self, Origins, Sums};
 use crate::error::Result;
 use crate::numeric::lanes::{LANES, Lanes, add_scaled, at_least, at_most, vectorised};
 use crate::stats::seasonal::SeasonalStats;
@@ -37,6 +37,19 @@ vectorised! {
 impl Ensemble {
     /// The mean of every value, over all sites.
     pub fn mean(&self) -> Result<f64> {
+        self.sum().map(|(sum, count)| sum / count)
+    }
+
+    /// The sum of every value, and how many there are.
+    pub(crate) fn sum(&self) -> Result<(f64, f64)> {
+        if self.layout().gaps.elsewhere {
+            let (origins, totals) = self.totals()?;
+            let groups = totals.seasonal.iter().map(Sums::spread).zip(origins.seasonal);
+            return Ok(groups.fold((0.0, 0.0), |(total, count), ((n, sum, _), origin)| {
+                (total + sum + n * origin, count + n)
+            }));
+        }
+        let whole = self.without_end_gaps()?;
         let add = |total: &mut f64, batch: &mut Batch| {
             let mut sum = [0.0; LANES];
             while let Some(stretch) = batch.next_stretch()? {
@@ -46,7 +59,7 @@ impl Ensemble {
             Ok(())
         };
         let mut total = 0.0;
-        self.fold(
+        whole.fold(
             "generating",
             || 0.0,
             add,
@@ -55,7 +68,7 @@ impl Ensemble {
                 Ok(())
             },
         )?;
-        Ok(total / (self.realizations() as f64 * (self.steps() * self.sites().len()) as f64))
+        Ok((total, whole.realizations() as f64 * (whole.steps() * whole.sites().len()) as f64))
     }
 
     /// The smallest and the largest value, over all sites.
@@ -71,7 +84,7 @@ impl Ensemble {
             Ok(())
         };
         let mut range = NONE;
-        self.fold(
+        self.without_end_gaps()?.fold(
             "generating",
             || NONE,
             add,
@@ -87,7 +100,8 @@ impl Ensemble {
     pub(crate) fn pooled(&self) -> Result<Pooled> {
         let (origins, totals) = self.totals()?;
         let groups = || {
-            totals.seasonal.iter().zip(&origins.seasonal).map(|(sums, origin)| {
+            let seasons = totals.seasonal.iter().zip(&origins.seasonal);
+            seasons.filter(|(sums, _)| sums.spread().0 > 0.0).map(|(sums, origin)| {
                 (sums, sums.spread(), origin + sums.spread().1 / sums.spread().0)
             })
         };
@@ -114,10 +128,14 @@ impl Ensemble {
     }
 
     fn totals(&self) -> Result<(Origins, Totals)> {
-        let pooling = Pooling::by_site(self)?;
+        let inner = self.without_end_gaps()?;
+        let pooling = Pooling::by_site(&inner)?;
         let mut totals = pooling.totals();
-        let add = |totals: &mut Totals, batch: &mut Batch| pooling.add(totals, batch, |_| ());
-        self.fold(
+        let add = |totals: &mut Totals, batch: &mut Batch| match inner.layout().gaps.elsewhere {
+            true => pooling.add_with_gaps(totals, batch),
+            false => pooling.add(totals, batch, |_| ()),
+        };
+        inner.fold(
             "generating",
             || pooling.totals(),
             add,

@@ -100,6 +100,24 @@ impl Pooling {
         Ok(())
     }
 
+    /// As `add`, lane by lane, for flows with gaps. It leaves out the years and the pairs of sites.
+    pub fn add_with_gaps(&self, totals: &mut Totals, batch: &mut Batch) -> Result<()> {
+        let (mut clock, lanes, sites) =
+            (SeasonClock::new(self.calendar), batch.lanes(), totals.annual.len());
+        let mut last = vec![[f64::NAN; LANES]; sites];
+        while let Some(stretch) = batch.next_stretch()? {
+            for step in stretch.chunks_exact(sites) {
+                let first = clock.tick() * sites;
+                for (place, (row, last)) in (first..).zip(step.iter().zip(&mut last)) {
+                    let now = centred(row, self.origins.seasonal[place], lanes);
+                    (0..lanes).for_each(|lane| totals.seasonal[place].push(now[lane], last[lane]));
+                    *last = now;
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Every statistic that `compare` scores.
     pub fn profile(&self, totals: &Totals) -> Profile {
         let sites = totals.annual.len();
@@ -142,6 +160,7 @@ fn origins(ensemble: &Ensemble) -> Result<Origins> {
         }
         Ok(())
     })?;
+    origins.iter_mut().filter(|origin| origin.is_nan()).for_each(|origin| *origin = 0.0);
     Ok(Origins::new(origins, sites))
 }
 

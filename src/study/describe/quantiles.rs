@@ -11,15 +11,24 @@ pub const EXACT_VALUES: usize = 6_000_000;
 
 /// Each site's quantiles, with an ensemble's realisations pooled.
 pub fn quantiles(flows: &Flows, probabilities: &[f64]) -> Result<Vec<Vec<f64>>> {
-    if let Some(p) = probabilities.iter().find(|p| !(0.0..=1.0).contains(*p)) {
-        return Err(Error::argument(format!("quantile takes a probability, but p is {p}"))
-            .with_help("give one from 0 to 1: 0.95 for the 95th percentile"));
-    }
+    check_probabilities(probabilities)?;
     let sketches = sketches(flows)?;
+    note_binning(&sketches);
+    Ok(sketches.into_iter().map(|sketch| sketch.quantiles(probabilities)).collect())
+}
+
+pub(super) fn check_probabilities(probabilities: &[f64]) -> Result<()> {
+    match probabilities.iter().find(|p| !(0.0..=1.0).contains(*p)) {
+        Some(p) => Err(Error::argument(format!("quantile takes a probability, but p is {p}"))
+            .with_help("give one from 0 to 1: 0.95 for the 95th percentile")),
+        None => Ok(()),
+    }
+}
+
+pub(super) fn note_binning(sketches: &[Sketch]) {
     if sketches.iter().any(|sketch| !sketch.is_exact()) {
         control::note("the quantiles of so many values come from fine bins, and are within 0.2%");
     }
-    Ok(sketches.into_iter().map(|sketch| sketch.quantiles(probabilities)).collect())
 }
 
 /// Each site's values, with all realisations pooled.

@@ -52,7 +52,6 @@ impl Descriptor {
     }
 
     fn of_ensemble(self, ensemble: &Ensemble) -> Result<f64> {
-        let values_each = ensemble.steps() * ensemble.sites().len();
         Ok(match self {
             Self::Mean => ensemble.mean()?,
             Self::Sd => ensemble.pooled()?.sd,
@@ -60,7 +59,7 @@ impl Descriptor {
             Self::Skew => ensemble.pooled()?.skew,
             Self::Min => ensemble.extremes()?.0,
             Self::Max => ensemble.extremes()?.1,
-            Self::Sum => ensemble.mean()? * ensemble.realizations() as f64 * values_each as f64,
+            Self::Sum => ensemble.sum()?.0,
         })
     }
 

@@ -30,6 +30,21 @@ impl Sums {
             .for_each(|(sum, more)| *sum += more);
     }
 
+    /// Takes one value, which follows `before`. Either may be a gap.
+    pub fn push(&mut self, x: f64, before: f64) {
+        let add = |sums: &mut [f64], terms: &[f64]| {
+            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term)
+        };
+        if !x.is_nan() {
+            self.n += 1.0;
+            add(&mut self.powers, &[x, x * x, x * x * x]);
+        }
+        if !(x * before).is_nan() {
+            self.pairs += 1.0;
+            add(&mut self.paired, &[x, x * x, before, before * before, x * before]);
+        }
+    }
+
     /// The count, the sum, and the sum of squares about the mean.
     pub fn spread(&self) -> (f64, f64, f64) {
         (

@@ -3,11 +3,12 @@
 use super::recipe::Ensemble;
 use crate::error::{Error, Result, count};
 use crate::report::Value;
-use crate::series::{Calendar, Frame};
+use crate::series::{Calendar, Frame, Layout};
 use crate::stats::long_term::LongTerm;
 
 /// Recorded or generated values.
 #[derive(Debug, Clone)]
+#[allow(clippy::large_enum_variant, reason = "a verb holds just one")]
 pub enum Flows {
     /// A series or a frame.
     Record(Frame),
@@ -21,6 +22,14 @@ impl Flows {
         match self {
             Self::Record(record) => record.names(),
             Self::Ensemble(ensemble) => ensemble.sites().to_vec(),
+        }
+    }
+
+    /// The sites, units and dates of the record, or of every realisation.
+    pub fn layout(&self) -> Layout {
+        match self {
+            Self::Record(record) => Layout::of(record),
+            Self::Ensemble(ensemble) => ensemble.layout().clone(),
         }
     }
 
@@ -54,7 +63,7 @@ impl Flows {
             Self::Ensemble(ensemble) => format!(
                 "{sites}, {} of {} from {}",
                 count(ensemble.realizations(), "realisation"),
-                count(ensemble.years(), "year"),
+                ensemble.length(),
                 ensemble.label()
             ),
         }

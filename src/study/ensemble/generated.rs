@@ -51,9 +51,13 @@ impl Model {
             ..Plan::new(calendar.advanced(-warmup_steps), steps + warmup_steps as usize)
         };
         let simulator = self.simulator(&plan)?;
+        let mut layout = Layout::new(basis.sites.clone(), calendar, steps);
+        if let Some(record) = &basis.record {
+            layout.units = record.columns().iter().map(|site| site.units().cloned()).collect();
+        }
         let source = Generated {
             label: self.label(),
-            layout: Layout { sites: basis.sites.clone(), calendar, steps },
+            layout,
             simulator,
             warmup_steps: warmup_steps as usize,
             seed: options.seed.unwrap_or_else(draw_seed),
@@ -62,18 +66,15 @@ impl Model {
                 .map(|site| !options.keep_negatives && !basis.allows_negatives(site))
                 .collect(),
         };
+        let (layout, seed) = (source.layout.clone(), source.seed);
         Ok(Ensemble {
-            label: source.label.clone(),
-            layout: source.layout.clone(),
-            realizations: options.realizations,
-            skipped: 0,
-            generation: Generation {
-                seed: source.seed,
-                first: source.first,
+            first: options.first,
+            generation: Some(Generation {
+                seed,
                 ignores_uncertainty: basis.record.is_some() && !plan.uncertain,
-            },
+            }),
             reference: Reference::to(basis.record.clone()),
-            source: Arc::new(source),
+            ..Ensemble::new(&self.label(), layout, options.realizations, Arc::new(source))
         })
     }
 }

@@ -1,13 +1,18 @@
-//! What else could have happened: ensembles, which are recipes that verbs stream over.
+//! What else could have happened? An ensemble is a recipe: a source, which is a model, an array or
+//! a file, and a chain of steps. Verbs stream over it.
 
 mod batch;
+mod chain;
 mod daily;
 mod flows;
 mod generated;
 mod options;
+mod pairing;
 mod recipe;
 mod reference;
+mod replay;
 mod source;
+mod stored;
 mod stream;
 
 pub use batch::Batch;
@@ -15,4 +20,5 @@ pub use flows::{Flows, require_values};
 pub use options::GenerateOptions;
 pub use recipe::Ensemble;
 pub use source::Negatives;
+pub use stored::Store;
 pub use stream::Piece;

@@ -19,14 +19,21 @@ pub trait Source: Any + Send + Sync {
     /// Begins the `lanes` realisations from the one at `index`.
     fn open(self: Arc<Self>, index: usize, lanes: usize) -> Result<Box<dyn Cursor>>;
 
+    /// The sources that it reads.
+    fn inputs(&self) -> Vec<&dyn Source> {
+        Vec::new()
+    }
+
     /// Whether `open` costs far more than the values do, so that even a few realisations are worth
     /// spreading over threads.
     fn is_slow_to_open(&self) -> bool {
-        false
+        self.inputs().into_iter().any(Source::is_slow_to_open)
     }
 
     /// Warns of any fallback that reading has needed. Called after each pass.
-    fn report_fallbacks(&self) {}
+    fn report_fallbacks(&self) {
+        self.inputs().into_iter().for_each(Source::report_fallbacks);
+    }
 }
 
 /// Up to `LANES` realisations under way.

@@ -9,7 +9,7 @@ use crate::control::{self, Task};
 use crate::error::{Error, Result, thousands};
 use crate::limits;
 use crate::numeric::lanes::LANES;
-use crate::series::{Frame, Series};
+use crate::series::Frame;
 
 /// Values in a thread's share of work. It fixes the order of sums, so it must not depend on threads.
 const SHARE_VALUES: usize = 1 << 17;
@@ -95,7 +95,7 @@ impl Ensemble {
     ) -> Result<Negatives> {
         let task = self.task(label);
         let most_batches = if self.source.is_slow_to_open() { 1 } else { 64 };
-        let batches_each = (SHARE_VALUES / self.batch_values()).clamp(1, most_batches);
+        let batches_each = (SHARE_VALUES / (LANES * self.cost.values)).clamp(1, most_batches);
         let share = batches_each * LANES;
         let run_share = |number: usize| {
             let (mut accumulator, mut negatives) = (new(), Negatives::default());
@@ -194,26 +194,32 @@ impl Ensemble {
             return Err(Error::argument(format!("the ensemble has no realisation {index}"))
                 .with_help(format!("they count from 0 to {}", self.realizations - 1)));
         }
-        limits::check("the length of the series", self.steps(), limits::SERIES_LENGTH)?;
-        limits::check(
-            "the number of values in the frame",
-            self.steps() * self.sites().len(),
-            limits::FRAME_VALUES,
-        )?;
-        let mut columns = vec![Vec::new(); self.sites().len()];
+        let mut found = None;
+        self.part(index, 1).for_each_realization(|record| {
+            found = Some(record);
+            Ok(())
+        })?;
+        found.ok_or_else(|| Error::data("the realisation has no values"))
+    }
+
+    /// Hands each realisation in turn to `take`, on the caller's thread, while the next are made.
+    pub(crate) fn for_each_realization(
+        &self,
+        mut take: impl FnMut(Frame) -> Result<()>,
+    ) -> Result<()> {
+        let (steps, sites) = (self.steps(), self.sites().len());
+        limits::check("the length of the series", steps, limits::SERIES_LENGTH)?;
+        limits::check("the number of values in the frame", steps * sites, limits::FRAME_VALUES)?;
+        let mut columns = vec![Vec::new(); sites];
         let keep = |values: Vec<f64>| {
             for (site, column) in columns.iter_mut().enumerate() {
-                column.extend(values.iter().skip(site).step_by(self.sites().len()));
+                column.extend(values.iter().skip(site).step_by(sites));
             }
-            Ok(())
+            match columns[0].len() == steps {
+                true => take(self.layout.frame(columns.iter_mut().map(std::mem::take).collect())?),
+                false => Ok(()),
+            }
         };
-        self.part(index, 1).for_each_piece("generating", |piece| piece.values.to_vec(), keep)?;
-        Frame::new(
-            self.sites()
-                .iter()
-                .zip(columns)
-                .map(|(name, values)| Series::new(name, self.calendar(), values))
-                .collect::<Result<_>>()?,
-        )
+        self.for_each_piece("generating", |piece| piece.values.to_vec(), keep)
     }
 }

@@ -72,6 +72,11 @@ pub fn droughts(flows: &Flows, options: &DroughtOptions) -> Result<Report> {
     });
     match flows {
         Flows::Ensemble(ensemble) => {
+            if ensemble.layout().gaps.elsewhere {
+                control::warn(
+                    "a gap in a realisation ends a drought, so some may be longer than they seem",
+                );
+            }
             summary::add_ensemble(&mut report, ensemble, &cases, recorded)?
         }
         Flows::Record(record) => {

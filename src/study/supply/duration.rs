@@ -3,14 +3,15 @@
 use super::summary::site_table;
 use super::survey::BINNED;
 use crate::control;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, count};
 use crate::report::{Layer, Mark, Panel, PanelKind, Plot, Report};
+use crate::series::steps::Slice;
 use crate::series::{Frame, Series};
 use crate::stats::long_term::{favours_some_seasons, quantiles_by_time};
 use crate::stats::moments::{quantile_of_sorted, sorted};
 use crate::stats::sketch::Sketch;
 use crate::study::describe::sketches;
-use crate::study::ensemble::{Flows, require_values};
+use crate::study::ensemble::{Ensemble, Flows, require_values};
 
 /// Points along a plotted curve.
 const PLOTTED: usize = 200;
@@ -44,7 +45,7 @@ pub fn flow_duration(flows: &Flows, options: &DurationOptions) -> Result<Report>
     let (curves, recorded, binned) = match flows {
         Flows::Record(record) => (of_record(record, &probabilities)?, None, ""),
         Flows::Ensemble(ensemble) => {
-            let sketches = sketches(flows)?;
+            let sketches = sketches(&Flows::Ensemble(in_whole_years(ensemble)?))?;
             let binned = if sketches.iter().all(Sketch::is_exact) { "" } else { BINNED };
             let curves = sketches.into_iter().map(|site| site.quantiles(&probabilities)).collect();
             let recorded = ensemble.record().map(|record| of_record(record, &probabilities));
@@ -74,6 +75,20 @@ pub fn flow_duration(flows: &Flows, options: &DurationOptions) -> Result<Report>
     let mut report = Report::new("flow duration", title);
     report.table("table", table.note(binned.trim_start())).field("plot", Plot::from(panel));
     Ok(report)
+}
+
+/// The realisations without a part year at their end, which would count some seasons more.
+fn in_whole_years(ensemble: &Ensemble) -> Result<Ensemble> {
+    let inner = ensemble.without_end_gaps()?;
+    let steps = inner.calendar().steps_in_years(inner.years());
+    if steps == 0 || steps == inner.steps() {
+        return Ok(inner);
+    }
+    control::note(format!(
+        "the last {} of each realisation are left out, so that every season has its share of the time",
+        count(inner.steps() - steps, "step")
+    ));
+    inner.then(Slice(0..steps))
 }
 
 /// Each site's quantiles, as shares of the time and not of the values that happen to be there.

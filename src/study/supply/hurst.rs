@@ -77,7 +77,7 @@ pub fn hurst(flows: &Flows, annual: bool) -> Result<Value> {
     };
     let ensemble = match flows {
         Flows::Record(record) => return Ok(flows.by_site(measure(record)?)),
-        Flows::Ensemble(ensemble) => ensemble,
+        Flows::Ensemble(ensemble) => &ensemble.without_end_gaps()?,
     };
     if meter.values_in(ensemble.calendar(), ensemble.steps()) < FEWEST {
         return Err(Error::argument(format!(

@@ -1,6 +1,7 @@
 //! Will there be enough water? Droughts, storage and reservoirs, for a record or an ensemble.
 //! Each site is taken on its own.
 
+mod content;
 mod droughts;
 mod duration;
 mod hurst;

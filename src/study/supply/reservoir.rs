@@ -1,5 +1,6 @@
 //! How well a reservoir of a given size meets a demand.
 
+use super::content::Content;
 use super::level::{Level, USUAL_DEMAND, volume_unit};
 use super::meters::{Performance, Reservoir};
 use super::summary;
@@ -77,6 +78,8 @@ pub fn reservoir(flows: &Flows, options: &ReservoirOptions) -> Result<Report> {
         yardstick.describe(demand),
         volume_unit(flows.calendar().frequency)
     ));
+    let demands = cases.iter().map(|case| case.levels.clone()).collect();
+    let content = Content { capacities: capacities.clone(), initial, demands };
     report.field("capacity", flows.by_site(capacities)).field("demand", demand);
     let measure = |record: &Frame| -> Result<Vec<Performance>> {
         let sites = cases.iter().zip(record.columns());
@@ -86,16 +89,18 @@ pub fn reservoir(flows: &Flows, options: &ReservoirOptions) -> Result<Report> {
         Flows::Record(record) => {
             summary::add_record::<Reservoir>(&mut report, &flows.sites(), &measure(record)?);
             if let [series] = record.columns() {
-                add_content(&mut report, &unbroken(series, "reservoir")?, &cases[0])?;
+                add_content(&mut report, &unbroken(series, "reservoir")?, &content)?;
             }
         }
         Flows::Ensemble(ensemble) => {
+            let ensemble = &ensemble.unbroken("reservoir")?;
             let recorded = ensemble.record().map(measure).transpose().unwrap_or_else(|error| {
                 control::note(format!("the record is left out: {}", error.message()));
                 None
             });
             summary::add_ensemble(&mut report, ensemble, &cases, recorded)?;
             report.text("Resilience and vulnerability are over the realisations that fail.");
+            report.field("content", ensemble.then(content)?);
         }
     }
     Ok(report)
@@ -118,10 +123,8 @@ fn check_size(capacities: &[f64], initial: f64, sites: usize) -> Result<()> {
 }
 
 /// Adds the volume in store at the end of each step, and its plot.
-fn add_content(report: &mut Report, series: &Series, case: &Case<Reservoir>) -> Result<()> {
-    let mut volumes = Vec::with_capacity(series.len());
-    case.follow(series, |meter| volumes.push(meter.content(0)));
-    let content = series.renamed("content").with_values(volumes)?;
+fn add_content(report: &mut Report, series: &Series, step: &Content) -> Result<()> {
+    let content = series.then(step)?;
     let panel = timeline(format!("Reservoir on {}", series.name()), std::slice::from_ref(&content));
     report.field("content", content).field("plot", Plot::from(panel));
     Ok(())

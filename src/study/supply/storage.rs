@@ -147,7 +147,9 @@ pub fn storage(flows: &Flows, options: &StorageOptions) -> Result<Value> {
     let study = Study { flows, options, demands, yardstick };
     match flows {
         Flows::Record(record) => study.of_record(record),
-        Flows::Ensemble(ensemble) => study.of_ensemble(ensemble).map(Value::from),
+        Flows::Ensemble(ensemble) => {
+            study.of_ensemble(&ensemble.unbroken("storage")?).map(Value::from)
+        }
     }
 }
 

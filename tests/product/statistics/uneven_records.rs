@@ -105,10 +105,10 @@ fn flow_duration_gives_each_season_its_share_of_the_time() {
 fn daily_flows_face_the_demand_of_the_fitted_record() {
     let got = value(&format!(
         r#"{DAYS} let run = #{{ years: 2, seed: 1 }};
-        let daily = |record| record.fit(thomas_fiering()).generate(run).to_daily(days);
+        let daily = |record, kind| record.fit(thomas_fiering()).generate(run).to_daily(days, #{{ monthly: kind }});
         let demand = |e, more| e.storage(#{{ demand: 0.8 }} + more).table[0]["yield"];
-        [demand.call(daily.call(q), #{{}}), demand.call(daily.call(q), #{{ seasonal: true }}),
-         demand.call(daily.call(q * 30.44), #{{}})]"#
+        [demand.call(daily.call(q, "mean"), #{{}}), demand.call(daily.call(q, "mean"), #{{ seasonal: true }}),
+         demand.call(daily.call(q * 30.44, "sum"), #{{}})]"#
     ));
     assert_relative(&got[0], &json!(118.734_962_5), 1e-9);
     // Months of unequal length move the others a little.

@@ -1,25 +1,26 @@
 //! A reservoir under the standard operating policy: meet the demand if possible, and spill when full.
 
-use crate::numeric::lanes::{LANES, Lanes, at_least, at_most, indicator};
+use crate::numeric::lanes::{LANES, at_least, at_most, indicator};
+use crate::series::steps::Row;
 
 /// A reservoir and its failures so far. It must not be given a gap.
 ///
 /// It is tracked by its drawdown, in the arithmetic of `SequentPeak`, so that the storage found
 /// there does not fail here by a rounding.
-#[derive(Debug, Clone, Default)]
-pub struct Reservoir {
+#[derive(Debug, Clone)]
+pub struct Reservoir<const W: usize = LANES> {
     capacity: f64,
     steps: f64,
     demanded: f64,
-    drawdown: Lanes,
-    failed_steps: Lanes,
-    unmet: Lanes,
-    failures: Lanes,
-    longest: Lanes,
+    drawdown: Row<W>,
+    failed_steps: Row<W>,
+    unmet: Row<W>,
+    failures: Row<W>,
+    longest: Row<W>,
     /// The length of the failure under way, and its worst shortfall as a share of the demand.
-    length: Lanes,
-    worst: Lanes,
-    total_worst: Lanes,
+    length: Row<W>,
+    worst: Row<W>,
+    total_worst: Row<W>,
 }
 
 /// How one realisation's demand was met, by the measures of Hashimoto, Stedinger and Loucks.
@@ -39,15 +40,28 @@ pub struct Performance {
     pub longest_failure: f64,
 }
 
-impl Reservoir {
+impl<const W: usize> Reservoir<W> {
     /// A reservoir that starts with the share `initial` of its `capacity`.
     pub fn new(capacity: f64, initial: f64) -> Self {
-        Self { capacity, drawdown: [capacity * (1.0 - initial); LANES], ..Self::default() }
+        let zeros = [0.0; W];
+        Self {
+            capacity,
+            steps: 0.0,
+            demanded: 0.0,
+            drawdown: [capacity * (1.0 - initial); W],
+            failed_steps: zeros,
+            unmet: zeros,
+            failures: zeros,
+            longest: zeros,
+            length: zeros,
+            worst: zeros,
+            total_worst: zeros,
+        }
     }
 
     /// Takes one step's inflows, and releases `demand` or as much of it as there is.
     #[inline(always)]
-    pub fn push(&mut self, flows: &Lanes, demand: f64) {
+    pub fn push(&mut self, flows: &Row<W>, demand: f64) {
         // A capacity that was found in another order of sums may be short in its last digits.
         let slack = 1e-12 * self.capacity;
         let per_demand = if demand > 0.0 { 1.0 / demand } else { 0.0 };
