@@ -9,7 +9,7 @@ fn main() -> freshet::Result<()> {
         Some(path) => freshet::read(path)?,
         None => freshet::dataset("delaware")?,
     };
-    let model = Spec::multiscale().fit(&record)?;
+    let model = Spec::longterm().fit(&record)?;
 
     let mut options = GenerateOptions::default();
     options.realizations = 1000;

@@ -1,4 +1,4 @@
-// Which generator keeps a river's statistics? Fits them, generates flows, and compares.
+// Which generator keeps a river's statistics, and whose droughts hold on years that it never saw?
 //
 //     freshet --demo              the Delaware River, 1945-2024
 //     freshet --demo flows.csv    your own record, of one site or several
@@ -14,7 +14,7 @@ print(river.stats());
 print("");
 
 // A spec that does not suit the record, such as a logarithm of dry months, is reported and left out.
-let specs = [thomas_fiering(), matalas(), parma(1, 1), multiscale()];
+let specs = [thomas_fiering(), matalas(), multiscale(), longterm()];
 let comparison = river.compare(specs, #{ seed: 1 });
 print(comparison);
 print("");
@@ -26,11 +26,11 @@ print(comparison.correlogram());
 if record.names.len() > 1 {
     print("");
     try {
-        print(record.compare([multisite_ar(), kirsch(), multiscale()], #{ seed: 1, realizations: 200 }).summary);
+        print(record.compare([multisite_ar(), kirsch(), multiscale(), longterm()], #{ seed: 1, realizations: 200 }).summary);
     } catch (error) {
         print(`The sites are not compared together: ${error.message}`);
     }
 }
 
 print("");
-print(river.fit(multiscale()));
+print(river.fit(longterm()));

@@ -13,7 +13,7 @@ let demand = 0.7;
 let run = #{ years: floor(river.len / river.period), realizations: 1000, seed: 1 };
 
 let rows = [];
-for spec in [thomas_fiering(), matalas(), parma(1, 1), kirsch(), knn(), disaggregation(ar(1)), multiscale()] {
+for spec in [thomas_fiering(), matalas(), parma(1, 1), kirsch(), knn(), disaggregation(ar(1)), multiscale(), longterm()] {
     try {
         let sizes = river.fit(spec).generate(run).storage(#{ demand: demand });
         rows.push([spec.label, sizes.p50, sizes.p90, sizes.p99]);
@@ -23,10 +23,10 @@ for spec in [thomas_fiering(), matalas(), parma(1, 1), kirsch(), knn(), disaggre
     }
 }
 
-// The record is only a sample, and so are the parameters. Each realisation can draw its own.
-let model = river.fit(multiscale());
-let unsure = model.generate(run + #{ realizations: 200, uncertainty: true }).storage(#{ demand: demand });
-rows.push(["multiscale, uncertain", unsure.p50, unsure.p90, unsure.p99]);
+// longterm also counts how little a record says of its own mean. This is the same model without that.
+let model = river.fit(longterm());
+let sure = model.generate(run + #{ uncertainty: false }).storage(#{ demand: demand });
+rows.push(["longterm, mean known", sure.p50, sure.p90, sure.p99]);
 
 print(table(rows, #{
     columns: ["generator", "p50", "p90", "p99"],

@@ -8,7 +8,7 @@
 
 let record = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
 let river = if record.period == 365 { record[0].aggregate("monthly", "mean") } else { record[0] };
-let today = river.fit(multiscale());
+let today = river.fit(longterm());
 
 // One seed for every case, so that the differences are the change's and not the dice's.
 let run = #{ years: 50, realizations: 2000, seed: 1 };

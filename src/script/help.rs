@@ -17,8 +17,8 @@ pub const COMMANDS: &[(&str, &str)] = &[
 
 const FIRST_STEPS: &str = r#"let q = dataset("delaware")[0]  // or read("mine.csv")
 q.plot()
-q.compare([thomas_fiering(), multiscale()])
-let model = q.fit(multiscale())
+q.compare([thomas_fiering(), multiscale(), longterm()])
+let model = q.fit(longterm())
 model.generate(#{ seed: 7 }).write("flows.csv")"#;
 
 const KEYS: &[(&str, &str)] = &[

@@ -30,7 +30,7 @@ impl Verb {
             Self::Residuals => unpredictable("residuals"),
             Self::Adjust => (
                 "has no fixed seasonal mean and sd to adjust".to_string(),
-                "adjust a flow generator, such as multiscale() or thomas_fiering(); or scale the record and fit again",
+                "adjust a flow generator, such as longterm() or thomas_fiering(); or scale the record and fit again",
             ),
             Self::Respond => (
                 "has no impulse response: no shock carries through an equation".to_string(),

@@ -32,7 +32,7 @@ const FUNCTIONS: &[Function] = &[
                 Opt::number("demand", "The draft for storage, as a fraction of the record's mean.").default("0.7"),
             ],
         ])
-        .example(r#"dataset("delaware")["trenton"].compare([thomas_fiering(), multiscale()], #{ seed: 1 })"#),
+        .example(r#"dataset("delaware")["trenton"].compare([thomas_fiering(), multiscale(), longterm()], #{ seed: 1 })"#),
 ];
 
 fn compare(call: &Call) -> Result<Output> {

@@ -38,7 +38,7 @@ const FUNCTIONS: &[Function] = &[
                 Opt::flag("conditional", "Whether to go on from the record's end, given its last values.").default("false"),
             ],
         ])
-        .example(r#"dataset("delaware").fit(multiscale()).generate(#{ years: 50, realizations: 100, seed: 7 })"#),
+        .example(r#"dataset("delaware").fit(longterm()).generate(#{ years: 50, realizations: 100, seed: 7 })"#),
     Function::new("to_daily(ensemble, daily)", to_daily)
         .summary("Takes a monthly ensemble to daily flows, by nearest-neighbour fragments of a daily record.")
         .details("Each month keeps its value exactly, and takes the pattern of a similar recorded month, the same at all sites. Sites are matched by name.")

@@ -148,7 +148,7 @@ impl Sarimax {
     pub fn adjusted(&self, factors: &Factors) -> Result<Self> {
         let refusal = |why: &str| {
             Error::unsupported(format!("this model cannot be adjusted: {why}")).with_help(
-                "adjust a flow generator, such as multiscale() or thomas_fiering(); or scale the record and fit again",
+                "adjust a flow generator, such as longterm() or thomas_fiering(); or scale the record and fit again",
             )
         };
         let (Some(mean), None, []) = (self.noise.mean, self.noise.drift, &self.effects[..]) else {
