@@ -14,9 +14,9 @@ const PRIOR: (f64, f64) = (0.72, 0.1);
 /// their own, and removing their growth trends takes some of the climate's away.
 const PROXY_ERROR: f64 = 0.05;
 
-/// The sd of the logarithm of the low tail's power, times the root of the years. A sample's sd
-/// alone would give 0.7; that of its lower half, with years that persist, is about twice as unsure.
-const TAIL_ERROR: f64 = 1.5;
+/// The most that the logarithm of the low tail's power varies, as an sd. In a short record the
+/// other draws are wide enough: with more, p95 storage holds over 97 times in 100.
+const LARGEST_TAIL_ERROR: f64 = 0.1;
 
 /// Weights with these logarithms, which add up to 1.
 fn normalised(logs: &[f64]) -> Vec<f64> {
@@ -87,7 +87,8 @@ pub fn posterior(noises: &[FractionalNoise], prior: &[f64], annual: &[f64]) -> P
     let years = present_count(annual);
     Posterior {
         years,
-        tail_error: TAIL_ERROR / (years as f64).sqrt(),
+        // The relative standard error of a sample's sd.
+        tail_error: (0.5 / years as f64).sqrt().min(LARGEST_TAIL_ERROR),
         hypotheses: hypotheses.collect(),
     }
 }
