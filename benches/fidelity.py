@@ -54,9 +54,10 @@ def main(path: str = str(DELAWARE), realizations: str = "1000") -> None:
     heading("Generator", *statistics(record), "Under the minimum", "Worst dry share")
     with tempfile.TemporaryDirectory() as folder:
         written = Path(folder) / "flows.csv"
-        model = f"read({json.dumps(path)}).fit(multiscale())"
-        freshet(f"{model}.generate(#{{ realizations: {realizations}, seed: 1 }}).write({json.dumps(str(written))});", repeats=1)
-        score("freshet multiscale", pd.read_csv(written).iloc[:, 2:].to_numpy(float), record)
+        options = f"realizations: {realizations}, seed: 1, uncertainty: false"
+        for name in ("multiscale", "longterm"):
+            freshet(f"read({json.dumps(path)}).fit({name}()).generate(#{{ {options} }}).write({json.dumps(str(written))});", repeats=1)
+            score(f"freshet {name}", pd.read_csv(written).iloc[:, 2:].to_numpy(float), record)
     if path == str(DELAWARE):
         import synhydro_peer
 

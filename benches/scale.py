@@ -1,6 +1,6 @@
 """freshet's own time and memory: at the prompt, on more threads, at larger sizes, and with files.
 
-usage: scale.py [prompt] [threads] [sizes] [billion] [files]
+usage: scale.py [prompt] [generators] [threads] [sizes] [billion] [files]
 """
 import json
 import sys
@@ -46,6 +46,14 @@ def prompt() -> None:
     show("Fit multiscale, four sites", freshet(f"{MODEL};", 2, 10))
     for what, record, first in [("one site", f"{SITES}[0]", "thomas_fiering(), matalas(), parma(1, 1)"), ("four sites", SITES, "multisite_ar(), matalas(), kirsch()")]:
         show(f"compare, four models, 1,000 x 100 years, {what}", freshet(f"{record}.compare([{first}, multiscale()], #{{ seed: 1 }});", 2, 10))
+
+
+def generators() -> None:
+    heading("`mean()` of 240 M values, one thread", "multiscale, M values/s", "longterm", "Ratio of times")
+    for what, record, runs in [("One site", f"{SITES}[0]", 200_000), ("Four sites", SITES, 50_000)]:
+        codes = [f"{flows(f'{record}.fit({name}())', 100, runs)}.mean();" for name in ("multiscale", "longterm")]
+        short, long = np.min([[freshet(code, 1, 1).cpu for code in codes] for _ in range(3)], axis=0)
+        row(what, f"{240 / short:.0f}", f"{240 / long:.0f}", f"{long / short:.2f}")
 
 
 def threads() -> None:
@@ -95,4 +103,4 @@ def files() -> None:
 
 
 if __name__ == "__main__":
-    run_chosen({"prompt": prompt, "threads": threads, "sizes": sizes, "billion": billion, "files": files}, sys.argv[1:])
+    run_chosen({"prompt": prompt, "generators": generators, "threads": threads, "sizes": sizes, "billion": billion, "files": files}, sys.argv[1:])

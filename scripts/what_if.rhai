@@ -10,18 +10,17 @@ let record = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
 let river = if record.period == 365 { record[0].aggregate("monthly", "mean") } else { record[0] };
 let today = river.fit(longterm());
 
-// One seed for every case, so that the differences are the change's and not the dice's.
+// Every cell has the same random numbers, so the differences are the change's and not the dice's.
 let run = #{ years: 50, realizations: 2000, seed: 1 };
-let rows = [];
-for mean in [1.0, 0.95, 0.9] {
-    for sd in [1.0, 1.1, 1.2] {
-        let flows = today.adjust(#{ mean: mean, sd: sd }).generate(run);
-        let sizes = flows.storage(#{ demand: 0.7 });
-        rows.push([mean, sd, flows.mean(), sizes.p50, sizes.p95]);
-    }
-}
-print(table(rows, #{
-    columns: ["mean_factor", "sd_factor", "mean_flow", "storage_p50", "storage_p95"],
-    title: `Storage for ${river.name} over 50 years, in flow units times steps`,
-    note: "storage_p95 never fails in 95% of the realisations.",
-}));
+let grid = sweep(#{ mean: [1.0, 0.95, 0.9], sd: [1.0, 1.1, 1.2] }, |factors| {
+    let flows = today.adjust(factors).generate(run);
+    let sizes = flows.storage(#{ demand: 0.7 });
+    #{ mean_flow: flows.mean(), storage_p50: sizes.p50, storage_p95: sizes.p95 }
+});
+print(`Storage for ${river.name} over 50 years, in flow units times steps`);
+print(grid);
+print("storage_p95 never fails in 95% of the realisations.");
+
+// The worst of those changes again, but reached by degrees.
+let gradual = today.adjust(#{ mean: 0.9, sd: 1.2, over: 30 }).generate(run);
+print(`If the last row takes 30 years to come about, storage_p95 is ${to_int(gradual.storage(#{ demand: 0.7 }).p95)}.`);

@@ -39,7 +39,7 @@ struct Content {
 pub fn save(model: &Model, path: &Path) -> Result<()> {
     let saved = Saved {
         format: FORMAT,
-        version: FORMAT_VERSION,
+        version: model.format_version(),
         written_by: concat!("freshet ", env!("CARGO_PKG_VERSION")),
         label: model.label(),
         model,

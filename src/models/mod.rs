@@ -5,7 +5,7 @@ mod framework;
 pub mod generators;
 
 pub use framework::{
-    Abilities, Adjust, Basis, Driven, FORMAT_VERSION, Factors, Fitted, Generate, MatchMoments,
-    Method, Model, Moments, OneStep, Predict, Respond, Spec, ensure, forecast, require_record,
-    simulate, summary,
+    Abilities, Adjust, Basis, Driven, FORMAT_VERSION, Factors, Fitted, Generate, Inputs,
+    MatchMoments, Method, Model, Moments, OneStep, Predict, Respond, Spec, ensure, forecast,
+    require_record, simulate, summary,
 };

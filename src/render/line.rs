@@ -2,7 +2,7 @@
 
 use crate::error::count;
 use crate::report::{Value, significant};
-use crate::series::{Frame, Series};
+use crate::series::{Frame, Layout, Series};
 
 /// The value on one line, as a script would write it, with every digit.
 pub fn inline(value: &Value) -> String {
@@ -66,6 +66,10 @@ pub(super) fn heading(frame: &Frame) -> String {
         several => count(several.len(), "column"),
     };
     let values = count(head.len(), &format!("{} value", calendar.frequency.name()));
+    let values = match Layout::of(frame).shared_units() {
+        Some(units) => format!("{values} in {units}"),
+        None => values,
+    };
     let span = match calendar.is_dated() {
         true => format!("{} to {}", head.start(), head.end()),
         false => format!("period {}", calendar.period()),

@@ -25,6 +25,10 @@ pub struct Seeds {
     pub queued: VecDeque<u64>,
     /// Those used since this list was last emptied.
     pub used: Vec<u64>,
+    /// During a sweep: the seeds that its cells share, in the order in which they ask for them.
+    pub shared: Option<Vec<u64>>,
+    /// How many of those the cell under way has had.
+    pub asked: usize,
 }
 
 /// The state of one run.
@@ -49,9 +53,21 @@ impl Context {
     /// The seed for a call that gives none.
     pub fn next_seed(&self) -> u64 {
         let mut seeds = self.seeds();
+        seeds.asked += 1;
+        if let Some(&seed) = seeds.shared.as_ref().and_then(|shared| shared.get(seeds.asked - 1)) {
+            return seed;
+        }
         let seed = seeds.queued.pop_front().or(self.settings.seed).unwrap_or_else(draw_seed);
         seeds.used.push(seed);
+        seeds.shared.iter_mut().for_each(|shared| shared.push(seed));
         seed
+    }
+
+    /// Shows what the last call had to say, unless a sweep is gathering that.
+    pub fn show_notices(&self) {
+        if self.seeds().shared.is_none() {
+            self.settings.console.show_notices();
+        }
     }
 
     /// Sizes the thread pool. It waits for the first function call, to keep start-up instant.

@@ -15,6 +15,7 @@ use super::function::Function;
 use super::newer_names::is_newer;
 use super::outcome::{Outcome, finish};
 use super::scan::is_name_part;
+use super::sweep;
 use super::{
     arithmetic, bindings, containers, fields, key_order, mapping, object, predicates, printing,
     stack, tree,
@@ -46,6 +47,7 @@ pub fn build(context: &Arc<Context>) -> Engine {
     register_stops(&mut engine);
     printing::register(&mut engine, context);
     mapping::register(&mut engine, context);
+    sweep::register(&mut engine, context);
     for function in bindings::functions() {
         for arity in function.arity() {
             register(&mut engine, function, &vec![TypeId::of::<Dynamic>(); arity], context);
@@ -143,7 +145,7 @@ fn register(
     engine.register_raw_fn(function.name(), types, move |_, args| {
         let args: Vec<&Dynamic> = args.iter().map(|arg| &**arg).collect();
         let result = invoke(function, &args, &context);
-        context.settings.console.show_notices();
+        context.show_notices();
         finish(result)
     });
 }

@@ -139,7 +139,7 @@ fn named_part(owner: &Dynamic, name: &str) -> Result<Option<Dynamic>> {
         && model.report()?.get(name).is_err()
     {
         let itself = (model.basis().sites == [name]).then_some(&model);
-        return Ok(model.part(name).or(itself).cloned().map(Dynamic::from));
+        return Ok(model.part(name).or(itself.cloned()).map(Dynamic::from));
     }
     if let Some(ensemble) = cast::<Ensemble>(owner).filter(|it| it.report().get(name).is_err()) {
         let site = Columns::named(ensemble.layout(), &[name.to_string()]).ok();

@@ -20,7 +20,7 @@ pub fn register(engine: &mut Engine, context: &Arc<Context>) {
         move |caller: NativeCallContext, ensemble: Ensemble, function: FnPtr| {
             context.prepare_threads();
             let results = map(&caller, &ensemble, &function);
-            context.settings.console.show_notices();
+            context.show_notices();
             results
         },
     );

@@ -30,6 +30,7 @@ mod source;
 mod spec_options;
 mod stack;
 mod studies;
+mod sweep;
 mod transcript;
 mod tree;
 

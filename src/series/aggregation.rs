@@ -2,6 +2,7 @@
 
 use super::calendar::Frequency;
 use super::layout::Layout;
+use super::units::Units;
 use crate::error::{Error, Result};
 
 /// How the values of one period become one number.
@@ -52,6 +53,22 @@ impl Aggregation {
     /// Calendar years, and complete periods only.
     pub fn new(to: Frequency, reducer: Reducer) -> Self {
         Self { to, reducer, year_start: 1, min_coverage: 1.0, by_days: false }
+    }
+
+    /// `input` with the units of its periods. Volumes add up; their mean is still one for a step of the input.
+    pub(super) fn with_units_after(&self, input: &Layout) -> Layout {
+        let (step, mut output) = (input.calendar.frequency, self.reducer.keeping_units(input));
+        for (after, before) in output.units.iter_mut().zip(&input.units) {
+            if let Some(volume) = before.as_ref().filter(|units| units.is_volume()) {
+                let is_whole = self.reducer == Reducer::Sum || step == self.to;
+                *after = Some(if is_whole {
+                    volume.clone()
+                } else {
+                    Units::Label(format!("{volume} a {}", step.step_name()).into())
+                });
+            }
+        }
+        output
     }
 
     /// By how many months the periods start before the calendar's own.

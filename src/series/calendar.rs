@@ -50,6 +50,17 @@ impl Frequency {
         }
     }
 
+    /// What one step is called.
+    pub fn step_name(self) -> &'static str {
+        match self {
+            Self::Annual => "year",
+            Self::Quarterly => "quarter",
+            Self::Monthly => "month",
+            Self::Daily => "day",
+            Self::Undated(_) => "step",
+        }
+    }
+
     /// The name of a season, which is numbered from 0.
     pub fn season_name(self, season: usize) -> String {
         match self {
@@ -198,6 +209,39 @@ impl Calendar {
                 month: (ordinal.rem_euclid(period) * 12 / period) as u32 + 1,
                 day: 1,
             },
+        }
+    }
+
+    /// The days in step `index`; NaN if there are no dates.
+    pub fn days_in(self, index: usize) -> f64 {
+        match self.frequency {
+            Frequency::Undated(_) => f64::NAN,
+            Frequency::Daily => 1.0,
+            Frequency::Monthly => {
+                let Date { year, month, .. } = self.date(index);
+                f64::from(Date::days_in_month(year, month))
+            }
+            _ => (self.date(index + 1).day_number() - self.date(index).day_number()) as f64,
+        }
+    }
+
+    /// The season in which years begin, if they do so in the month `year_start`.
+    pub fn first_season(self, year_start: u32) -> Result<usize> {
+        let refuse = |why: &str, help: &str| {
+            Err(Error::argument(format!("year_start is {year_start}{why}")).with_help(help))
+        };
+        match self.frequency {
+            _ if !(1..=12).contains(&year_start) => refuse("", "give a month from 1 to 12"),
+            Frequency::Quarterly if year_start % 3 != 1 => {
+                refuse(", within a quarter", "give 1, 4, 7 or 10")
+            }
+            Frequency::Undated(2..) if year_start > 1 => {
+                refuse(", but the record has no dates", "leave it out, or date the record")
+            }
+            // An annual record's years are whatever it was aggregated to.
+            frequency => {
+                Ok(Self::starting(frequency, Date { year: 1, month: year_start, day: 1 }).season(0))
+            }
         }
     }
 

@@ -22,4 +22,4 @@ pub use layout::{Gaps, Layout};
 pub use operations::Fill;
 pub use series::Series;
 pub use transform::{Transform, TransformSpec};
-pub use units::Units;
+pub use units::{Measure, Units};

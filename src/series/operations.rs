@@ -50,7 +50,7 @@ impl Series {
             }
             start = end;
         }
-        self.with_values(values)
+        Ok(self.with_values(values)?.with_units(self.units().cloned()))
     }
 }
 

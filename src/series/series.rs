@@ -110,6 +110,11 @@ impl Series {
         Self { units, ..self.clone() }
     }
 
+    /// `text`, and then its units in brackets if it has any.
+    pub(crate) fn captioned(&self, text: &str) -> String {
+        self.units().map_or_else(|| text.to_string(), |units| format!("{text} ({units})"))
+    }
+
     /// Other values under the same name, from the same date, and without units.
     pub(crate) fn with_values(&self, values: Vec<f64>) -> Result<Self> {
         Self::new(&self.name, self.calendar, values)

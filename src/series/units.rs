@@ -77,7 +77,78 @@ fn folded(text: &str) -> String {
     short.replace([' ', '^', '*', '.', '-', '_', '\u{B7}', '\u{207B}'], "")
 }
 
+/// How much water one unit is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Measure {
+    /// In cubic metres a day.
+    Rate(f64),
+    /// In cubic metres.
+    Volume(f64),
+}
+
+impl Measure {
+    /// The cubic metres that a value of 1 stands for in a step of so many days.
+    pub fn in_step(self, days: f64) -> f64 {
+        match self {
+            Self::Rate(daily) => daily * days,
+            Self::Volume(size) => size,
+        }
+    }
+}
+
 impl Units {
+    /// `None` for a label, which cannot be converted. Feet, acres and gallons are by their legal definitions.
+    pub fn measure(&self) -> Option<Measure> {
+        const SECONDS: f64 = 86_400.0;
+        const CUBIC_FOOT: f64 = 0.028_316_846_592;
+        const ACRE_FOOT: f64 = 43_560.0 * CUBIC_FOOT;
+        Some(match self {
+            Self::CubicMetresPerSecond => Measure::Rate(SECONDS),
+            Self::LitresPerSecond => Measure::Rate(SECONDS / 1e3),
+            Self::CubicFeetPerSecond => Measure::Rate(SECONDS * CUBIC_FOOT),
+            Self::MegalitresPerDay => Measure::Rate(1e3),
+            Self::MillionGallonsPerDay => Measure::Rate(3_785.411_784),
+            Self::CubicMetres => Measure::Volume(1.0),
+            Self::Megalitres => Measure::Volume(1e3),
+            Self::Gigalitres | Self::MillionCubicMetres => Measure::Volume(1e6),
+            Self::AcreFeet => Measure::Volume(ACRE_FOOT),
+            Self::ThousandAcreFeet => Measure::Volume(1e3 * ACRE_FOOT),
+            Self::MillionAcreFeet => Measure::Volume(1e6 * ACRE_FOOT),
+            Self::Label(_) => return None,
+        })
+    }
+
+    /// Whether it is a volume in each step.
+    pub fn is_volume(&self) -> bool {
+        matches!(self.measure(), Some(Measure::Volume(_)))
+    }
+
+    /// The names of those that convert and of which `wanted` holds, for a message.
+    pub fn list(wanted: fn(&Self) -> bool) -> String {
+        KNOWN
+            .iter()
+            .filter(|(units, ..)| wanted(units))
+            .map(|(_, name, _)| *name)
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    /// Whether `factor` looks like a change of units by hand, as 2.63 does for monthly m3/s, and not
+    /// like more or less water. `period` is the number of steps in a year.
+    pub fn is_converted_by(&self, factor: f64, period: usize) -> bool {
+        let is_near =
+            |ratio: f64| (ratio - 1.0).abs() > 0.01 && (factor.abs() / ratio - 1.0).abs() < 0.004;
+        let lengths = [365.25 / period as f64, 360.0 / period as f64, 1.0];
+        let to_known = |own: Measure| {
+            let mut others = KNOWN.iter().filter_map(|(units, ..)| units.measure());
+            others.any(|other| {
+                lengths.iter().any(|&days| is_near(own.in_step(days) / other.in_step(days)))
+            })
+        };
+        let is_by_days = lengths.iter().any(|&days| is_near(days) || is_near(days.recip()));
+        !(0.02..50.0).contains(&factor.abs()) || is_by_days || self.measure().is_some_and(to_known)
+    }
+
     /// The unit that `text` spells, or else `text` as a label. Blank text is no unit.
     pub fn parse(text: &str) -> Option<Self> {
         Some(text.trim()).filter(|text| !text.is_empty()).map(|text| text.to_string().into())

@@ -40,16 +40,19 @@ fn plain_limits(n: usize) -> impl Fn(i64) -> (f64, f64) {
 
 /// Empty axes for values on the calendar of `series`.
 pub fn time_axes(title: impl Into<String>, series: &Series, y_label: &str) -> Panel {
+    let y_label = series.captioned(y_label);
     match series.calendar().is_dated() {
-        true => Panel::new(PanelKind::Timeline, title, "year", y_label),
-        false => Panel::new(PanelKind::Chart, title, "step", y_label),
+        true => Panel::new(PanelKind::Timeline, title, "year", &y_label),
+        false => Panel::new(PanelKind::Chart, title, "step", &y_label),
     }
 }
 
 /// One or more series against time, on the same axes.
 pub fn timeline(title: impl Into<String>, series: &[Series]) -> Panel {
     let y_label = if let [only] = series { only.name() } else { "value" };
-    let axes = time_axes(title, &series[0], y_label);
+    let shared =
+        series[0].units().filter(|units| series.iter().all(|other| other.units() == Some(units)));
+    let axes = time_axes(title, &series[0].with_units(shared.cloned()), y_label);
     series.iter().fold(axes, |panel, series| panel.layer(Layer::series(series, Mark::Line)))
 }
 

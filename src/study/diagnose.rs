@@ -53,11 +53,11 @@ const FIELDS: [Field; 9] = [
 
 /// Tests the residuals of every site, over `lags` lags if that is given.
 pub fn diagnose(model: &Model, lags: Option<usize>) -> Result<Diagnosis> {
-    let record = model.basis().record("diagnose")?;
+    let record = model.record("diagnose")?;
     let is_single = record.columns().len() == 1;
     let of_site = |(series, site): (&Series, &OneStep)| {
-        let own = if is_single { Some(model) } else { model.part(series.name()) };
-        SiteDiagnosis::of(series, site, lags, own)
+        let own = if is_single { Some(model.clone()) } else { model.part(series.name()) };
+        SiteDiagnosis::of(series, site, lags, own.as_ref())
     };
     let sites =
         record.columns().iter().zip(&model.one_step()?).map(of_site).collect::<Result<_>>()?;

@@ -1,6 +1,7 @@
 //! Tests of the `freshet` binary, as users run it. One program, so that it is linked once.
 
 mod boxjenkins;
+mod decisions;
 mod ensembles;
 mod files;
 mod generators;

@@ -6,17 +6,18 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::forecast::{ForecastRequest, SiteForecast};
+use super::model::Transition;
 use super::simulate::{Paths, Plan, Simulator, interleave};
 use super::{
-    Abilities, Adjust, Basis, Driven, Factors, Fitted, Generate, Model, OneStep, Predict, Respond,
-    ensure,
+    Abilities, Adjust, Basis, Driven, Factors, Fitted, Generate, Inputs, Model, OneStep, Predict,
+    Respond, ensure,
 };
 use crate::control;
 use crate::error::Result;
 use crate::numeric::lanes::{LANES, Lanes};
 use crate::numeric::random::Streams;
 use crate::report::{Block, Report, Value};
-use crate::series::Frame;
+use crate::series::{Frame, Series};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct EachSite {
@@ -25,9 +26,14 @@ pub(super) struct EachSite {
 
 impl Model {
     /// That site's own model, where each site was fitted on its own.
-    pub(crate) fn part(&self, site: &str) -> Option<&Self> {
+    pub(crate) fn part(&self, site: &str) -> Option<Self> {
         let sites: &EachSite = (&*self.parameters as &dyn Any).downcast_ref()?;
-        sites.models.iter().find(|part| part.basis().sites == [site])
+        let part = sites.models.iter().find(|part| part.basis().sites == [site])?;
+        let updated = self.updated.as_ref().and_then(|record| record.select(&[site]).ok());
+        let transition = self.transition.as_ref().and_then(|whole| {
+            Some(Arc::new(Transition { from: whole.from.part(site)?, years: whole.years }))
+        });
+        Some(Self { updated, transition, report: Arc::default(), ..part.clone() })
     }
 }
 
@@ -113,6 +119,7 @@ impl Fitted for EachSite {
             adjust: parts.adjust.and(Some(self)),
             respond: parts.respond.and(Some(self)),
             driven: parts.driven.and(Some(self)),
+            inputs: parts.inputs.and(Some(self)),
         }
     }
 }
@@ -183,6 +190,13 @@ impl Driven for EachSite {
 
     fn with_redrawn_inputs(&self, _: &Basis, streams: &Streams) -> Result<Box<dyn Fitted>> {
         let models = self.models.iter().map(|model| model.with_redrawn_inputs(streams));
+        Ok(Box::new(Self { models: models.collect::<Result<_>>()? }))
+    }
+}
+
+impl Inputs for EachSite {
+    fn with_inputs(&self, change: &dyn Fn(&Series) -> Result<Series>) -> Result<Box<dyn Fitted>> {
+        let models = self.models.iter().map(|model| model.with_inputs(change));
         Ok(Box::new(Self { models: models.collect::<Result<_>>()? }))
     }
 }

@@ -17,7 +17,7 @@ use super::{Basis, Factors, Moments};
 use crate::error::Result;
 use crate::numeric::random::Streams;
 use crate::report::Report;
-use crate::series::Frame;
+use crate::series::{Frame, Series};
 use crate::stats::hypothesis::Test;
 
 /// How to fit one family, with the user's choices.
@@ -77,6 +77,8 @@ pub struct Abilities<'a> {
     pub respond: Option<&'a dyn Respond>,
     /// For a model that generates its own inputs.
     pub driven: Option<&'a dyn Driven>,
+    /// For a model that holds series besides its record.
+    pub inputs: Option<&'a dyn Inputs>,
 }
 
 /// The ability to generate flows.
@@ -151,4 +153,10 @@ pub trait Driven {
     /// The same model, with the inputs' own models refitted to a record that they generate from
     /// the first lane of `streams`.
     fn with_redrawn_inputs(&self, basis: &Basis, streams: &Streams) -> Result<Box<dyn Fitted>>;
+}
+
+/// What a model has that keeps inputs of its own.
+pub trait Inputs {
+    /// The same parameters, with each input as `change` gives it.
+    fn with_inputs(&self, change: &dyn Fn(&Series) -> Result<Series>) -> Result<Box<dyn Fitted>>;
 }

@@ -144,7 +144,30 @@ pub struct SiteForecast {
     pub inputs: Vec<(String, usize)>,
 }
 
+/// The share of a change that is reached in `step`, if all of it takes `steps`.
+pub fn share_reached(step: usize, steps: usize) -> f64 {
+    ((step as f64 + 0.5) / steps as f64).min(1.0)
+}
+
 impl SiteForecast {
+    /// The forecast that moves evenly from this one to `later` over `steps` steps.
+    pub fn blended(mut self, later: &Self, steps: usize) -> Self {
+        let parts = [
+            (&mut self.median, &later.median),
+            (&mut self.mean, &later.mean),
+            (&mut self.lower, &later.lower),
+            (&mut self.upper, &later.upper),
+            (&mut self.se, &later.se),
+        ];
+        for (own, later) in parts {
+            for (step, (own, later)) in own.iter_mut().zip(later).enumerate() {
+                let share = share_reached(step, steps);
+                *own = if share == 1.0 { *later } else { (1.0 - share) * *own + share * later };
+            }
+        }
+        self
+    }
+
     /// Adds a step that is normal on the scale of `transform`, with an interval of `z` standard errors.
     pub fn push_normal(&mut self, transform: Transform, centre: f64, se: f64, z: f64) {
         self.median.push(transform.inverse(centre));

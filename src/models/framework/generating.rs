@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::gradual::Blend;
 use super::simulate::{Paths, Plan, Simulator};
 use super::{Model, uncertainty};
 use crate::control;
@@ -20,6 +21,16 @@ const OVERFLOW: f64 = 1e300;
 impl Model {
     /// Prepares to generate `plan`.
     pub(crate) fn simulator(&self, plan: &Plan) -> Result<Arc<dyn Simulator>> {
+        if let Some(transition) = &self.transition {
+            let end = Self { transition: None, ..self.clone() };
+            let steps = plan.calendar.steps_in_years(transition.years);
+            return Ok(Arc::new(Blend {
+                ends: [transition.from.simulator(plan)?, end.simulator(plan)?],
+                sites: self.basis.sites.len(),
+                warmup: plan.warmup,
+                steps,
+            }));
+        }
         let inner = match plan.uncertain && !self.draws_parameters() {
             true => uncertainty::simulator(self, plan)?,
             false => self.simulator_from(self.history(), plan)?,

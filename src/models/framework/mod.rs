@@ -6,6 +6,7 @@ mod family;
 mod fitting;
 pub mod forecast;
 mod generating;
+mod gradual;
 mod model;
 mod refusal;
 pub mod simulate;
@@ -14,10 +15,12 @@ mod stored;
 pub mod summary;
 mod targets;
 mod uncertainty;
+mod update;
 
 pub use basis::{Basis, ensure, require_record};
 pub use family::{
-    Abilities, Adjust, Driven, Fitted, Generate, MatchMoments, Method, OneStep, Predict, Respond,
+    Abilities, Adjust, Driven, Fitted, Generate, Inputs, MatchMoments, Method, OneStep, Predict,
+    Respond,
 };
 pub use model::Model;
 pub use spec::Spec;

@@ -10,7 +10,7 @@ use crate::control;
 use crate::error::{Result, count};
 use crate::numeric::random::Streams;
 use crate::report::{Block, Report, Value};
-use crate::series::Frame;
+use crate::series::{Frame, Layout, Series};
 use crate::stats::hypothesis::Test;
 
 /// A fitted model, with the record it was fitted to.
@@ -24,7 +24,19 @@ pub struct Model {
     pub(super) adjustments: Vec<Factors>,
     pub(super) warnings: Vec<String>,
     pub(super) parameters: Arc<dyn Fitted>,
+    /// The newer record that `update` gave it, from the first date of its own.
+    pub(super) updated: Option<Frame>,
+    /// Set while the last adjustment is reached over some years.
+    pub(super) transition: Option<Arc<Transition>>,
     pub(super) report: Arc<OnceLock<Arc<Report>>>,
+}
+
+/// The way from one climate to another.
+#[derive(Debug, Clone)]
+pub(super) struct Transition {
+    /// The model before the adjustment.
+    pub from: Model,
+    pub years: usize,
 }
 
 impl Model {
@@ -40,6 +52,8 @@ impl Model {
             adjustments: Vec::new(),
             warnings,
             parameters: parameters.into(),
+            updated: None,
+            transition: None,
             report: Arc::default(),
         }
     }
@@ -74,7 +88,12 @@ impl Model {
 
     /// The record that forecasts and flows go on from.
     pub(crate) fn history(&self) -> Option<&Frame> {
-        self.basis.record.as_ref()
+        self.updated.as_ref().or(self.basis.record.as_ref())
+    }
+
+    /// As `history`, for a `verb` that cannot do without.
+    pub(crate) fn record(&self, verb: &str) -> Result<&Frame> {
+        require_record(self.history(), verb)
     }
 
     /// Whether a realisation can draw its own parameters without a refit.
@@ -117,7 +136,25 @@ impl Model {
         for factors in &self.adjustments {
             report.text(format!("Adjusted: {factors}."));
         }
+        if let Some(transition) = &self.transition {
+            report.text(format!(
+                "The last factors grow evenly from 1 over {}, and then stay.",
+                count(transition.years, "year")
+            ));
+        }
+        if let Some(updated) = &self.updated {
+            report.text(format!(
+                "Updated: forecasts and conditional flows go on from {}.",
+                updated.columns()[0].end()
+            ));
+        }
         self.parameters.describe(&self.basis, &mut report)?;
+        let units = self
+            .basis
+            .record
+            .as_ref()
+            .and_then(|record| Layout::of(record).shared_units().cloned());
+        report.field("units", units.map_or(Value::Null, |units| units.name().into()));
         let mut warnings = self.warnings.clone();
         if self.abilities().predict.is_some() && self.history().is_some() {
             match self.fitted_and_residuals() {
@@ -147,7 +184,7 @@ impl Model {
     }
 
     pub(crate) fn one_step(&self) -> Result<Vec<OneStep>> {
-        self.one_step_through(require_record(self.history(), "a residual")?)
+        self.one_step_through(self.record("a residual")?)
     }
 
     pub(super) fn one_step_through(&self, history: &Frame) -> Result<Vec<OneStep>> {
@@ -156,7 +193,7 @@ impl Model {
 
     /// The one-step predictions and the residuals, on the record's calendar.
     pub(crate) fn fitted_and_residuals(&self) -> Result<(Frame, Frame)> {
-        let (record, sites) = (require_record(self.history(), "a residual")?, self.one_step()?);
+        let (record, sites) = (self.record("a residual")?, self.one_step()?);
         let frame = |values: fn(&OneStep) -> &Vec<f64>| {
             let columns = record
                 .columns()
@@ -165,7 +202,9 @@ impl Model {
                 .map(|(column, site)| column.with_values(values(site).clone()));
             Frame::new(columns.collect::<Result<_>>()?)
         };
-        Ok((frame(|site| &site.fitted)?, frame(|site| &site.residuals)?))
+        let in_units =
+            |fitted: &Series| Ok(fitted.with_units(record.column(fitted.name())?.units().cloned()));
+        Ok((frame(|site| &site.fitted)?.map(in_units)?, frame(|site| &site.residuals)?))
     }
 
     /// Prepares to generate with these very parameters, or those that the family itself draws.
@@ -185,7 +224,11 @@ impl Model {
 
     pub(crate) fn forecast_sites(&self, request: &ForecastRequest) -> Result<Vec<SiteForecast>> {
         request.check()?;
-        self.forecast_from(require_record(self.history(), "forecast")?, request)
+        let sites = self.forecast_from(self.record("forecast")?, request)?;
+        let Some(transition) = &self.transition else { return Ok(sites) };
+        let steps = self.basis.calendar.steps_in_years(transition.years);
+        let earlier = transition.from.forecast_sites(request)?;
+        Ok(earlier.into_iter().zip(sites).map(|(from, to)| from.blended(&to, steps)).collect())
     }
 
     pub(super) fn forecast_from(
@@ -204,7 +247,7 @@ impl Model {
     }
 
     pub(crate) fn further_checks(&self) -> Result<Vec<Test>> {
-        self.predictor(Verb::Residuals)?.further_checks(require_record(self.history(), "diagnose")?)
+        self.predictor(Verb::Residuals)?.further_checks(self.record("diagnose")?)
     }
 
     /// A what-if generator. The record stays, as the yardstick for droughts and demands.
@@ -220,6 +263,12 @@ impl Model {
             adjusted.parameters = self.parameters.clone();
         }
         adjusted.warnings.extend(warnings.into_iter().filter(|new| !self.warnings.contains(new)));
+        if let Some(transition) = &self.transition {
+            adjusted.transition = Some(Arc::new(Transition {
+                from: transition.from.adjust(&factors)?,
+                years: transition.years,
+            }));
+        }
         adjusted.adjustments.push(factors);
         Ok(adjusted)
     }
@@ -237,7 +286,7 @@ impl Model {
         self.abilities().driven.map_or(0, |driven| driven.run_in())
     }
 
-    fn with_parameters(&self, parameters: Box<dyn Fitted>) -> Self {
+    pub(super) fn with_parameters(&self, parameters: Box<dyn Fitted>) -> Self {
         Self { parameters: parameters.into(), report: Arc::default(), ..self.clone() }
     }
 }

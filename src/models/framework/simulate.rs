@@ -24,6 +24,8 @@ pub struct Plan {
     pub uncertain: bool,
     /// The least number of steps for which generated inputs run before the first.
     pub input_run_in: usize,
+    /// The first steps, which will be thrown away.
+    pub warmup: usize,
 }
 
 impl Plan {
@@ -36,6 +38,7 @@ impl Plan {
             replica: false,
             uncertain: false,
             input_run_in: 0,
+            warmup: 0,
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::latent::{Margin, before};
 use crate::control;
 use crate::error::{Error, Result};
-use crate::series::{Calendar, Date, Frame, Frequency, Series, Transform, TransformSpec};
+use crate::series::{Frame, Frequency, Series, Transform, TransformSpec};
 use crate::stats::correlation::periodic_acf;
 use crate::stats::seasonal::{Scaling, require_years};
 
@@ -172,23 +172,4 @@ pub fn check_overlap(record: &Frame) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// The season in which years begin, if they do so in the month `year_start`.
-pub fn first_season(calendar: Calendar, year_start: Option<u32>) -> Result<usize> {
-    let Some(month) = year_start else { return Ok(0) };
-    let refuse = |why: &str, help: &str| {
-        Err(Error::argument(format!("year_start is {month}{why}")).with_help(help))
-    };
-    match calendar.frequency {
-        _ if !(1..=12).contains(&month) => refuse("", "give a month from 1 to 12"),
-        Frequency::Quarterly if month % 3 != 1 => {
-            refuse(", within a quarter", "give 1, 4, 7 or 10")
-        }
-        Frequency::Undated(2..) if month > 1 => {
-            refuse(", but the record has no dates", "leave it out, or date the record")
-        }
-        // An annual record's years are whatever it was aggregated to.
-        frequency => Ok(Calendar::starting(frequency, Date { year: 1, month, day: 1 }).season(0)),
-    }
 }

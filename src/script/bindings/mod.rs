@@ -42,6 +42,7 @@ mod help;
 mod hypothesis;
 mod models;
 mod plots;
+mod reservoirs;
 mod series;
 mod statistics;
 mod supply;
@@ -64,6 +65,7 @@ pub const TOPICS: &[Topic] = &[
     ensembles::TOPIC,
     comparison::TOPIC,
     supply::TOPIC,
+    reservoirs::TOPIC,
     arima::TOPIC,
     curves::TOPIC,
     forecasting::TOPIC,

@@ -19,8 +19,16 @@ const FUNCTIONS: &[Function] = &[
     Function::new("adjust(model)", adjust)
         .summary("A what-if generator, with the flows' mean and sd times the factors given.")
         .details("Skew and correlations are kept as far as the model can. Demands and thresholds stay fractions of the record's own mean.")
-        .options(&[&[Opt::other("mean", BY_SEASON, "The factor for the mean.").default("1"), Opt::other("sd", BY_SEASON, "The factor for the sd.").default("1")]])
+        .options(&[&[Opt::other("mean", BY_SEASON, "The factor for the mean.").default("1"), Opt::other("sd", BY_SEASON, "The factor for the sd.").default("1"),
+            Opt::count("over", "The years over which the factors grow evenly from 1, in each realisation or forecast. Then they stay.").otherwise("at once")]])
         .example(r#"dataset("nile").fit(matalas()).adjust(#{ mean: 0.9, sd: 1.2 })"#),
+    Function::new("update(model, record)", |call| Ok(call.get("model").model()?.update(&call.get("record").frame()?)?.into()))
+        .summary("The same parameters on a newer record, for forecasts and conditional flows.")
+        .details(
+            "The record may be whole, or only its latest steps; the model goes on from its last date. Its values replace the model's own, and are converted if both have units. \
+             A model's inputs go in as further columns. Demands and thresholds stay fractions of the mean that the model was fitted to.",
+        )
+        .example(r#"let q = dataset("delaware")["trenton"]; q.window("1945", "2019").fit(longterm()).update(q).forecast(3)"#),
     Function::new("from_moments(spec)", from_moments)
         .summary("A generator from published statistics of the flows, without a record.")
         .details(
@@ -50,8 +58,9 @@ fn warned(model: Model, from: usize) -> Output {
 
 fn adjust(call: &Call) -> Result<Output> {
     let model = call.get("model").model()?;
-    let adjusted = model
-        .adjust(&Factors { mean: call.get("mean").numbers()?, sd: call.get("sd").numbers()? })?;
+    let factors = Factors { mean: call.get("mean").numbers()?, sd: call.get("sd").numbers()? };
+    let adjusted =
+        model.adjust_over(&factors, call.get("over").optional(Arg::count)?.unwrap_or(0))?;
     Ok(warned(adjusted, model.warnings().len()))
 }
 

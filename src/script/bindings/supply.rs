@@ -1,15 +1,14 @@
 //! Droughts, storage and reservoirs.
 
 use crate::script::prelude::*;
-use crate::study::supply::{
-    self, DroughtOptions, DurationOptions, Level, ReservoirOptions, StorageOptions,
-};
+use crate::series::Units;
+use crate::study::supply::{self, DroughtOptions, DurationOptions, Level, StorageOptions};
 
 pub const TOPIC: Topic =
     Topic { name: "supply", title: "Droughts and storage", functions: FUNCTIONS };
 
 /// The options that say what a demand or threshold means; `level` reads them.
-const LEVEL: &[Opt] = &[
+pub(super) const LEVEL: &[Opt] = &[
     Opt::flag("absolute", "Takes the level as a flow in the data's units, not as a fraction.")
         .default("false"),
     Opt::flag("seasonal", "Takes the fraction of each season's own mean.").default("false"),
@@ -21,6 +20,9 @@ const LEVEL: &[Opt] = &[
     .otherwise("the same all year"),
 ];
 
+/// The option that `volume` reads.
+pub(super) const VOLUME: Opt = Opt::text("volume", "The unit of volumes, such as \"Mm3\". The flows must have units; each step then has its true days.").otherwise("flow times steps");
+
 const FUNCTIONS: &[Function] = &[
     Function::new("droughts(x)", droughts)
         .summary("The runs of flow under a threshold: their number, length, deficit and intensity.")
@@ -30,13 +32,13 @@ const FUNCTIONS: &[Function] = &[
              For an ensemble each field is the mean over the realisations, table has the spread, \
              and values has each realisation's own.",
         )
-        .options(&[&[Opt::number("threshold", "A fraction of the record's mean.").default("1")], LEVEL])
+        .options(&[&[Opt::number("threshold", "A fraction of the record's mean.").default("1"), VOLUME], LEVEL])
         .example(r#"dataset("nile").droughts(#{ threshold: 0.9 })"#),
     Function::new("storage(x)", storage)
         .summary("The smallest reservoir that always meets a demand, by sequent peak.")
         .details(
-            "The storage is in the flow's units times steps: for monthly means in m3/s, multiply \
-             by 2.63 to get million m3. A series gives a number, or a table for an array of \
+            "The storage is in the unit of the option volume, or else the flow's units times steps. \
+             capacity_for() also allows for losses and some failures. A series gives a number, or a table for an array of \
              demands. An ensemble gives the storage-yield-reliability table, in which p95 is the \
              storage that never fails in 95% of the realisations.\n\n\
              The mean is that of the record the model was fitted to, even after adjust(), so every \
@@ -50,30 +52,11 @@ const FUNCTIONS: &[Function] = &[
                     .default("[0.5, 0.9, 0.95, 0.99]"),
                 Opt::count("cycles", "2 runs the flows twice, so that a last drought goes on into the first; or 1.")
                     .default("2"),
+                VOLUME,
             ],
             LEVEL,
         ])
         .example(r#"dataset("delaware")["port_jervis"].storage(#{ demand: [0.5, 0.7, 0.9] })"#),
-    Function::new("reservoir(x)", reservoir)
-        .summary("The reliability, resilience and vulnerability of a reservoir of a given size.")
-        .details(
-            "It releases the demand while it can, and spills when full. reliability is the share \
-             of steps without a shortfall, and volumetric_reliability the share of the demand that \
-             is met. resilience is one over the mean length of a failure. vulnerability is the mean \
-             of each failure's worst shortfall, as a share of the demand. content is the volume \
-             in store, as a series or an ensemble. For an ensemble each field is the mean over the \
-             realisations, and table has the spread.",
-        )
-        .options(&[
-            &[
-                Opt::other("capacity", "number, or one a site", "In the units that storage() gives: flow times steps.")
-                    .otherwise("must be given"),
-                Opt::number("demand", "A fraction of the record's mean.").default("0.7"),
-                Opt::number("initial", "The share that is full at the start.").default("1"),
-            ],
-            LEVEL,
-        ])
-        .example(r#"dataset("delaware")["port_jervis"].reservoir(#{ capacity: 400, demand: 0.7 })"#),
     Function::new("hurst(x)", hurst)
         .summary("Hurst's coefficient K = ln(R / s) / ln(n / 2), a measure of long-term persistence.")
         .details(
@@ -93,7 +76,7 @@ const FUNCTIONS: &[Function] = &[
 ];
 
 /// What a demand or a threshold means.
-fn level(call: &Call) -> Result<Level> {
+pub(super) fn level(call: &Call) -> Result<Level> {
     let mut level =
         Level { pattern: call.get("pattern").optional(Arg::numbers)?, ..Level::default() };
     call.get("absolute").assign(&mut level.absolute, Arg::flag)?;
@@ -101,10 +84,15 @@ fn level(call: &Call) -> Result<Level> {
     Ok(level)
 }
 
+pub(super) fn volume(call: &Call) -> Result<Option<Units>> {
+    Ok(call.get("volume").optional(Arg::text)?.map(Units::from))
+}
+
 fn droughts(call: &Call) -> Result<Output> {
     let options = DroughtOptions {
         threshold: call.get("threshold").given(Arg::number)?,
         level: level(call)?,
+        volume: volume(call)?,
     };
     Ok(supply::droughts(&call.get("x").flows()?, &options)?.into())
 }
@@ -116,31 +104,11 @@ fn storage(call: &Call) -> Result<Output> {
         as_table: demand.is_array(),
         level: level(call)?,
         reliabilities: call.get("reliability").given(|given| given.list(Arg::number))?,
+        volume: volume(call)?,
         ..StorageOptions::default()
     };
     call.get("cycles").assign(&mut options.cycles, Arg::count)?;
     Ok(supply::storage(&flows, &options)?.into())
-}
-
-fn reservoir(call: &Call) -> Result<Output> {
-    let (flows, capacity) = (call.get("x").flows()?, call.get("capacity"));
-    let capacities = match capacity.entries() {
-        // The map by site that `storage` gives.
-        Ok(entries) => {
-            let of_site = |site: &String| match entries.iter().find(|(name, _)| name == site) {
-                Some((_, volume)) => volume.number(),
-                None => Err(capacity.mismatch(&format!("given for \"{site}\" too"))),
-            };
-            flows.sites().iter().map(of_site).collect::<Result<_>>()?
-        }
-        Err(_) if capacity.is_array() => capacity.list(Arg::number)?,
-        Err(_) => vec![capacity.number()?],
-    };
-    let demand = call.get("demand").given(Arg::number)?;
-    let mut options =
-        ReservoirOptions { demand, level: level(call)?, ..ReservoirOptions::new(capacities) };
-    call.get("initial").assign(&mut options.initial, Arg::number)?;
-    Ok(supply::reservoir(&flows, &options)?.into())
 }
 
 fn hurst(call: &Call) -> Result<Output> {

@@ -30,6 +30,16 @@ const FUNCTIONS: &[Function] = &[
              for site in dataset(\"delaware\") { rows.push([site.name, site.mean()]); }\n\
              table(rows, #{ columns: [\"site\", \"mean\"], title: \"Mean flow\" })",
         ),
+    Function::new("sweep(grid, function)", not_swept)
+        .summary("A stress test: a table with a row for each combination of values, and what a closure gives for it.")
+        .details(
+            "The closure gets a map with one value for each name. A number that it gives becomes the column value, and a map becomes several. \
+             Calls that give no seed get the same one in every cell, so that the cells differ by their values and not by chance.",
+        )
+        .example(
+            r#"let model = dataset("nile").fit(longterm());
+sweep(#{ mean: [0.9, 1.0], sd: [1.0, 1.2] }, |p| model.adjust(p).generate(#{ realizations: 100, seed: 1 }).storage(#{ demand: 0.7 }).p95)"#,
+        ),
     Function::new("head(x, n = 6)", |call| part(call, |n, _| 0..n))
         .summary("The first n rows of a table, dates of a series, frame or ensemble, or items of an array.")
         .example(r#"dataset("delaware").head(3)"#),
@@ -41,6 +51,12 @@ const FUNCTIONS: &[Function] = &[
         .options(&[&[Opt::flag("descending", "Whether the largest comes first.").default("false")]])
         .example(r#"table(dataset("nile")).sort_rows("date", #{ descending: true }).head(3)"#),
 ];
+
+/// The engine has its own `sweep` for a map and a closure, so this one sees only other arguments.
+fn not_swept(call: &Call) -> Result<Output> {
+    call.get("grid").entries()?;
+    Err(call.get("function").mismatch("a closure, such as |p| p.mean * 2"))
+}
 
 fn table(call: &Call) -> Result<Output> {
     let data = call.get("data");

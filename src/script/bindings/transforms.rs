@@ -5,7 +5,9 @@ use crate::error::count;
 use crate::report::Value;
 use crate::script::object;
 use crate::script::prelude::*;
-use crate::series::steps::{Difference, EachValue, Lag, MovingAverage, Rolling, Step, Total};
+use crate::series::steps::{
+    Convert, Difference, EachValue, Lag, MovingAverage, Rolling, Step, Total,
+};
 use crate::series::{Fill, Frame, Reducer, Series, Transform, TransformSpec};
 use crate::stats::scale::resolve_pooled;
 use crate::stats::seasonal;
@@ -68,6 +70,13 @@ const FUNCTIONS: &[Function] = &[
         .summary("The \"mean\", \"sum\", \"min\" or \"max\" of the n steps that end at each date.")
         .details("The dates stay as they are, so the first n - 1 become gaps, as does any whose steps hold a gap.")
         .example(r#"dataset("nile").rolling(10).min()"#),
+    Function::new("convert(x, units)", convert)
+        .summary("A series, frame or ensemble in other units.")
+        .details(
+            "Rates are m3/s, l/s, cfs, ML/day and mgd, and volumes in a step are m3, ML, GL, Mm3, af, kaf and maf. Between the two, each step \
+             has its true days. The units come from the file, or from with_units().",
+        )
+        .example(r#"dataset("delaware")["trenton"].convert("Mm3").aggregate("annual", "sum")"#),
     Function::new("total(x)", total)
         .summary("The sum of the sites of a frame or an ensemble, date by date.")
         .details("A gap at any site is a gap in the total. sum() adds over the dates instead.")
@@ -176,6 +185,10 @@ fn rolling(call: &Call) -> Result<Output> {
         call,
         Rolling { span: call.get("n").count()?, reducer: call.get("how").choice(&Reducer::NAMED)? },
     )
+}
+
+fn convert(call: &Call) -> Result<Output> {
+    stepped(call, Convert(call.get("units").text()?.into()))
 }
 
 fn total(call: &Call) -> Result<Output> {

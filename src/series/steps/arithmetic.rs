@@ -6,6 +6,7 @@ use super::step::{Row, Step, Stretch};
 use crate::error::{Error, Result};
 use crate::numeric::lanes::{at_least, at_most, vectorised};
 use crate::series::layout::{Gaps, Layout};
+use crate::series::units::Units;
 
 /// What makes one value of two.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,6 +41,28 @@ impl Operator {
             Self::Min | Self::Max => self.symbol().to_string(),
             _ => format!("the operator {}", self.symbol()),
         }
+    }
+
+    /// The units of what it makes of sites `a` and `b`. A site without units takes the other's.
+    fn units_of(self, sites: &Layout, a: usize, b: usize) -> Result<Option<Units>> {
+        Ok(match (self, &sites.units[a], &sites.units[b]) {
+            (Self::Power, ..) | (Self::Divide, _, Some(_)) | (Self::Multiply, Some(_), Some(_)) => {
+                None
+            }
+            (_, Some(own), Some(other))
+                if own != other
+                    && (own.measure().is_none() || own.measure() != other.measure()) =>
+            {
+                let (what, a, b) = (self.described(), &sites.sites[a], &sites.sites[b]);
+                return Err(Error::data(format!(
+                    "{what} needs like units, but \"{a}\" is in {own} and \"{b}\" in {other}"
+                ))
+                .with_help(
+                    "convert() one to the other's; or take its units away, with with_units(x, ())",
+                ));
+            }
+            (_, own, other) => own.clone().or_else(|| other.clone()),
+        })
     }
 
     /// Applies it lane by lane.
@@ -89,7 +112,7 @@ impl Arithmetic {
     /// of the other side's.
     pub fn between(left: &Layout, operator: Operator, right: &Layout) -> Result<Self> {
         let (own, others) = (left.sites.len(), right.sites.len());
-        let (named, pairs) = match (own, others) {
+        let (named, pairs): (_, Vec<_>) = match (own, others) {
             (_, 1) => (left, (0..own).map(|site| (site, own)).collect()),
             (1, _) => (right, (0..others).map(|site| (0, 1 + site)).collect()),
             _ if own == others => {
@@ -109,9 +132,12 @@ impl Arithmetic {
             trailing: left.gaps.trailing.max(right.gaps.trailing),
             elsewhere: left.gaps.elsewhere || right.gaps.elsewhere,
         };
+        let both = left.beside(right);
+        let units =
+            pairs.iter().map(|&(a, b)| operator.units_of(&both, a, b)).collect::<Result<_>>()?;
         Ok(Self {
             operator,
-            operands: Operands::Pairs(pairs, Layout { gaps, ..named.without_units() }),
+            operands: Operands::Pairs(pairs, Layout { gaps, units, ..named.clone() }),
         })
     }
 
@@ -169,7 +195,19 @@ impl Step for Arithmetic {
                 ))
                 .with_help("find where that number came from; is_missing() tests for one"))
             }
-            _ => Ok(input.without_units()),
+            &Operands::NumberAfter(number) | &Operands::NumberBefore(number) => {
+                let period = input.calendar.period();
+                let keeps = |units: &Units| match (self.operator, &self.operands) {
+                    (Operator::Power, _) | (Operator::Divide, Operands::NumberBefore(_)) => false,
+                    (Operator::Multiply, _) => !units.is_converted_by(number, period),
+                    (Operator::Divide, _) => !units.is_converted_by(1.0 / number, period),
+                    _ => true,
+                };
+                Ok(Layout {
+                    units: input.units.iter().map(|units| units.clone().filter(keeps)).collect(),
+                    ..input.clone()
+                })
+            }
         }
     }
 

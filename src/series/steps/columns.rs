@@ -99,7 +99,9 @@ impl Step for Total {
             return Err(Error::data(format!(
                 "total cannot add \"{a}\" in {own} to \"{b}\" in {other}"
             ))
-            .with_help("bring the sites to the same units, or select() those that share them"));
+            .with_help(
+                "convert() the sites to the same units, or select() those that share them",
+            ));
         }
         Ok(Layout {
             sites: vec![self.name()],

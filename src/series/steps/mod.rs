@@ -7,6 +7,7 @@
 mod apply;
 mod arithmetic;
 mod columns;
+mod convert;
 mod each_value;
 mod history;
 mod moving_average;
@@ -17,6 +18,7 @@ mod step;
 
 pub use arithmetic::{Arithmetic, Operator};
 pub use columns::{Columns, Total};
+pub use convert::Convert;
 pub use each_value::EachValue;
 pub use moving_average::MovingAverage;
 pub use periods::Periods;

@@ -109,7 +109,7 @@ impl Step for Periods {
             false => Calendar::undated(1)?.advanced(periods.start - 1),
         };
         let steps = (periods.end - periods.start) as usize;
-        Ok(Layout { calendar, steps, gaps, ..self.0.reducer.keeping_units(input) })
+        Ok(Layout { calendar, steps, gaps, ..self.0.with_units_after(input) })
     }
 
     fn start<const W: usize>(&self, input: &Layout) -> Period<W> {

@@ -34,7 +34,7 @@ pub fn warn_of_undefined(correlations: &[f64], who: &str) {
     let undefined = correlations.iter().filter(|r| r.is_nan()).count();
     if undefined > 0 {
         control::warn(format!(
-            "{who} has {} missing, where the values are constant or too few",
+            "{who} has {} missing, where the values are constant, too few or too broken by gaps",
             count(undefined, "correlation")
         ));
     }

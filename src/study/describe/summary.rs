@@ -94,7 +94,7 @@ pub fn seasonal_stats(flows: &Flows) -> Result<Vec<SeasonalStats>> {
 /// The table of statistics by season. Several sites are always named; one is if `name_sites`.
 pub fn by_season(flows: &Flows, name_sites: bool) -> Result<Table> {
     let sites: Vec<_> = flows.sites().into_iter().zip(seasonal_stats(flows)?).collect();
-    let title = format!("Statistics of {}", flows.subject());
+    let title = format!("Statistics of {}{}", flows.subject(), flows.in_units());
     Ok(SeasonalStats::table(
         &title,
         flows.calendar().frequency,

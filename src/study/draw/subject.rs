@@ -72,7 +72,8 @@ pub(super) fn sample(
         },
         |kept| {
             for (values, site) in kept.into_iter().zip((0..names.len()).cycle()) {
-                traces[site].push(Series::new(&names[site], ensemble.calendar(), values)?);
+                let trace = Series::new(&names[site], ensemble.calendar(), values)?;
+                traces[site].push(trace.with_units(ensemble.layout().units[site].clone()));
             }
             Ok(())
         },

@@ -27,7 +27,7 @@ pub fn of_series(series: &[Series], overlay: bool) -> Result<Plot> {
 
 /// Each site's record, with what the model predicts for each step.
 pub fn of_model(model: &Model) -> Result<Plot> {
-    let (record, fitted) = (model.basis().record("plot")?, model.fitted_and_residuals()?.0);
+    let (record, fitted) = (model.record("plot")?, model.fitted_and_residuals()?.0);
     let panel = |(observed, fitted): (&Series, &Series)| {
         const FEW: usize = 40;
         let mark = if observed.len() <= FEW { Mark::Points } else { Mark::Line };

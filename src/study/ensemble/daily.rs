@@ -4,7 +4,7 @@ use super::generated::Generated;
 use super::recipe::Ensemble;
 use crate::error::{Error, Result};
 use crate::models::generators::daily::{Donor, Monthly};
-use crate::series::{Calendar, Frame, Frequency, Gaps, Layout, Reducer};
+use crate::series::{Calendar, Frame, Frequency, Gaps, Layout, Reducer, Units};
 
 impl Ensemble {
     /// The same realisations by days. Each month keeps its value as the mean or the sum of its
@@ -28,6 +28,10 @@ impl Ensemble {
             warmup_steps: generated.warmup_steps,
         };
         let kind = if donor.months_are_sums { Reducer::Sum } else { Reducer::Mean };
+        // A volume is shared among the days, and a rate is their mean.
+        let holds = |units: &Units| units.is_volume() == donor.months_are_sums;
+        let units =
+            generated.layout.units.iter().map(|units| units.clone().filter(holds)).collect();
         let [start, end] = [0, generated.layout.steps].map(|step| months.calendar.date(step));
         let calendar = Calendar::starting(Frequency::Daily, start);
         let source = Generated {
@@ -36,7 +40,8 @@ impl Ensemble {
                 calendar,
                 steps: (end.day_number() - calendar.first) as usize,
                 gaps: Gaps::default(),
-                ..kind.keeping_units(&generated.layout)
+                units,
+                ..generated.layout.clone()
             },
             simulator: months.by_days(&donor, k)?,
             warmup_steps: 0,

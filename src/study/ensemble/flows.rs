@@ -69,6 +69,11 @@ impl Flows {
         }
     }
 
+    /// `, in m3/s` if all the sites are, for the end of a title.
+    pub fn in_units(&self) -> String {
+        self.layout().shared_units().map_or(String::new(), |units| format!(", in {units}"))
+    }
+
     /// One value for a single site, and a map by site for several.
     pub fn by_site<V: Into<Value>>(&self, values: Vec<V>) -> Value {
         Value::by_name(&self.sites(), values)

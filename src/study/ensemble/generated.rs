@@ -47,6 +47,7 @@ impl Model {
         };
         let plan = Plan {
             conditional: options.conditional,
+            warmup: warmup_steps as usize,
             uncertain: options.is_uncertain_for(self),
             ..Plan::new(calendar.advanced(-warmup_steps), steps + warmup_steps as usize)
         };

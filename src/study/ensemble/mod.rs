@@ -6,6 +6,7 @@ mod chain;
 mod daily;
 mod flows;
 mod generated;
+mod held;
 mod options;
 mod pairing;
 mod recipe;

@@ -84,7 +84,7 @@ impl GenerateOptions {
         let basis = model.basis();
         let own = basis.calendar;
         Ok(match &self.start {
-            _ if self.conditional => own.advanced(basis.record("conditional: true")?.len() as i64),
+            _ if self.conditional => own.advanced(model.record("conditional: true")?.len() as i64),
             Some(start) => own.advanced(own.span(start)?.start),
             None => Calendar::starting_year(own.frequency, own.year(0)),
         })

@@ -1,5 +1,6 @@
 //! Forecasts of held-out values by several specs, scored beside a seasonal naive forecast.
 
+use super::crps::{self, Ladder};
 use super::prediction::checked_forecast;
 use super::scores::{MEASURES, Measure, Verification};
 use crate::control::{self, Task};
@@ -44,7 +45,10 @@ impl Backtest {
         let task = Task::start("backtesting", (origins.len() * specs.len()) as u64);
         let (mut entries, mut failures, mut inputs) = (Vec::new(), Vec::new(), Vec::new());
         let baseline = self.cases(record, &origins, |past| {
-            Ok(past.columns().iter().map(|site| seasonal_naive(site, &self.request)).collect())
+            let naive = |request: &ForecastRequest| {
+                Ok(past.columns().iter().map(|site| seasonal_naive(site, request)).collect())
+            };
+            Ok((naive(&self.request)?, Ladder::new(&self.request, naive)?))
         })?;
         if baseline.iter().all(Vec::is_empty) {
             return Err(Error::data("the held-out steps have no values, only gaps")
@@ -62,7 +66,7 @@ impl Backtest {
                 }
                 let sites = checked_forecast(&model, &self.request)?;
                 inputs.extend(sites.iter().flat_map(|site| site.inputs.clone()));
-                Ok(sites)
+                Ok((sites, Ladder::new(&self.request, |request| model.forecast_sites(request))?))
             });
             let cases = cases.or_else(|error| {
                 if error.is_interrupt() {
@@ -110,24 +114,30 @@ impl Backtest {
         &self,
         record: &Frame,
         origins: &[usize],
-        mut predict: impl FnMut(&Frame) -> Result<Vec<SiteForecast>>,
+        mut predict: impl FnMut(&Frame) -> Result<(Vec<SiteForecast>, Ladder)>,
     ) -> Result<Vec<Vec<Verification>>> {
         let mut cases = vec![Vec::new(); record.columns().len()];
         for &origin in origins {
             control::check()?;
             let past = record.map(|site| site.slice(0..origin))?;
             let place = || format!("up to {}", past.columns()[0].end());
-            let forecasts = predict(&past).map_err(|error| error.within(place()))?;
+            let (forecasts, ladder) = predict(&past).map_err(|error| error.within(place()))?;
             for (site, forecast) in forecasts.iter().enumerate() {
                 let scale =
                     mean(&naive_errors(&past.columns()[site]).map(f64::abs).collect::<Vec<_>>());
                 let held = &record.columns()[site].values()[origin..origin + self.request.steps];
+                let climate = past.columns()[site].by_season();
                 let present = held.iter().enumerate().filter(|(_, value)| !value.is_nan());
                 cases[site].extend(present.map(|(step, &observed)| Verification {
                     observed,
                     predicted: forecast.median[step],
                     covered: (forecast.lower[step]..=forecast.upper[step]).contains(&observed),
                     scale,
+                    crps: ladder.crps(site, step, observed),
+                    climate_crps: crps::of_sample(
+                        &climate[past.calendar().season(origin + step)],
+                        observed,
+                    ),
                 }));
             }
         }
@@ -146,7 +156,7 @@ impl Backtest {
 
     fn note(&self, inputs: &[(String, usize)]) -> String {
         let mut note = format!(
-            "The median forecast is scored; * marks the best. mape and smape are percentages, and coverage should be near {}.",
+            "The median forecast is scored; * marks the best. mape and smape are percentages, and coverage should be near {}. crps scores the whole distribution, and skill is 1 less its ratio to that of the season's past values.",
             self.request.level
         );
         for (known, fate) in [(true, "were taken as known"), (false, "were forecast too")] {

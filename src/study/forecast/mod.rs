@@ -1,6 +1,7 @@
 //! What comes next, and how well has it been foretold? Forecasts and backtests.
 
 mod backtest;
+mod crps;
 mod prediction;
 mod scores;
 

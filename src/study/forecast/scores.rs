@@ -13,6 +13,9 @@ pub struct Verification {
     pub covered: bool,
     /// The mean absolute error of the seasonal naive forecast before the origin.
     pub scale: f64,
+    /// Of the forecast, and of the same season's values before the origin.
+    pub crps: f64,
+    pub climate_crps: f64,
 }
 
 impl Verification {
@@ -51,7 +54,7 @@ pub struct Measure {
 }
 
 /// The table's columns.
-pub const MEASURES: [Measure; 8] = [
+pub const MEASURES: [Measure; 10] = [
     Measure {
         name: "rmse",
         of: |cases| average(cases, |case| case.error() * case.error()).sqrt(),
@@ -88,6 +91,22 @@ pub const MEASURES: [Measure; 8] = [
         name: "coverage",
         of: |cases| average(cases, |case| f64::from(case.covered)),
         skill: Skill::Neither,
+        format: Format::Decimals(2),
+    },
+    Measure {
+        name: "crps",
+        of: |cases| average(cases, |case| case.crps),
+        skill: Skill::Low,
+        format: Format::Significant,
+    },
+    Measure {
+        name: "skill",
+        of: |cases| {
+            defined(
+                1.0 - average(cases, |case| case.crps) / average(cases, |case| case.climate_crps),
+            )
+        },
+        skill: Skill::High,
         format: Format::Decimals(2),
     },
 ];

@@ -1,14 +1,16 @@
 //! How long and how deep the droughts are.
 
-use super::level::{Level, USUAL_THRESHOLD, volume_unit};
+use super::level::{Level, USUAL_THRESHOLD};
+use super::meters::Moment;
 use super::meters::{DroughtRuns, DroughtSummary};
 use super::summary;
 use super::survey::{Case, Figure, Meter};
+use super::volume::{self, StepVolume};
 use crate::control;
 use crate::error::{Result, count};
 use crate::numeric::lanes::Lanes;
 use crate::report::{Block, Layer, Mark, Plot, Report, Table};
-use crate::series::Series;
+use crate::series::{Series, Units};
 use crate::stats::plots::timeline;
 use crate::study::ensemble::Flows;
 
@@ -19,6 +21,8 @@ pub struct DroughtOptions {
     pub threshold: Option<f64>,
     /// What the threshold means.
     pub level: Level,
+    /// The unit of volumes; by default, flow times steps.
+    pub volume: Option<Units>,
 }
 
 impl Meter for DroughtRuns {
@@ -35,8 +39,8 @@ impl Meter for DroughtRuns {
     ];
 
     #[inline(always)]
-    fn step(&mut self, flows: &Lanes, _: usize, level: f64) {
-        self.push(flows, level);
+    fn step(&mut self, flows: &Lanes, now: Moment, level: f64) {
+        self.push(&now.volumes(flows), now.volume * level);
     }
 
     fn read(&self, lane: usize) -> DroughtSummary {
@@ -50,7 +54,9 @@ pub fn droughts(flows: &Flows, options: &DroughtOptions) -> Result<Report> {
     level.check("threshold", options.threshold.is_some())?;
     let yardstick = level.yardstick(flows)?;
     yardstick.check("threshold", threshold)?;
-    let case = |site| Case {
+    let volumes = StepVolume::of_sites(&flows.layout(), options.volume.as_ref())?;
+    let case = |site: usize| Case {
+        volume: volumes[site],
         site,
         meter: DroughtRuns::default(),
         levels: yardstick.flows(site, threshold),
@@ -60,7 +66,7 @@ pub fn droughts(flows: &Flows, options: &DroughtOptions) -> Result<Report> {
     report.field("threshold", threshold).text(format!(
         "A drought is a run of flows under {}. {}",
         yardstick.describe(threshold),
-        volume_unit(flows.calendar().frequency)
+        volume::in_words(flows.calendar().frequency, options.volume.as_ref())
     ));
     let recorded = flows.record().map(|record| {
         record.columns().iter().for_each(warn_of_gaps);

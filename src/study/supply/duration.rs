@@ -56,7 +56,7 @@ pub fn flow_duration(flows: &Flows, options: &DurationOptions) -> Result<Report>
     let (sites, asked) = (flows.sites(), exceedances.len());
     let mut table =
         site_table("", &sites, asked).column("exceedance", exceedances.repeat(sites.len()));
-    let title = format!("Flow duration of {}", flows.subject());
+    let title = format!("Flow duration of {}{}", flows.subject(), flows.in_units());
     let mut panel = Panel::new(PanelKind::Chart, &title, "share of the time exceeded", "flow");
     for (name, suffix, curves) in &columns {
         let Some(curves) = curves else { continue };

@@ -1,8 +1,10 @@
 //! Long-term persistence, by Hurst's coefficient.
 
+use super::meters::Moment;
 use super::meters::RescaledRange;
 use super::summary;
 use super::survey::{Case, Figure, Meter};
+use super::volume::StepVolume;
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::numeric::lanes::{LANES, Lanes, add_scaled};
@@ -38,7 +40,7 @@ impl Meter for Persistence {
         &[Figure { without_events: f64::NAN, ..Figure::amount("hurst", |&k| k) }];
 
     #[inline(always)]
-    fn step(&mut self, flows: &Lanes, season: usize, _: f64) {
+    fn step(&mut self, flows: &Lanes, Moment { season, .. }: Moment, _: f64) {
         if season == 0 || self.last_season.is_none() {
             (self.steps, self.sums) = (0.0, [0.0; LANES]);
         }
@@ -70,7 +72,12 @@ pub fn hurst(flows: &Flows, annual: bool) -> Result<Value> {
         sums: [0.0; LANES],
         ranges: Default::default(),
     };
-    let case = |site| Case { site, meter: meter.clone(), levels: vec![0.0; period] };
+    let case = |site| Case {
+        site,
+        meter: meter.clone(),
+        levels: vec![0.0; period],
+        volume: StepVolume::ONE,
+    };
     let cases: Vec<_> = (0..flows.sites().len()).map(case).collect();
     let measure = |record: &Frame| -> Result<Vec<f64>> {
         cases.iter().zip(record.columns()).map(|(case, series)| of_series(case, series)).collect()

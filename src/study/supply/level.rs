@@ -1,8 +1,10 @@
 //! Demands and thresholds: from what the user asks to a flow for each site and season.
 
+use crate::control;
 use crate::error::{Error, Result, count};
 use crate::report::significant;
 use crate::series::Frequency;
+use crate::series::Units;
 use crate::stats::long_term::LongTerm;
 use crate::stats::moments;
 use crate::stats::seasonal::SeasonalStats;
@@ -63,7 +65,8 @@ impl Level {
         flows.record().map_or(Ok(()), require_values)?;
         let weights = self.weights(period)?;
         let (unit, mut reference) = if self.absolute {
-            (vec![weights; sites.len()], "in the data's units".to_string())
+            let units = flows.layout().shared_units().map(Units::to_string);
+            (vec![weights; sites.len()], units.unwrap_or_else(|| "in the data's units".to_string()))
         } else {
             let (means, whose) = match flows.recorded_means()? {
                 Some(means) => (means, "the record's"),
@@ -106,7 +109,7 @@ impl Level {
 }
 
 /// Each site's means over all the realisations, in which the seasons count equally.
-fn own_means(flows: &Flows) -> Result<Vec<LongTerm>> {
+pub(super) fn own_means(flows: &Flows) -> Result<Vec<LongTerm>> {
     let means =
         |site: SeasonalStats| LongTerm { mean: moments::mean(&site.mean), by_season: site.mean };
     Ok(seasonal_stats(flows)?.into_iter().map(means).collect())
@@ -172,7 +175,10 @@ impl Yardstick {
 
     /// What several amounts mean, as in `a fraction of the record's mean`.
     pub fn describe_any(&self) -> String {
-        format!("{} {}", if self.absolute { "a flow" } else { "a fraction" }, self.reference)
+        match self.absolute {
+            true => format!("a flow in {}", self.reference.trim_start_matches("in ")),
+            false => format!("a fraction {}", self.reference),
+        }
     }
 
     /// Refuses a negative demand, as well as what `check` does.
@@ -180,18 +186,14 @@ impl Yardstick {
         if demand < 0.0 {
             return Err(Error::argument(format!("demand is {demand}")).with_help("give 0 or more"));
         }
-        self.check("demand", demand)
+        self.check("demand", demand)?;
+        if !self.absolute && demand > 1.0 {
+            control::warn(format!(
+                "a demand of {0} is {1}, which is more than the river brings; for a flow of {0}, add #{{ absolute: true }}",
+                significant(demand),
+                self.describe(demand)
+            ));
+        }
+        Ok(())
     }
-}
-
-/// The unit of volumes, as a sentence.
-pub(super) fn volume_unit(frequency: Frequency) -> String {
-    let step = match frequency {
-        Frequency::Annual => "year",
-        Frequency::Quarterly => "quarter",
-        Frequency::Monthly => "month",
-        Frequency::Daily => "day",
-        Frequency::Undated(_) => "step",
-    };
-    format!("Lengths are in {step}s, and a volume of 1 is a flow of 1 for a {step}.")
 }

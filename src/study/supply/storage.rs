@@ -1,15 +1,17 @@
 //! The storage that meets a demand without fail.
 
-use super::level::{Level, USUAL_DEMAND, Yardstick, volume_unit};
+use super::level::{Level, USUAL_DEMAND, Yardstick};
+use super::meters::Moment;
 use super::meters::SequentPeak;
 use super::storage_table::{Storages, Yields};
 use super::survey::{Case, Figure, Meter, Spread, survey, unbroken};
+use super::volume::{self, StepVolume};
 use crate::control;
 use crate::error::{Error, Result, thousands};
 use crate::limits;
 use crate::numeric::lanes::Lanes;
 use crate::report::{Report, Value, significant};
-use crate::series::{Calendar, Frame, Series};
+use crate::series::{Calendar, Frame, Series, Units};
 use crate::stats::long_term::{favours_some_seasons, seasonal_means};
 use crate::study::ensemble::{Ensemble, Flows};
 
@@ -31,6 +33,8 @@ pub struct StorageOptions {
     pub cycles: usize,
     /// The shares of an ensemble's realisations that the storage must suffice for.
     pub reliabilities: Option<Vec<f64>>,
+    /// The unit of volumes; by default, flow times steps.
+    pub volume: Option<Units>,
 }
 
 impl Default for StorageOptions {
@@ -41,6 +45,7 @@ impl Default for StorageOptions {
             level: Level::default(),
             cycles: 2,
             reliabilities: None,
+            volume: None,
         }
     }
 }
@@ -116,8 +121,8 @@ impl Meter for Sizing {
     ];
 
     #[inline(always)]
-    fn step(&mut self, flows: &Lanes, _: usize, level: f64) {
-        self.peak.push(flows, level);
+    fn step(&mut self, flows: &Lanes, now: Moment, level: f64) {
+        self.peak.push(&now.volumes(flows), now.volume * level);
         self.step += 1;
         if self.step == self.join {
             self.peak.rejoin_here();
@@ -144,7 +149,13 @@ pub fn storage(flows: &Flows, options: &StorageOptions) -> Result<Value> {
     options.check(flows)?;
     let (demands, yardstick) = (options.demands(flows), options.level.yardstick(flows)?);
     demands.iter().try_for_each(|&demand| yardstick.check_demand(demand))?;
-    let study = Study { flows, options, demands, yardstick };
+    let study = Study {
+        flows,
+        options,
+        demands,
+        yardstick,
+        volumes: StepVolume::of_sites(&flows.layout(), options.volume.as_ref())?,
+    };
     match flows {
         Flows::Record(record) => study.of_record(record),
         Flows::Ensemble(ensemble) => {
@@ -158,6 +169,8 @@ struct Study<'a> {
     options: &'a StorageOptions,
     demands: &'a [f64],
     yardstick: Yardstick,
+    /// By site.
+    volumes: Vec<StepVolume>,
 }
 
 impl Study<'_> {
@@ -174,7 +187,7 @@ impl Study<'_> {
         let join = (0..steps).find(|&step| calendar.season(step) == next_season).unwrap_or(steps);
         let twice = self.options.cycles == 2;
         let meter = Sizing { peak: SequentPeak::default(), twice, step: 0, join };
-        Case { site, meter, levels: self.yardstick.flows(site, demand) }
+        Case { site, meter, levels: self.yardstick.flows(site, demand), volume: self.volumes[site] }
     }
 
     fn yields(&self) -> Yields {
@@ -184,7 +197,7 @@ impl Study<'_> {
                 "By sequent peak, with the flows run {}. Demand is {}. {}",
                 if self.options.cycles == 2 { "twice" } else { "once" },
                 self.yardstick.describe_any(),
-                volume_unit(self.flows.calendar().frequency)
+                volume::in_words(self.flows.calendar().frequency, self.options.volume.as_ref())
             ),
             sites: self.flows.sites(),
             demands: self.demands.to_vec(),

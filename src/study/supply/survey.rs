@@ -1,5 +1,7 @@
 //! Runs an accumulator over a record, or over every realisation of an ensemble.
 
+use super::meters::Moment;
+use super::volume::StepVolume;
 use crate::control::Task;
 use crate::error::{Error, Result, count};
 use crate::models::simulate::SeasonClock;
@@ -21,7 +23,7 @@ pub(super) trait Meter: Clone + Send + Sync {
     const FIGURES: &[Figure<Self::Reading>];
 
     /// Takes one step, whose demand or threshold is `level`. Implementations are `#[inline(always)]`.
-    fn step(&mut self, flows: &Lanes, season: usize, level: f64);
+    fn step(&mut self, flows: &Lanes, now: Moment, level: f64);
 
     /// What it has found in one lane so far.
     fn read(&self, lane: usize) -> Self::Reading;
@@ -60,6 +62,7 @@ pub(super) struct Case<M> {
     pub site: usize,
     pub meter: M,
     pub levels: Vec<f64>,
+    pub volume: StepVolume,
 }
 
 impl<M: Meter> Case<M> {
@@ -68,7 +71,8 @@ impl<M: Meter> Case<M> {
         let mut meter = self.meter.clone();
         for (step, &flow) in series.values().iter().enumerate() {
             let season = series.calendar().season(step);
-            meter.step(&[flow; LANES], season, self.levels[season]);
+            let volume = self.volume.over(series.calendar().days_in(step));
+            meter.step(&[flow; LANES], Moment { season, volume }, self.levels[season]);
             watch(&meter);
         }
         meter
@@ -168,12 +172,18 @@ fn measure_batch<M: Meter>(
 ) -> Result<()> {
     let sites = ensemble.sites().len();
     let mut meters: Vec<M> = cases.iter().map(|case| case.meter.clone()).collect();
-    let (mut clock, mut seasons) = (SeasonClock::new(ensemble.calendar()), Vec::new());
+    let (calendar, counts_days) =
+        (ensemble.calendar(), cases.iter().any(|case| case.volume.counts_days()));
+    let (mut clock, mut steps, mut done) = (SeasonClock::new(calendar), Vec::new(), 0);
     while let Some(stretch) = batch.next_stretch()? {
-        seasons.clear();
-        seasons.resize_with(stretch.len() / sites, || clock.tick());
+        let due = done..done + stretch.len() / sites;
+        done = due.end;
+        steps.clear();
+        steps.extend(
+            due.map(|step| (clock.tick(), if counts_days { calendar.days_in(step) } else { 0.0 })),
+        );
         for (meter, case) in meters.iter_mut().zip(cases) {
-            feed(meter, &stretch[case.site..], sites, &seasons, &case.levels);
+            feed(meter, &stretch[case.site..], sites, &steps, case);
         }
     }
     for (meter, columns) in meters.iter().zip(columns.chunks_mut(M::FIGURES.len())) {
@@ -188,9 +198,10 @@ fn measure_batch<M: Meter>(
 }
 
 vectorised! {
-    fn feed<M: Meter>(meter: &mut M, rows: &[Lanes], stride: usize, seasons: &[usize], levels: &[f64]) {
-        for (step, &season) in seasons.iter().enumerate() {
-            meter.step(&rows[step * stride], season, levels[season]);
+    /// `steps` has each one's season and days.
+    fn feed<M: Meter>(meter: &mut M, rows: &[Lanes], stride: usize, steps: &[(usize, f64)], case: &Case<M>) {
+        for (step, &(season, days)) in steps.iter().enumerate() {
+            meter.step(&rows[step * stride], Moment { season, volume: case.volume.over(days) }, case.levels[season]);
         }
     }
 }

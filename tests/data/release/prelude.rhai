@@ -45,7 +45,9 @@ fn paths(x, path) {
     } else if kind == "table" {
         for name in x.columns { found.push(`${path}.${name}:`); }
     } else if type_of(x) in ["map", "report", "model", "ensemble", "spec", "part of a spec"] {
-        for name in fields(x) { found += paths(x[name], `${path}.${name}`); }
+        // An ensemble's site is an ensemble that has that site again.
+        let sites = if type_of(x) == "ensemble" { x.sites } else { [] };
+        for name in fields(x).filter(|name| name !in sites) { found += paths(x[name], `${path}.${name}`); }
     }
     found
 }

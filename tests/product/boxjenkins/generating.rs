@@ -101,7 +101,7 @@ fn adjust_scales_the_mean_and_sd_of_the_flows() {
         ));
         assert_within(&got, &json!([0.9, 1.2]), 0.004);
     }
-    fails(&format!("{AIRLINE}.adjust(#{{ mean: 0.9 }})"), &["no fixed mean", "multiscale"]);
+    fails(&format!("{AIRLINE}.adjust(#{{ mean: 0.9 }})"), &["no fixed mean", "longterm"]);
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn shards_equal_a_single_run_and_can_be_run_again() {
         assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
     }
     assert!(!folder.names().iter().any(|name| name.ends_with(".tmp")));
-    folder.run(r#"dataset("delaware").fit(multiscale()).generate(#{ years: 3, realizations: 21, seed: 7 }).write("all.parquet")"#);
+    folder.run(r#"dataset("delaware").fit(longterm()).generate(#{ years: 3, realizations: 21, seed: 7 }).write("all.parquet")"#);
     let shards: Vec<_> = (0..3)
         .flat_map(|number| parquet_rows(&folder.path(&format!("part-0000{number}.parquet"))))
         .collect();

@@ -70,6 +70,8 @@ pub const VARIETIES: &[(&str, &str)] = &[
     ("varx_sites", r#"f.fit(varx(2, #{ transform: "log" }))"#),
     ("longterm_water_years", "frame([dry, months[1]]).fit(longterm(#{ year_start: 10 }))"),
     ("longterm_annual", r#"dataset("nile").fit(longterm(#{ hurst: 0.8 }))"#),
+    ("updated", r#"m.head(100).fit(thomas_fiering()).update(m)"#),
+    ("gradual", "f.fit(multisite_ar()).adjust(#{ mean: 0.8, sd: 1.1, over: 3 })"),
     ("trend_linear", r#"dataset("nile").fit(trend("linear"))"#),
 ];
 

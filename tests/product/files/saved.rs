@@ -150,7 +150,7 @@ fn cut_inconsistent_newer_and_foreign_files_are_named() {
         (Folder::new(), std::fs::read_to_string(kept("thomas_fiering.json")).unwrap());
     let files = [
         (saved[..saved.len() / 2].to_string(), "cut short"),
-        (saved.replace("\"version\":1", "\"version\":2"), "newer than this freshet's 1"),
+        (saved.replace("\"version\":1", "\"version\":3"), "newer than this freshet's 2"),
         (saved.replace("\"sites\":[", "\"sites\":[\"another\","), "inconsistent"),
         (saved.replace("\"family\":\"latent\"", "\"family\":\"future\""), "knows no \"future\""),
         (saved.replace("\"model\":", "\"model\""), "damaged"),
@@ -177,6 +177,6 @@ fn deserialising_a_model_checks_it_as_load_does() {
     );
     written["parameters"]["dynamics"]["sites"][0]["sigma2"][0] = json!(-1.0);
     assert!(read(&written).unwrap_err().contains("stationary"));
-    written["version"] = json!(2);
+    written["version"] = json!(3);
     assert!(read(&written).unwrap_err().contains("newer"));
 }

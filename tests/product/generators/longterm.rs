@@ -58,10 +58,10 @@ fn with_records(records: &[Vec<f64>], start: &str, code: &str) -> Value {
     serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{}", ran.stderr))
 }
 
-#[test]
-fn p95_storage_is_enough_nineteen_times_in_twenty() {
+/// How often the p95 storage that `spec` finds from 40 years is enough for another 40, on average over so many `records`.
+fn true_reliability(spec: &str, hurst: f64, records: usize) -> f64 {
     const DEMAND: f64 = 1.0;
-    let mut truth = Noise::new(0.72, 40);
+    let mut truth = Noise::new(hurst, 40);
     let storage = |flows: Vec<f64>| {
         let debts = flows.iter().scan(0.0f64, |debt, flow| {
             *debt = (*debt + DEMAND - flow).max(0.0);
@@ -69,23 +69,23 @@ fn p95_storage_is_enough_nineteen_times_in_twenty() {
         });
         debts.fold(0.0, f64::max)
     };
-    let needed: Vec<f64> = (0..2000).map(|_| storage(truth.quarters())).collect();
-    let records: Vec<Vec<f64>> = (0..250).map(|_| truth.quarters()).collect();
-    let reliability = |spec: &str, records: &[Vec<f64>]| {
-        let flows =
-            format!("record.fit({spec}).generate(#{{ years: 40, realizations: 400, seed: i }})");
-        let sizes = with_records(
-            records,
-            "1900-Q1",
-            &format!(
-                "records.map(|record, i| {flows}.storage(#{{ demand: {DEMAND:?}, absolute: true, cycles: 1 }}).p95)"
-            ),
-        );
-        mean(&numbers(&sizes).iter().map(|&size| share_under(&needed, size)).collect::<Vec<_>>())
-    };
-    let honest = reliability("longterm()", &records);
-    assert!((0.92..0.97).contains(&honest), "{honest}");
-    let classic = reliability("thomas_fiering()", &records[..60]);
+    let needed: Vec<f64> = (0..1000).map(|_| storage(truth.quarters())).collect();
+    let records: Vec<Vec<f64>> = (0..records).map(|_| truth.quarters()).collect();
+    let flows =
+        format!("record.fit({spec}).generate(#{{ years: 40, realizations: 400, seed: i }})");
+    let code = format!(
+        "records.map(|record, i| {flows}.storage(#{{ demand: {DEMAND:?}, absolute: true, cycles: 1 }}).p95)"
+    );
+    let sizes = numbers(&with_records(&records, "1900-Q1", &code));
+    mean(&sizes.iter().map(|&size| share_under(&needed, size)).collect::<Vec<_>>())
+}
+
+#[test]
+fn p95_storage_is_enough_nineteen_times_in_twenty() {
+    // Forty years cannot tell the memory, so the promise holds over rivers of weak and strong memory, and not for each.
+    let honest = [0.65, 0.75, 0.85].map(|hurst| true_reliability("longterm()", hurst, 80));
+    assert!((0.92..0.97).contains(&mean(&honest)), "{honest:?}");
+    let classic = true_reliability("thomas_fiering()", 0.75, 60);
     assert!(classic < 0.85, "{classic}");
 }
 

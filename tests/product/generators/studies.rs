@@ -1,6 +1,6 @@
 //! The shipped studies of generators, on their own records and on a user's.
 
-use crate::support::{freshet, outcome};
+use crate::support::{freshet, outcome, run};
 
 #[track_caller]
 fn check(study: &str, own: &[&str]) {
@@ -54,7 +54,7 @@ fn a_drier_climate() {
 
 #[test]
 fn sizing_a_reservoir() {
-    check_with("reservoir", &["multiscale, uncertain", "1275.5"], ("data/nile.csv", "flow"));
+    check_with("reservoir", &["longterm, mean known", "1275.5"], ("data/nile.csv", "flow"));
 }
 
 #[test]
@@ -62,5 +62,23 @@ fn seasonal_studies_take_an_annual_record() {
     for study in ["quarterly_models", "monthly_models", "multisite", "climate"] {
         let run = outcome(freshet().arg(format!("scripts/{study}.rhai")).arg("data/nile.csv"));
         assert!(run.status == Some(0) && !run.stdout.contains("NaN"), "{study}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn studies_of_supply_take_a_users_file_and_its_units() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("years.csv");
+    run(&format!(
+        r#"dataset("delaware").select([0, 3]).aggregate("annual", "mean").convert("cfs").with_units(()).write({path:?})"#
+    ));
+    for study in ["size_and_yield", "two_reservoirs", "outlook", "dry_decade"] {
+        let ran = outcome(freshet().args(["--study", study]).arg(&path).arg("cfs"));
+        assert!(
+            ran.status == Some(0)
+                && ran.stdout.contains("port_jervis")
+                && !ran.stdout.contains("NaN"),
+            "{study}: {ran:?}"
+        );
     }
 }

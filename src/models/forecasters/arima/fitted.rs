@@ -11,10 +11,10 @@ use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::models::simulate::{Plan, Simulator};
 use crate::models::summary::{Criterion, response_report};
 use crate::models::{
-    Abilities, Adjust, Basis, Factors, Fitted, Generate, OneStep, Predict, Respond,
+    Abilities, Adjust, Basis, Factors, Fitted, Generate, Inputs, OneStep, Predict, Respond,
 };
 use crate::report::Report;
-use crate::series::Frame;
+use crate::series::{Frame, Series};
 
 /// How a search came to its model.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -73,6 +73,7 @@ impl Fitted for FittedArima {
             adjust: Some(self),
             respond: Some(self),
             driven: None,
+            inputs: Some(self),
         }
     }
 }
@@ -117,5 +118,11 @@ impl Respond for FittedArima {
     fn impulse_response(&self, basis: &Basis, lags: usize) -> Result<Report> {
         let title = format!("Impulse response of {}", basis.sites[0]);
         Ok(response_report(title, &[("shock".to_string(), self.model.shock_weights(lags))]))
+    }
+}
+
+impl Inputs for FittedArima {
+    fn with_inputs(&self, change: &dyn Fn(&Series) -> Result<Series>) -> Result<Box<dyn Fitted>> {
+        Ok(Box::new(Self { model: self.model.with_inputs(change)?, ..self.clone() }))
     }
 }

@@ -139,6 +139,15 @@ impl Sarimax {
         Ok(vec![forecast])
     }
 
+    /// As `Inputs::with_inputs`.
+    pub fn with_inputs(&self, change: &dyn Fn(&Series) -> Result<Series>) -> Result<Self> {
+        let mut model = self.clone();
+        for effect in &mut model.effects {
+            effect.replace_input(&change(effect.input())?);
+        }
+        Ok(model)
+    }
+
     /// The effect of a unit shock on the noise, at lags `0..=lags`.
     pub fn shock_weights(&self, lags: usize) -> Vec<f64> {
         polynomial::weights(&self.noise.ma_operator(), &self.noise.integrated_operator(), lags + 1)

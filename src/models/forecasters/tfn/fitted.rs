@@ -14,7 +14,7 @@ use crate::models::forecasters::arima::{
 use crate::models::simulate::{Plan, Simulator};
 use crate::models::summary::{Criterion, response_report};
 use crate::models::{
-    Abilities, Basis, Driven, Fitted, Generate, OneStep, Predict, Respond, ensure,
+    Abilities, Basis, Driven, Fitted, Generate, Inputs, OneStep, Predict, Respond, ensure,
 };
 use crate::numeric::polynomial;
 use crate::numeric::random::Streams;
@@ -115,6 +115,7 @@ impl Fitted for FittedTfn {
             adjust: None,
             respond: Some(self),
             driven: Some(self),
+            inputs: Some(self),
         }
     }
 }
@@ -186,5 +187,11 @@ impl Respond for FittedTfn {
             .field("gain", self.by_input(|effect| effect.gain().into()))
             .field("shock_weights", self.model.shock_weights(lags));
         Ok(report)
+    }
+}
+
+impl Inputs for FittedTfn {
+    fn with_inputs(&self, change: &dyn Fn(&Series) -> Result<Series>) -> Result<Box<dyn Fitted>> {
+        Ok(Box::new(Self { model: self.model.with_inputs(change)?, ..self.clone() }))
     }
 }

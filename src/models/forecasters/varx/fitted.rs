@@ -16,7 +16,8 @@ use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::models::simulate::{Plan, Simulator};
 use crate::models::summary::Criterion;
 use crate::models::{
-    Abilities, Basis, Driven, Fitted, Generate, OneStep, Predict, Respond, ensure, require_record,
+    Abilities, Basis, Driven, Fitted, Generate, Inputs, OneStep, Predict, Respond, ensure,
+    require_record,
 };
 use crate::report::Report;
 use crate::series::{Frame, Series, Transform};
@@ -168,6 +169,7 @@ impl Fitted for FittedVarx {
             adjust: None,
             respond: Some(self),
             driven: self.inputs.as_ref().and(Some(self)),
+            inputs: Some(self),
         }
     }
 }
@@ -266,5 +268,12 @@ impl Predict for FittedVarx {
     fn further_checks(&self, history: &Frame) -> Result<Vec<Test>> {
         let data = self.roles.variables(history)?;
         Ok(self.joint_portmanteau(&data).into_iter().collect())
+    }
+}
+
+impl Inputs for FittedVarx {
+    fn with_inputs(&self, change: &dyn Fn(&Series) -> Result<Series>) -> Result<Box<dyn Fitted>> {
+        let external = self.roles.external.as_ref().map(|inputs| inputs.map(change)).transpose()?;
+        Ok(Box::new(Self { roles: Roles { external, ..self.roles.clone() }, ..self.clone() }))
     }
 }

@@ -3,7 +3,8 @@
 use crate::control;
 use crate::error::{Error, Result};
 use crate::report::significant;
-use crate::series::{Aggregation, Date, Frame, Frequency, Reducer, Series};
+use crate::series::steps::Convert;
+use crate::series::{Aggregation, Date, Frame, Frequency, Layout, Reducer, Series};
 use crate::stats::moments::{mean, min, sd};
 
 /// Days in an average month.
@@ -23,6 +24,17 @@ pub struct Donor {
 }
 
 impl Donor {
+    /// Where both records say what they are in: rates are means of their days, and volumes sums.
+    fn by_units(record: &Frame, days: &Frame, kind: Option<Reducer>) -> Option<Self> {
+        let units = Layout::of(record).shared_units()?.clone();
+        let months_are_sums = units.is_volume();
+        let converted = days
+            .then(&Convert(units))
+            .ok()
+            .filter(|_| kind.is_none_or(|kind| (kind == Reducer::Sum) == months_are_sums))?;
+        Some(Self { days: converted, months_are_sums })
+    }
+
     /// Matches `daily` to `sites`, whose monthly `record` tells what `kind` leaves open.
     pub fn new(
         daily: &Frame,
@@ -31,6 +43,9 @@ impl Donor {
         kind: Option<Reducer>,
     ) -> Result<Self> {
         let days = matching_sites(daily, sites)?;
+        if let Some(donor) = record.and_then(|record| Self::by_units(record, &days, kind)) {
+            return Ok(donor);
+        }
         let (monthly, first) = (record.map(|record| &record.columns()[0]), &days.columns()[0]);
         let ratio = monthly.map_or(1.0, |monthly| mean(monthly.values()) / mean(first.values()));
         let shown = monthly

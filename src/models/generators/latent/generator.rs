@@ -93,7 +93,7 @@ impl Fitted for Generator {
             predict: Some(self),
             adjust: Some(self),
             respond: Some(self),
-            driven: None,
+            ..Abilities::default()
         }
     }
 }

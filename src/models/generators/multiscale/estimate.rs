@@ -10,7 +10,7 @@ use crate::error::{Result, count};
 use crate::models::generators::latent::{
     Conditioning, Dynamics, Estimate, Expansion, Generator, Latent, Margin, PeriodicArma,
 };
-use crate::models::generators::record::first_season;
+
 use crate::models::summary::show_coefficients;
 use crate::models::{Basis, Factors, ensure};
 use crate::report::{Block, Format, Report, Table, Value};
@@ -241,7 +241,7 @@ impl Estimate for MultiscaleEstimate {
             latent,
             &Expansion::of_sites(&latent.margins),
             Some(factors),
-            first_season(basis.calendar, self.spec.year_start)?,
+            basis.calendar.first_season(self.spec.year_start.unwrap_or(1))?,
         )?;
         let margins = targets.margins(basis, |site, season, shape| {
             marginal::rescaled(&latent.margins[site][season], shape)

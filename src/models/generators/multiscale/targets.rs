@@ -5,7 +5,7 @@ use super::{Multiscale, cross, marginal};
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::models::generators::latent::{Dynamics, Expansion, FlowMoments, Latent, Margin, before};
-use crate::models::generators::record::{FEWEST_YEARS, first_season, seasonal_correlations};
+use crate::models::generators::record::{FEWEST_YEARS, seasonal_correlations};
 use crate::models::{Basis, Factors, Moments};
 use crate::numeric::matrix::{Matrix, from_rows};
 use crate::series::{Frame, Series};
@@ -48,7 +48,7 @@ fn annual_from_pairs(series: &Series, sd: &[f64], first: usize) -> SeasonalStats
 
 impl Targets {
     pub fn of_record(record: &Frame, spec: Multiscale) -> Result<Self> {
-        let first_season = first_season(record.calendar(), spec.year_start)?;
+        let first_season = record.calendar().first_season(spec.year_start.unwrap_or(1))?;
         let year_start = spec.year_start.filter(|_| first_season > 0).unwrap_or(1);
         let (mut profile, period) =
             (Profile::by_water_years(record, year_start)?, record.calendar().period());
@@ -71,7 +71,7 @@ impl Targets {
     }
 
     pub fn given(given: &Moments, spec: Multiscale) -> Result<Self> {
-        let first_season = first_season(given.basis()?.calendar, spec.year_start)?;
+        let first_season = given.basis()?.calendar.first_season(spec.year_start.unwrap_or(1))?;
         let (sites, period) = (given.mean.len(), given.mean[0].len());
         let used = ["skew", "lag1", "m0", "lag2", "annual_sd", "annual_lag1"];
         given.warn_unless_used(&used[..if spec.annual { 6 } else { 3 }], "this multiscale");

@@ -57,7 +57,7 @@ pub fn fit(spec: &Longterm, flows: &Frame) -> Result<Parameters> {
     check(flows)?;
     let year = Year {
         period: flows.calendar().period(),
-        first: record::first_season(flows.calendar(), spec.year_start)?,
+        first: flows.calendar().first_season(spec.year_start.unwrap_or(1))?,
     };
     let mut noises = FractionalNoise::up_to(spec.hurst.unwrap_or(*HURST_RANGE.end()))?;
     if spec.hurst.is_some() {
