@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::NamedTempFile;
 
-use super::folder_of;
+use super::open::folder_of;
 use crate::control;
 use crate::error::{Error, Result};
 

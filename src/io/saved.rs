@@ -5,7 +5,8 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::error::Category;
 
-use super::{bytes_of, replace};
+use super::open::bytes_of;
+use super::replace;
 use crate::control;
 use crate::error::{Error, Result};
 use crate::models::{FORMAT_VERSION, Model};

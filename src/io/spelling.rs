@@ -17,14 +17,34 @@ pub const REALIZATION: &str = "realization";
 pub const FIRST_SERIAL: i64 = 3000;
 
 /// Whether agencies write this number for "no value": -99, -999, -99.9, -9999.99, 9999 and so on.
-pub fn is_gap_code(value: f64) -> bool {
+pub fn is_usual_code(value: f64) -> bool {
+    if -99.0 < value && value < 999.0 {
+        return false;
+    }
     const NINES: [f64; 6] = [99.0, 999.0, 9999.0, 99_999.0, 999_999.0, 9_999_999.0];
     let size = value.abs();
     const FILLS: [f64; 6] = [-7777.0, -8888.0, -32_767.0, -32_768.0, 1e20, -1e30];
     FILLS.contains(&value)
-        || (value <= -99.0 || value >= 999.0)
-            && NINES.contains(&size.trunc())
+        || NINES.contains(&size.trunc())
             && [0.0, 0.9, 0.99, 0.999, 0.9999].iter().any(|tail| (size.fract() - tail).abs() < 1e-7)
+}
+
+/// Whether the reader may take this number for a gap unasked, so that a writer must mark it. Beside
+/// the usual codes there are those that only some archives use: -1, -9.9, -100, -777 and the like.
+pub fn is_gap_code(value: f64) -> bool {
+    const SMALL: [f64; 7] = [-0.99, -0.999, -1.0, -9.0, -9.9, -9.99, -9.999];
+    let is_round = || {
+        let digits = (-value).to_string().into_bytes();
+        let (first, rest) = (digits[0], &digits[1..]);
+        let is_one_digit = rest.len() > 1 && rest.iter().all(|&digit| digit == first);
+        let is_power_of_ten = first == b'1' && rest.iter().all(|&digit| digit == b'0');
+        let is_nearly_nines = digits[..rest.len()].iter().all(|&digit| digit == b'9');
+        is_one_digit || is_power_of_ten || is_nearly_nines
+    };
+    is_usual_code(value)
+        || value < 0.0
+            && (SMALL.contains(&value)
+                || (-1e9..=-90.0).contains(&value) && value.fract() == 0.0 && is_round())
 }
 
 fn starts_a_formula(text: &str) -> bool {

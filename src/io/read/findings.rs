@@ -10,6 +10,8 @@ pub struct Findings {
     pub notes: Vec<String>,
     /// Where a value was changed, or a guess may well be wrong.
     pub warnings: Vec<String>,
+    /// Whether one of those says why the record is mostly gaps.
+    pub explains_gaps: bool,
 }
 
 impl Findings {
@@ -21,7 +23,16 @@ impl Findings {
     }
 
     pub fn warn(&mut self, text: impl Into<String>) {
-        self.warnings.push(text.into());
+        let text = text.into();
+        if !self.warnings.contains(&text) {
+            self.warnings.push(text);
+        }
+    }
+
+    /// Warns of why the record is mostly gaps.
+    pub fn warn_of_gaps(&mut self, text: String) {
+        self.explains_gaps = true;
+        self.warn(text);
     }
 
     /// The columns, period, span and gaps of the record, then the notes.
@@ -39,7 +50,10 @@ impl Findings {
             0 => "no gaps".to_string(),
             gaps => count(gaps, "gap"),
         };
-        let found = format!("{columns}, {frequency}, {} to {}, {gaps}", head.start(), head.end());
+        let units =
+            frame.units().map_or(String::new(), |units| format!(" in {}", short(units.name())));
+        let found =
+            format!("{columns}{units}, {frequency}, {} to {}, {gaps}", head.start(), head.end());
         self.notes.iter().fold(found, |line, note| format!("{line}; {note}"))
     }
 }
@@ -56,9 +70,33 @@ pub fn quoted(cell: &str) -> String {
     format!("\"{}\"", short(cell))
 }
 
-fn short(text: &str) -> String {
+/// A name cut to fit a message, and without what would steer a terminal.
+pub fn short(text: &str) -> String {
     const LONGEST: usize = 40;
     let visible = text.chars().map(|c| if c.is_control() { ' ' } else { c });
     let ending = if text.chars().nth(LONGEST).is_some() { "..." } else { "" };
     visible.take(LONGEST).chain(ending.chars()).collect()
+}
+
+/// Runs of lines, in order, as in `lines 2-4, 9`. Nothing if there are none.
+pub fn ranges(word: &str, runs: impl Iterator<Item = [u32; 2]>) -> Option<String> {
+    const SHOWN: usize = 6;
+    let mut joined: Vec<[u32; 2]> = Vec::new();
+    for [first, last] in runs {
+        match joined.last_mut() {
+            Some(before) if before[1] + 1 >= first => before[1] = last,
+            _ => joined.push([first, last]),
+        }
+    }
+    let (first, last) = (joined.first()?[0], joined.last()?[1]);
+    let spell = |&[first, last]: &[u32; 2]| match first == last {
+        true => first.to_string(),
+        false => format!("{first}-{last}"),
+    };
+    let shown = joined.iter().take(SHOWN).map(spell).collect::<Vec<_>>().join(", ");
+    Some(match joined.len() {
+        _ if first == last => format!("{word} {shown}"),
+        ..=SHOWN => format!("{word}s {shown}"),
+        runs => format!("{word}s {shown} and {} more down to {last}", runs - SHOWN),
+    })
 }

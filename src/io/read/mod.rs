@@ -1,78 +1,85 @@
 //! Records as users have them. `docs/reading.md` lists the accepted forms.
 //!
-//! The stages, in order: `decode` and `split`, or `workbook`, make a grid of cells; `layout` finds
-//! the table in it; `clock`, `time` and `yearbook` date its cells; `labels` tells its sites apart;
-//! `columns` and `values` read its numbers; `record` joins all those, and `assemble` puts them on
-//! a calendar.
+//! A file goes through five stages, each in its own module: `bytes`, `cells`, `table`, `roles` and
+//! `record`. The formats in `agency` are known by their signatures, and declare their cells, tables
+//! and roles. For all other files those are guessed. Two rules hold for both:
+//!
+//! 1. Each row and column with numbers is in the record, or is named with the reason why it is
+//!    not. `table::ledger` and `record::columns` see to that.
+//! 2. An implausible record is not returned without a word. `record::check` sees to that.
 
-mod aligned;
-mod assemble;
-mod calendar;
-mod clock;
-mod codes;
-mod columns;
-mod date_column;
-mod date_text;
-mod decode;
+mod agency;
+mod bytes;
+mod cells;
+mod encoding;
 mod findings;
-mod grid;
-mod headings;
-mod kind;
-mod labels;
-mod layout;
-mod number;
 mod options;
 mod record;
-mod split;
+mod roles;
+mod scan;
+mod sheets;
 mod table;
-mod time;
-mod values;
-mod words;
-mod workbook;
-mod yearbook;
 
-use std::path::Path;
-
-use self::findings::Findings;
-pub use self::options::{Censored, Duplicates, ReadOptions};
-use crate::control;
+use self::bytes::Contents;
+use self::cells::grid::Grid;
+pub use self::findings::Findings;
+pub use self::options::{Censored, Duplicates, Layout, ReadOptions};
+use self::record::assemble::Record;
+use self::record::observations::Observations;
 use crate::error::{Error, Result};
 use crate::series::Frame;
 
-/// Reads a record from a text file or workbook, or from standard input for the path `-`.
-pub fn read(path: &Path, options: &ReadOptions) -> Result<Frame> {
-    let bytes = super::bytes_of(path)?;
-    let source =
-        if path == Path::new("-") { "standard input".into() } else { path.to_string_lossy() };
-    let (frame, findings) = parse(bytes, options).map_err(|error| error.within(&source))?;
-    control::note(format!("read {source}: {}", findings.summary(&frame)));
-    for warning in findings.warnings {
-        control::warn(format!("{source}: {warning}"));
-    }
-    Ok(frame)
+/// The series in a file's bytes. What the user must be told of them goes to `findings`.
+pub fn parse(bytes: Vec<u8>, options: &ReadOptions, findings: &mut Findings) -> Result<Record> {
+    let observe = |grid, findings: &mut Findings| observations(grid, options, findings);
+    let parts = match bytes::contents(bytes, options, findings)? {
+        Contents::Workbook(bytes) => sheets::observations(&bytes, options, findings, observe)?,
+        Contents::Parquet(bytes) => observe(cells::parquet::grid(bytes)?, findings)?,
+        Contents::Text(text) => observe(text_cells(text, options, findings)?, findings)?,
+    };
+    let record = record::assemble::record(&parts, options, findings)?;
+    record::check::record(&record, options, findings);
+    Ok(record)
 }
 
 /// Reads a record that is known to be clean, and so says nothing of it.
-pub(super) fn embedded(csv: &str) -> Result<Frame> {
-    Ok(parse(csv.into(), &ReadOptions::default())?.0)
+pub fn embedded(csv: &str) -> Result<Frame> {
+    Ok(parse(csv.into(), &ReadOptions::default(), &mut Findings::default())?.frame)
 }
 
-fn parse(bytes: Vec<u8>, options: &ReadOptions) -> Result<(Frame, Findings)> {
-    let (separator, decimal) = (options.separator_byte()?, options.decimal_byte()?);
-    let mut findings = Findings::default();
-    let grid = if workbook::is_workbook(&bytes) {
-        workbook::grid(&bytes, options.sheet.as_deref(), &mut findings)?
-    } else if options.sheet.is_some() {
-        return Err(Error::argument("the file is text, and has no sheets")
-            .with_help("leave out the sheet option"));
-    } else {
-        split::grid(
-            decode::text(bytes, options.encoding.as_deref(), &mut findings)?,
-            separator,
-            decimal,
-        )?
+fn text_cells(text: String, options: &ReadOptions, findings: &mut Findings) -> Result<Grid> {
+    match agency::cutter(&text) {
+        Some(cut) => cut(text, findings),
+        None if cells::json::is_json(&text) => cells::json::grid(&text),
+        None => cells::separator::grid(text, options, findings),
+    }
+}
+
+/// The values in one grid, with their times and keys.
+fn observations(
+    mut grid: Grid,
+    options: &ReadOptions,
+    findings: &mut Findings,
+) -> Result<Vec<Observations>> {
+    if let Some(columns) = &options.columns {
+        grid = grid.only(columns)?;
+        findings.note("left out: the columns that were not asked for");
+    }
+    let parts = match agency::parts(&grid, options, findings)? {
+        Some(declared) => declared,
+        None => {
+            vec![agency::amended(roles::guess(table::find(&grid, options)?, options, findings)?)]
+        }
     };
-    let table = layout::table(&grid, &mut findings)?;
-    let frame = record::frame(table, options, &mut findings)?;
-    Ok((frame.map(|column| Ok(column.with_units(options.units.clone())))?, findings))
+    let tables: Vec<_> = parts.iter().map(|part| &part.table).collect();
+    table::ledger::account(&grid, &tables, findings);
+    let mut all = Vec::new();
+    for part in parts {
+        all.extend(record::observe::observations(part, options, findings)?);
+    }
+    if all.is_empty() {
+        return Err(Error::data("the file has no column of values")
+            .with_help("if it has, pass the separator or decimal option"));
+    }
+    Ok(all)
 }

@@ -1,5 +1,6 @@
 //! What the user says where a file does not.
 
+use super::scan::date_format::Reading;
 use crate::error::{Error, Result};
 use crate::series::Units;
 
@@ -11,6 +12,12 @@ pub struct ReadOptions {
     pub sheet: Option<String>,
     /// A label such as `cp949` or `windows-1250`.
     pub encoding: Option<String>,
+    /// The line or row of the headings, from 1; or 0 if there are none.
+    pub header: Option<usize>,
+    /// The only columns to look at, by heading or by number from 1.
+    pub columns: Option<Vec<String>>,
+    /// What the columns of values are.
+    pub layout: Option<Layout>,
     /// One character; a space stands for any run of them.
     pub separator: Option<String>,
     /// `.` or `,`.
@@ -29,6 +36,15 @@ pub struct ReadOptions {
     pub water_year_by_start: bool,
     /// What the values are in, whatever the file says.
     pub units: Option<Units>,
+}
+
+/// What the columns of values are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    /// Each is a series.
+    Sites,
+    /// They are the seasons of each row's year, in order.
+    Seasons,
 }
 
 /// What stands for a value such as `<0.01`.
@@ -62,6 +78,10 @@ pub enum Duplicates {
 }
 
 impl ReadOptions {
+    pub(super) fn date_reading(&self) -> Result<Option<Reading>> {
+        self.date_format.as_deref().map(Reading::from_format).transpose()
+    }
+
     pub(super) fn separator_byte(&self) -> Result<Option<u8>> {
         let byte = |text: &str| match text.as_bytes() {
             b"tab" | b"\\t" => Ok(b'\t'),

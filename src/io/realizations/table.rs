@@ -10,7 +10,7 @@ use super::rows::{Cell, for_each_row};
 use super::spool::{Contents, Spooler};
 use super::wide::{Wide, number_in};
 use crate::error::{Error, Result, count};
-use crate::io::unreadable;
+use crate::io::open::unreadable;
 use crate::series::Layout;
 use crate::study::ensemble::Ensemble;
 use crate::{control, limits};

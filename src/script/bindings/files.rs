@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::io::{self, Censored, Duplicates, FileKind, ReadOptions};
+use crate::io::{self, Censored, Duplicates, FileKind, Layout, ReadOptions};
 use crate::models::{Model, Spec};
 use crate::render::{markdown, picture};
 use crate::report::{Plot, Value};
@@ -22,17 +22,20 @@ const FUNCTIONS: &[Function] = &[
         .details("The names are delaware, gongju, nile, fulda, gas_furnace and city_demand.")
         .example(r#"dataset("delaware")["trenton"]"#),
     Function::new("read(path)", read)
-        .summary("A frame from a text file or a workbook, as you have it.")
+        .summary("A frame from a text file, a workbook, JSON or Parquet, as you have it.")
         .details(
             "The encoding, separator, decimal mark, headings, dates and layout are detected, and \
-             one line says what was found. It reads plain tables, long tables of site, date and \
-             value, yearbook tables, and the exports of the USGS, GRDC, NRFA, BoM and Water Survey \
-             of Canada. The path \"-\" reads a pipe.\n\n\
+             one line says what was found and what was left out. It reads plain tables, long tables \
+             of site, date and value, yearbook tables, ZRXP, and the exports of the USGS, GRDC, \
+             NRFA, BoM, Water Survey of Canada, eHYD and HidroWeb, with their units. The path \"-\" reads a pipe.\n\n\
              Absent dates, empty cells, words and codes such as -999 become gaps. Options are \
              only for what a file does not show, and an error names the one that is needed.",
         )
         .options(&[&[
             Opt::other("sheet", "name, or number from 1", "The sheet of a workbook.").otherwise("the first with data"),
+            Opt::count("header", "The line or row of the headings, from 1; or 0 if there are none.").otherwise("detected"),
+            Opt::other("columns", "array of headings, or numbers from 1", "The only columns to look at, with those of the dates and sites.").otherwise("all"),
+            Opt::choice("layout", &["sites", "seasons"], "Whether each column of values is a series, or a season of its row's year.").otherwise("detected"),
             Opt::text("encoding", "Such as \"cp949\" or \"windows-1250\".").otherwise("detected"),
             Opt::text("separator", "Such as \";\", \"\\t\" or \" \".").otherwise("detected"),
             Opt::text("decimal", "The decimal mark, \".\" or \",\".").otherwise("detected"),
@@ -74,6 +77,11 @@ fn read(call: &Call) -> Result<Output> {
     let text = |name| call.get(name).optional(Arg::text);
     let options = ReadOptions {
         sheet: call.get("sheet").optional(text_or_number)?,
+        header: call.get("header").optional(Arg::count)?,
+        columns: call.get("columns").optional(|columns| columns.list(text_or_number))?,
+        layout: call.get("layout").optional(|word| {
+            word.choice(&[("sites", Layout::Sites), ("seasons", Layout::Seasons)])
+        })?,
         encoding: text("encoding")?,
         separator: text("separator")?,
         decimal: text("decimal")?,

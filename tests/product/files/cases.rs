@@ -64,11 +64,15 @@ impl Case {
     fn fault(&self, folder: &Folder) -> Option<String> {
         folder.put("f", &self.file);
         let options = self.all("options").first().copied().unwrap_or("#{}");
-        let outcome = folder.attempt(&format!("print(to_json(read(\"f\", {options})))"));
+        let outcome = folder.attempt(&format!(
+ "let f = read(\"f\", {options}); print(to_json(f)); for s in f {{ print(s.units ?? \"_\"); }}"));
+        let (frame, units) = outcome.stdout.split_once('\n').unwrap_or_default();
+        let units = units.trim().replace(' ', "_").replace('\n', " ");
         let has = |words: &[&str]| words.iter().all(|word| outcome.stderr.contains(word));
         let is_right = match (&self.all("fails")[..], &self.all("says")[..]) {
             ([], says) => {
-                serde_json::from_str(&outcome.stdout).is_ok_and(|frame| self.is_frame(&frame))
+                serde_json::from_str(frame).is_ok_and(|frame| self.is_frame(&frame))
+                    && self.all("units").iter().all(|wanted| *wanted == units)
                     && has(says)
                     && !(says.is_empty() && has(&["warning:"]))
             }
@@ -100,6 +104,16 @@ fn numbers_and_gaps() {
 }
 
 #[test]
-fn yearbooks_long_tables_and_agencies() {
+fn yearbooks_and_long_tables() {
     check("tables");
+}
+
+#[test]
+fn agencies() {
+    check("agencies");
+}
+
+#[test]
+fn what_is_left_out_or_implausible() {
+    check("accounts");
 }

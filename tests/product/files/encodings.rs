@@ -112,3 +112,26 @@ fn the_data_sets_are_listed_and_whole() {
     );
     fails(r#"dataset("deleware")"#, &["did you mean \"delaware\""]);
 }
+
+#[test]
+fn code_pages_are_told_apart() {
+    use encoding_rs::{EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+    let folder = Folder::new();
+    for (name, encoding) in [
+        ("B\u{C9C0}\u{C810}", EUC_KR),
+        ("K\u{B310}", EUC_KR),
+        ("\u{89B3}\u{6E2C}\u{6240}\u{306E}\u{6D41}\u{91CF}", SHIFT_JIS),
+        ("\u{957F}\u{6C5F}\u{6C34}\u{6587}\u{7AD9}\u{6D41}\u{91CF}", GBK),
+        ("\u{420}\u{430}\u{441}\u{445}\u{43E}\u{434}", WINDOWS_1251),
+        ("Przep\u{142}yw", WINDOWS_1250),
+        ("D\u{E9}bit (m\u{B3}/s)", WINDOWS_1252),
+    ] {
+        folder.put("f.csv", encoding.encode(&format!("date,{name}\n1990,1\n1991,2\n")).0);
+        assert_eq!(folder.json(r#"read("f.csv").names"#), json!([name]));
+    }
+    folder.put("f.csv", EUC_KR.encode(&format!("date,{KOREAN}\n1990,1\n1991,2\n")).0);
+    assert_eq!(
+        folder.json(r#"read("f.csv", #{ encoding: "ks_c_5601-1987" }).names"#),
+        json!([KOREAN])
+    );
+}

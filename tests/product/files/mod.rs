@@ -1,5 +1,6 @@
 //! Reading records, writing results and saving models.
 
+mod accounting;
 mod cases;
 mod cluster;
 mod encodings;
@@ -9,6 +10,7 @@ mod pinned;
 mod properties;
 mod saved;
 mod units;
+mod workbooks;
 mod writing;
 
 use serde_json::Value;

@@ -52,7 +52,8 @@ fn damaged(mut bytes: Vec<u8>, random: &mut Random) -> Vec<u8> {
 fn no_bytes_make_the_reader_panic() {
     const FILES: usize = 6000;
     let (folder, mut random) = (Folder::new(), Random::seed_from_u64(1));
-    let texts = ["text", "dates", "values", "tables"].into_iter().flat_map(cases);
+    let texts =
+        ["text", "dates", "values", "tables", "agencies", "accounts"].into_iter().flat_map(cases);
     let mut seeds: Vec<Vec<u8>> = texts.map(|case| case.file.into_bytes()).collect();
     for extension in ["xlsx", "xls", "ods"] {
         seeds.push(
@@ -63,6 +64,10 @@ fn no_bytes_make_the_reader_panic() {
             .unwrap(),
         );
     }
+    folder.run(r#"dataset("nile").write("nile.parquet"); dataset("gongju").write("gongju.json")"#);
+    seeds.extend(
+        ["nile.parquet", "gongju.json"].map(|name| std::fs::read(folder.path(name)).unwrap()),
+    );
     for file in 0..FILES {
         let bytes = match file % 10 {
             0 => (0..40).flat_map(|_| *PIECES.choose(&mut random).unwrap()).copied().collect(),
@@ -124,7 +129,7 @@ const CALENDARS: [&str; 11] = [
 fn value(random: &mut Random) -> String {
     let number: f64 = match random.random_range(0..8) {
         0 => return "()".to_string(),
-        1 => *[-999.0, -99.9, 9999.0, 0.0, 1990.0].choose(random).unwrap(),
+        1 => *[-999.0, -99.9, -100.0, -1.0, 9999.0, 0.0, 1990.0].choose(random).unwrap(),
         2 => f64::from(random.random_range(-2000..2000)),
         3 => f64::from(random.random_range(1000..99_999)) / 1000.0,
         4 => random.random::<f64>() * 10_f64.powi(random.random_range(-200..200)),
@@ -139,14 +144,16 @@ fn what_is_written_reads_back() {
     let mut script = String::new();
     for case in 0..400 {
         let (len, calendar) = (random.random_range(1..30), CALENDARS.choose(&mut random).unwrap());
+        // Parquet does not keep the period of undated steps.
+        let kinds = &["f.csv", "f.tsv", "f.json", "f.parquet"]
+            [..if *calendar == "period: 7" { 3 } else { 4 }];
         let count = random.random_range(1..4);
         let names: Vec<_> = NAMES.sample(&mut random, count).collect();
         let columns = names.iter().map(|name| {
             let values: Vec<String> = (0..len).map(|_| value(&mut random)).collect();
             format!("series([{}], #{{ {calendar}, name: {name:?} }})", values.join(", "))
         });
-        let (columns, path) =
-            (columns.collect::<Vec<_>>().join(", "), ["f.csv", "f.tsv"][case % 2]);
+        let (columns, path) = (columns.collect::<Vec<_>>().join(", "), kinds[case % kinds.len()]);
         script += &format!(
             "{{ let f = frame([{columns}]); f.write({path:?}); print(to_json(f));
                 try {{ print(to_json(read({path:?}))); }} catch (error) {{ print(to_json(error)); }} }}\n"
@@ -161,4 +168,46 @@ fn what_is_written_reads_back() {
     let faults: Vec<String> =
         lines.chunks(2).filter(|pair| pair[0] != pair[1]).map(|pair| pair.join("\n")).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n\n"));
+}
+
+#[test]
+fn values_that_look_like_repeated_codes_read_back() {
+    for code in [-1, -5, -100, -777] {
+        let read = Folder::new().json(&format!(
+            r#"series([{code}, {code}, {code}, 0.5, 1.5, 2.5, 3.5, 4.5], #{{ start: "1990" }}).write("f.csv");
+               read("f.csv")[0].values"#
+        ));
+        assert_eq!(read[2], f64::from(code));
+    }
+}
+
+#[test]
+fn ensembles_tables_and_printed_json_read_back() {
+    let folder = Folder::new();
+    let wanted = folder.json(
+        r#"let flows = dataset("delaware").select([0, 3]).fit(matalas()).generate(#{ years: 2, realizations: 3, seed: 1 });
+           let rows = table(#{ year: [1990, 1992], q: [1.125, -999.0] });
+           for kind in ["json", "parquet"] { flows.write(`e.${kind}`); rows.write(`t.${kind}`); }
+           flows[2]["trenton"].values"#,
+    );
+    for kind in ["json", "parquet"] {
+        assert_eq!(folder.json(&format!(r#"read("e.{kind}")["trenton_2"].values"#)), wanted);
+        let table = folder.json(&format!(r#"read("t.{kind}")"#));
+        assert_eq!(table["columns"], serde_json::json!({ "q": [1.125, null, -999.0] }));
+    }
+    for code in
+        [r#"dataset("gongju")"#, r#"dataset("nile")[0]"#, "series([1, (), 3], #{ period: 7 })"]
+    {
+        folder.put("printed.json", folder.json(code).to_string());
+        assert_eq!(
+            folder.json(r#"read("printed.json")"#),
+            folder.json(&format!("frame([{code}])"))
+        );
+    }
+    folder.fails(
+        r#"dataset("nile").fit(ar(1)).save("m.json"); read("m.json")"#,
+        &["saved model", "load()"],
+    );
+    folder.put("cut.json", &folder.text("e.json")[..200]);
+    folder.fails(r#"read("cut.json")"#, &["cut short"]);
 }

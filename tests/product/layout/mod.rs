@@ -14,7 +14,7 @@ const LAYERS: &[&str] = &[
 ];
 
 /// The folders in which files still import each other.
-const EXEMPT: &[&str] = &["io/read/"];
+const EXEMPT: &[&str] = &[];
 
 type Files = Vec<(String, String)>;
 
