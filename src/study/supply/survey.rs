@@ -135,13 +135,14 @@ pub(super) fn survey<M: Meter>(
     let at_once = (WAITING_FIGURES / columns).max(1).next_multiple_of(LANES);
     let (task, mut negatives) =
         (Task::start(label, ensemble.realizations() as u64), Negatives::default());
+    let days = day_cycle(ensemble, cases);
     for first in (0..ensemble.realizations()).step_by(at_once) {
         let part = ensemble.part(first, at_once.min(ensemble.realizations() - first));
         negatives += part.fold_counting(
             label,
             || vec![Vec::new(); columns],
             |figures, batch| {
-                measure_batch(ensemble, cases, batch, figures)?;
+                measure_batch(ensemble, cases, &days, batch, figures)?;
                 task.advance(batch.lanes() as u64)
             },
             |figures| {
@@ -163,25 +164,31 @@ pub(super) fn survey<M: Meter>(
     Ok(cases.iter().map(|_| spreads.by_ref().take(M::FIGURES.len()).collect()).collect())
 }
 
+/// The days of each step until they repeat, which the calendar does after 400 years.
+fn day_cycle<M>(ensemble: &Ensemble, cases: &[Case<M>]) -> Vec<f64> {
+    let calendar = ensemble.calendar();
+    let steps = match cases.iter().any(|case| case.volume.counts_days()) {
+        true => ensemble.steps().min(400 * calendar.period()),
+        false => 1,
+    };
+    (0..steps).map(|step| calendar.days_in(step)).collect()
+}
+
 /// Appends each realisation's figures to `columns`, which go figure by figure within case by case.
 fn measure_batch<M: Meter>(
     ensemble: &Ensemble,
     cases: &[Case<M>],
+    days: &[f64],
     batch: &mut Batch,
     columns: &mut [Vec<f64>],
 ) -> Result<()> {
     let sites = ensemble.sites().len();
     let mut meters: Vec<M> = cases.iter().map(|case| case.meter.clone()).collect();
-    let (calendar, counts_days) =
-        (ensemble.calendar(), cases.iter().any(|case| case.volume.counts_days()));
-    let (mut clock, mut steps, mut done) = (SeasonClock::new(calendar), Vec::new(), 0);
+    let (mut clock, mut days, mut steps) =
+        (SeasonClock::new(ensemble.calendar()), days.iter().cycle(), Vec::new());
     while let Some(stretch) = batch.next_stretch()? {
-        let due = done..done + stretch.len() / sites;
-        done = due.end;
         steps.clear();
-        steps.extend(
-            due.map(|step| (clock.tick(), if counts_days { calendar.days_in(step) } else { 0.0 })),
-        );
+        steps.extend(days.by_ref().take(stretch.len() / sites).map(|&days| (clock.tick(), days)));
         for (meter, case) in meters.iter_mut().zip(cases) {
             feed(meter, &stretch[case.site..], sites, &steps, case);
         }

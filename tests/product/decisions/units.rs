@@ -109,3 +109,12 @@ fn unlike_and_unknown_units_are_refused() {
     fails(r#"dataset("fulda")["rain"].convert("cfs")"#, &["cannot convert", "mm"]);
     fails(r#"series([1, 2]).with_units("cfs").convert("af")"#, &["no dates"]);
 }
+
+#[test]
+fn leap_days_are_counted_through_many_centuries() {
+    let got = eval(
+        r#"let long = model.generate(#{ years: 900, seed: 1, start: "2001-03" }); let o = #{ demand: 3, absolute: true, volume: "Mm3" };
+        [long, long[0]].map(|x| x.reservoir(o + #{ capacity: 20 }).volumetric_reliability)"#,
+    );
+    assert_relative(&got[0], &got[1], 1e-13);
+}

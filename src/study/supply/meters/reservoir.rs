@@ -97,22 +97,32 @@ impl Reservoir {
         let (slack, full) = (1e-11 * self.lake.capacity, demand * now.volume);
         self.steps += 1.0;
         self.demanded += full;
+        let mut is_quiet = true;
         for lane in 0..LANES {
-            let (wanted, supplied) = (full * balance.allowed[lane], balance.supplied[lane]);
-            let (shortfall, restricted) =
-                (wanted - supplied, indicator(balance.allowed[lane] < 1.0));
+            let wanted = full * balance.allowed[lane];
+            tally.unmet[lane] += full - wanted;
+            tally.this_year[1][lane] =
+                at_least(indicator(balance.allowed[lane] < 1.0), tally.this_year[1][lane]);
+            is_quiet &= (wanted - balance.supplied[lane] <= slack) & (tally.length[lane] == 0.0);
+        }
+        // In most steps no lane fails, or has just failed.
+        if is_quiet {
+            return;
+        }
+        for lane in 0..LANES {
+            let wanted = full * balance.allowed[lane];
+            let shortfall = wanted - balance.supplied[lane];
             let failed = indicator(shortfall > slack);
             let worst = failed
                 * at_least(shortfall / at_least(wanted, f64::MIN_POSITIVE), tally.worst[lane]);
             tally.failed_steps[lane] += failed;
-            tally.unmet[lane] += full - wanted + failed * shortfall;
+            tally.unmet[lane] += failed * shortfall;
             tally.failures[lane] += failed * indicator(tally.length[lane] == 0.0);
             tally.length[lane] = failed * (tally.length[lane] + 1.0);
             tally.longest[lane] = at_least(tally.length[lane], tally.longest[lane]);
             tally.total_worst[lane] += failed * (worst - tally.worst[lane]);
             tally.worst[lane] = worst;
             tally.this_year[0][lane] = at_least(failed, tally.this_year[0][lane]);
-            tally.this_year[1][lane] = at_least(restricted, tally.this_year[1][lane]);
         }
     }
 
