@@ -1,5 +1,6 @@
 //! `sweep`, which calls a script's closure and so needs more of Rhai than a binding has.
 
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use rhai::{Array, Dynamic, Engine, FnPtr, Map, NativeCallContext};
@@ -86,12 +87,23 @@ impl<'a> SharedSeeds<'a> {
     }
 }
 
-/// Each name's values. One that is no array is the same in every cell.
+/// The values of an array or a range. Anything else is one value, the same in every cell.
+fn listed(values: Dynamic) -> Array {
+    let enough = |range: &mut dyn Iterator<Item = i64>| {
+        range.take(MOST_CELLS + 1).map(Dynamic::from).collect()
+    };
+    if let Some(mut range) = values.clone().try_cast::<Range<i64>>() {
+        return enough(&mut range);
+    }
+    match values.clone().try_cast::<RangeInclusive<i64>>() {
+        Some(mut range) => enough(&mut range),
+        None => values.try_cast_result().unwrap_or_else(|single| vec![single]),
+    }
+}
+
+/// Each name's values.
 fn axes(grid: &Map) -> Result<Vec<Array>> {
-    let axes: Vec<Array> = grid
-        .values()
-        .map(|values| values.flatten_clone().into_array().unwrap_or_else(|_| vec![values.clone()]))
-        .collect();
+    let axes: Vec<Array> = grid.values().map(|values| listed(values.flatten_clone())).collect();
     if grid.is_empty() || axes.iter().any(Vec::is_empty) {
         return Err(Error::argument("sweep has nothing to try")
             .with_help("give each name one or more values, as in #{ mean: [0.9, 1.0] }"));

@@ -64,18 +64,15 @@ impl Meter for Reservoir {
     type Reading = Performance;
 
     const FIGURES: &[Figure<Performance>] = &[
-        Figure::amount("reliability", |run| run.reliability),
+        Figure::share("reliability", |run| run.reliability),
         Figure::amount("volumetric_reliability", |run| run.volumetric_reliability),
         Figure { without_events: 1.0, ..Figure::amount("resilience", |run| run.resilience) },
         Figure::amount("vulnerability", |run| run.vulnerability),
         Figure::count("failures", |run| run.failures),
         Figure::count("longest_failure", |run| run.longest_failure),
-        Figure {
-            without_events: f64::NAN,
-            ..Figure::amount("annual_reliability", |run| run.annual_reliability)
-        },
-        Figure::amount("run_reliability", |run| f64::from(run.failures == 0.0)),
-        Figure { without_events: f64::NAN, ..Figure::amount("restricted", |run| run.restricted) },
+        Figure::share("annual_reliability", |run| run.annual_reliability),
+        Figure::share("run_reliability", |run| f64::from(run.failures == 0.0)),
+        Figure::share("restricted", |run| run.restricted),
     ];
 
     #[inline(always)]

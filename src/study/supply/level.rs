@@ -1,10 +1,10 @@
 //! Demands and thresholds: from what the user asks to a flow for each site and season.
 
+use super::volume::flow_units;
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::report::significant;
 use crate::series::Frequency;
-use crate::series::Units;
 use crate::stats::long_term::LongTerm;
 use crate::stats::moments;
 use crate::stats::seasonal::SeasonalStats;
@@ -65,7 +65,7 @@ impl Level {
         flows.record().map_or(Ok(()), require_values)?;
         let weights = self.weights(period)?;
         let (unit, mut reference) = if self.absolute {
-            let units = flows.layout().shared_units().map(Units::to_string);
+            let units = flow_units(&flows.layout());
             (vec![weights; sites.len()], units.unwrap_or_else(|| "in the data's units".to_string()))
         } else {
             let (means, whose) = match flows.recorded_means()? {

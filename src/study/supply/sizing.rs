@@ -4,6 +4,7 @@ use super::design::Design;
 use super::level::Level;
 use super::reservoir::for_each_site;
 use super::trials::{Counted, Target, Trials};
+use super::volume::flow_units;
 use crate::control;
 use crate::error::{Error, Result};
 use crate::report::{Value, significant};
@@ -40,8 +41,7 @@ pub fn firm_yield(
         let found = trials.boundary(0.0, too_much, reservoir)?;
         // So little is only what the slack for rounding lets through.
         let found = if found < 1e-7 * too_much { 0.0 } else { found };
-        let units =
-            trials.layout.units[0].as_ref().map_or(String::new(), |units| format!(" {units}"));
+        let units = flow_units(&trials.layout).map_or(String::new(), |units| format!(" {units}"));
         control::note(format!(
             "\"{name}\" yields {}{units}: {}",
             significant(found),

@@ -38,12 +38,14 @@ pub(super) struct Figure<R> {
     pub without_events: f64,
     /// Whether it is a whole number in any one realisation.
     pub is_count: bool,
+    /// Whether it is a share of steps or years.
+    pub is_share: bool,
 }
 
 impl<R> Figure<R> {
     /// A figure that is 0 without events.
     pub const fn amount(name: &'static str, of: fn(&R) -> f64) -> Self {
-        Self { name, of, without_events: 0.0, is_count: false }
+        Self { name, of, without_events: 0.0, is_count: false, is_share: false }
     }
 
     /// A number of events or of steps.
@@ -51,9 +53,19 @@ impl<R> Figure<R> {
         Self { is_count: true, ..Self::amount(name, of) }
     }
 
+    /// A share of steps or years, which is missing if there are none.
+    pub const fn share(name: &'static str, of: fn(&R) -> f64) -> Self {
+        Self { is_share: true, without_events: f64::NAN, ..Self::amount(name, of) }
+    }
+
     /// The number to show for a value of this figure.
     pub fn shown(&self, value: f64) -> f64 {
-        if value.is_nan() { self.without_events } else { value }
+        match value.is_nan() {
+            true => self.without_events,
+            // A mean of shares may be short in its last digits, and would then fail `>= 0.98`.
+            false if self.is_share => (value * 1e13).round() / 1e13,
+            false => value,
+        }
     }
 }
 

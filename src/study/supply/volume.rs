@@ -48,6 +48,14 @@ pub(super) fn cubic_metres(volume: &Units) -> Result<f64> {
     }
 }
 
+/// What a demand on these flows is in, if all their sites agree: a volume is one for each step.
+pub(super) fn flow_units(layout: &Layout) -> Option<String> {
+    let step = layout.calendar.frequency.step_name();
+    layout.shared_units().map(|units| {
+        if units.is_volume() { format!("{units} a {step}") } else { units.to_string() }
+    })
+}
+
 /// The units of lengths and volumes, as a sentence.
 pub(super) fn in_words(frequency: Frequency, volume: Option<&Units>) -> String {
     let step = frequency.step_name();

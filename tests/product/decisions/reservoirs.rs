@@ -160,6 +160,7 @@ fn every_result_says_what_it_means() {
         "e.reservoir(dam + #{ capacity: 30, demand: 2 })",
         &["supplies 2 m3/s", "96 months", "8 whole years", "whole realisations"],
     );
+    assert_says(r#"q.convert("af").firm_yield(#{ capacity: 9000 })"#, &["af a month"]);
     assert_says("q.reservoir(#{ capacity: 30, demand: 1.8 })", &["180%", "absolute: true"]);
     assert!(
         !said("q.reservoir(#{ capacity: 30, demand: 1.8, absolute: true })").contains("absolute")

@@ -8,7 +8,7 @@ use crate::support::{assert_relative, column, numbers};
 #[test]
 fn a_sweep_has_a_row_for_each_combination() {
     assert_eq!(
-        eval(r#"sweep(#{ a: [1, 2], b: ["x", "yy"], c: 5 }, |p| p.a * p.c + p.b.len)"#),
+        eval(r#"sweep(#{ a: 1..=2, b: ["x", "yy"], c: 5 }, |p| p.a * p.c + p.b.len)"#),
         json!([{"a": 1, "b": "x", "c": 5, "value": 6}, {"a": 1, "b": "yy", "c": 5, "value": 7}, {"a": 2, "b": "x", "c": 5, "value": 11}, {"a": 2, "b": "yy", "c": 5, "value": 12}])
     );
     let table =
