@@ -97,7 +97,7 @@ enum Fitted {
 
 struct Fits {
     whole: Fitted,
-    /// One for each half; none if it has no spec that could be fitted again.
+    /// One for each half at each site; none if it has no spec that could be fitted again.
     halves: Vec<Result<Model>>,
 }
 
@@ -154,15 +154,16 @@ impl Judge<'_> {
         let try_half = |(half, model): (&Trial, &Result<Model>)| {
             half.run(&half.flows(model.as_ref().map_err(Error::clone)?, self.options)?)
         };
-        let risk =
-            match self.halves.iter().zip(&fits.halves).map(try_half).collect::<Result<Vec<_>>>() {
-                Ok(risks) => Risk::mean(risks.concat()),
-                Err(error) if error.is_interrupt() => return Err(error),
-                Err(error) => {
-                    warnings.push(format!("it fails on half of the record: {}", error.message()));
-                    None
-                }
-            };
+        // Gathered first, so that the failure that is reported does not depend on the threads.
+        let tried: Vec<_> = self.halves.par_iter().zip(&fits.halves).map(try_half).collect();
+        let risk = match tried.into_iter().collect::<Result<Vec<_>>>() {
+            Ok(risks) => Risk::mean(risks.concat()),
+            Err(error) if error.is_interrupt() => return Err(error),
+            Err(error) => {
+                warnings.push(format!("it fails on half of the record: {}", error.message()));
+                None
+            }
+        };
         let mut numbered =
             (1..).map(|n| if n == 1 { name.clone() } else { format!("{name} ({n})") });
         let label = numbered.find(|label| earlier.iter().all(|known| known.label != *label));

@@ -53,15 +53,25 @@ pub(super) struct Risk {
 }
 
 impl Trial {
-    /// Each half of `span`, with the rest of the record on its other side to fit to.
+    /// At each site, each half of `span` with the rest of the record on its other side to fit to.
+    ///
+    /// The figures are each site's own, and half a record makes a joint fit slow or impossible, so
+    /// each site is fitted alone.
     pub fn of_halves(record: &Frame, span: &Span, options: &CompareOptions) -> Result<Vec<Self>> {
         let Some([early, late]) = span.halves().filter(|[half, _]| half.years >= FEWEST_YEARS)
         else {
             return Ok(Vec::new());
         };
-        let after = record.map(|site| site.slice(early.steps.end..site.len()))?;
-        let before = record.map(|site| site.slice(0..late.steps.start))?;
-        Ok(vec![Self::new(before, record, late, options), Self::new(after, record, early, options)])
+        let mut trials = Vec::new();
+        for site in record.columns() {
+            for (fitted, unseen) in
+                [(0..late.steps.start, &late), (early.steps.end..site.len(), &early)]
+            {
+                let (fitted, whole) = (site.slice(fitted)?.into(), site.clone().into());
+                trials.push(Self::new(fitted, &whole, unseen.clone(), options));
+            }
+        }
+        Ok(trials)
     }
 
     /// For models of `fitted_on`, to be tried on the years `unseen` of `record`.

@@ -92,7 +92,7 @@ pub(super) fn for_statistics(comparison: &Comparison) -> Verdict {
 /// The entry whose 95th percentiles would have served a planner best; `None` if none was tried.
 pub(super) fn for_risk(comparison: &Comparison) -> Option<Verdict> {
     let tried = || comparison.entries.iter().filter_map(|entry| Some((entry, entry.risk?)));
-    let (Entry { label, .. }, Risk { drier, .. }) = Risk::best(tried())?;
+    let (Entry { label, assessment, .. }, Risk { drier, .. }) = Risk::best(tried())?;
     let years = match comparison.evidence {
         Evidence::Halves | Evidence::Split => "on unseen years",
         Evidence::Seen | Evidence::Lacking => "on the record itself, which flatters a narrow model",
@@ -108,6 +108,10 @@ pub(super) fn for_risk(comparison: &Comparison) -> Option<Verdict> {
             " The river was still drier than its 95th percentile in {:.0}% of the figures.",
             100.0 * drier
         );
+    }
+    let parts_the_sites = |bias: &Bias| bias.statistic == Statistic::Cross && bias.mean > 0.25;
+    if assessment.biases.iter().any(parts_the_sites) {
+        text += " That is at each site alone: it does not keep the sites together, and so misses droughts that strike them all.";
     }
     Some(Verdict { label: label.clone(), text })
 }

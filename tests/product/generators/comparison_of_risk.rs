@@ -194,6 +194,16 @@ fn a_model_that_is_never_exceeded_does_not_win_by_being_far_too_dry() {
 }
 
 #[test]
+fn risk_at_several_sites_is_the_mean_of_their_own_and_says_if_they_come_apart() {
+    let got = eval(
+        r#"let of = |x| x.compare([matalas()], #{ seed: 1, realizations: 20 }); let both = of.call(sites.select([0, 2]));
+        [both.risk[0].loss, (of.call(sites[0]).risk[0].loss + of.call(sites[2]).risk[0].loss) / 2, both.verdict]"#,
+    );
+    assert_relative(&got[0], &got[1], 1e-12);
+    assert!(got[2].to_string().contains("does not keep the sites together"));
+}
+
+#[test]
 fn what_has_seen_the_whole_record_does_not_stand_against_what_has_not() {
     let got = eval(
         "let run = #{ realizations: 30, seed: 1 }; let m = q.fit(multiscale()); let flows = m.generate(run);
