@@ -60,12 +60,7 @@ impl<R> Figure<R> {
 
     /// The number to show for a value of this figure.
     pub fn shown(&self, value: f64) -> f64 {
-        match value.is_nan() {
-            true => self.without_events,
-            // A mean of shares may be short in its last digits, and would then fail `>= 0.98`.
-            false if self.is_share => (value * 1e13).round() / 1e13,
-            false => value,
-        }
+        if value.is_nan() { self.without_events } else { value }
     }
 }
 
@@ -167,12 +162,20 @@ pub(super) fn survey<M: Meter>(
         )?;
     }
     ensemble.report_clipping(negatives);
-    let mut spreads = gathered.into_iter().map(|(sketch, values)| Spread {
-        mean: sketch.mean(),
-        exact: sketch.is_exact(),
-        quantiles: sketch.quantiles(probabilities),
-        values,
-    });
+    let mut spreads =
+        gathered.into_iter().zip(M::FIGURES.iter().cycle()).map(|((sketch, values), figure)| {
+            Spread {
+                // A mean of shares may be short in its last digits, and would then fail `>= 0.98`.
+                mean: if figure.is_share {
+                    (sketch.mean() * 1e13).round() / 1e13
+                } else {
+                    sketch.mean()
+                },
+                exact: sketch.is_exact(),
+                quantiles: sketch.quantiles(probabilities),
+                values,
+            }
+        });
     Ok(cases.iter().map(|_| spreads.by_ref().take(M::FIGURES.len()).collect()).collect())
 }
 

@@ -72,8 +72,13 @@ impl FractionalNoise {
         let wanted = LAGS.map(|lag| exact_correlation(hurst, lag));
         let misses = |weights: &[f64], out: &mut [f64]| {
             for (place, lag) in LAGS.into_iter().enumerate() {
-                out[place] = (covariance(weights, weights, lag) - wanted[place])
-                    * if lag == 0 { 10.0 } else { 1.0 };
+                // The variance matters most, and lags beyond any planner's span least.
+                let weight = match lag {
+                    0 => 10.0,
+                    1..400 => 1.0,
+                    _ => 0.5,
+                };
+                out[place] = weight * (covariance(weights, weights, lag) - wanted[place]);
             }
         };
         let found = least_squares(

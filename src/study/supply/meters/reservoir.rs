@@ -132,13 +132,13 @@ impl Reservoir {
             (&self.tally, f64::from(self.years.end_whole && self.years_begun > 0.0));
         let years = (self.years_begun - 1.0).max(0.0) + last_counts;
         let [failed_years, restricted] = [0, 1].map(|kind| {
-            (tally.earlier_years[kind][lane] + last_counts * tally.this_year[kind][lane]) / years
+            tally.earlier_years[kind][lane] + last_counts * tally.this_year[kind][lane]
         });
         let unmet = if self.demanded > 0.0 { tally.unmet[lane] / self.demanded } else { 0.0 };
         Performance {
             reliability: 1.0 - tally.failed_steps[lane] / self.steps,
-            annual_reliability: 1.0 - failed_years,
-            restricted,
+            annual_reliability: (years - failed_years) / years,
+            restricted: restricted / years,
             volumetric_reliability: 1.0 - unmet,
             resilience: tally.failures[lane] / tally.failed_steps[lane],
             vulnerability: tally.total_worst[lane] / tally.failures[lane],
