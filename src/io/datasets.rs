@@ -14,7 +14,7 @@ struct Dataset {
     csv: &'static str,
 }
 
-const DATASETS: [Dataset; 6] = [
+const DATASETS: [Dataset; 7] = [
     Dataset {
         name: "delaware",
         content: "monthly flow at 4 gauges, m3/s",
@@ -57,6 +57,13 @@ const DATASETS: [Dataset; 6] = [
         units: &["1e5 t/day"],
         csv: include_str!("../../data/city_demand.csv"),
     },
+    Dataset {
+        name: "delaware_daily",
+        content: "daily flow at 2 gauges, m3/s",
+        source: "US Geological Survey, by way of SynHydro",
+        units: &["m3/s"; 2],
+        csv: include_str!("../../data/delaware_daily.csv"),
+    },
 ];
 
 /// The names that `dataset` takes.
@@ -64,7 +71,8 @@ pub fn dataset_names() -> Vec<&'static str> {
     DATASETS.iter().map(|set| set.name).collect()
 }
 
-/// An embedded record: `delaware`, `gongju`, `nile`, `fulda`, `gas_furnace` or `city_demand`.
+/// An embedded record: `delaware`, `delaware_daily`, `gongju`, `nile`, `fulda`, `gas_furnace` or
+/// `city_demand`.
 pub fn dataset(name: &str) -> Result<Frame> {
     let set = DATASETS.iter().find(|set| set.name == name);
     let set = set.ok_or_else(|| Error::unknown("data set", name, &dataset_names()))?;
