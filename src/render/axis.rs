@@ -66,6 +66,16 @@ impl Axis {
         Self { low, high, log: false, ticks: ticks.collect() }
     }
 
+    /// The same range with these ticks in place of its own, unless there are none.
+    pub fn marked(self, ticks: &[(f64, String)]) -> Self {
+        if ticks.is_empty() {
+            return self;
+        }
+        let is_inside =
+            |tick: &&(f64, String)| (-1e-9..=1.0 + 1e-9).contains(&self.fraction(tick.0));
+        Self { ticks: ticks.iter().filter(is_inside).cloned().collect(), ..self }
+    }
+
     /// Where a value lies: 0 at the low end and 1 at the high. NaN if it has no place.
     pub fn fraction(&self, value: f64) -> f64 {
         match self.log {

@@ -74,6 +74,10 @@ pub struct Panel {
     pub y_label: String,
     /// Whether `y` is drawn on a logarithmic axis, without the values that are not positive.
     pub log_y: bool,
+    /// Places on the x axis with their labels, ascending, such as return periods on a Gumbel scale.
+    /// If there are none, round numbers are found. Those beyond the data are not drawn.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub x_ticks: Vec<(f64, String)>,
     /// In the order of the legend.
     pub layers: Vec<Layer>,
 }
@@ -87,6 +91,7 @@ impl Panel {
             x_label: x_label.into(),
             y_label: y_label.into(),
             log_y: false,
+            x_ticks: Vec::new(),
             layers: Vec::new(),
         }
     }
@@ -129,10 +134,23 @@ impl Panel {
 pub struct Plot {
     /// From the top.
     pub panels: Vec<Panel>,
+    /// The width of its picture in pixels, if the user chose one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub width: Option<usize>,
+    /// Likewise, the height of all its panels together.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub height: Option<usize>,
+}
+
+impl Plot {
+    /// These panels, at the size that suits them.
+    pub fn new(panels: Vec<Panel>) -> Self {
+        Self { panels, width: None, height: None }
+    }
 }
 
 impl From<Panel> for Plot {
     fn from(panel: Panel) -> Self {
-        Self { panels: vec![panel] }
+        Self::new(vec![panel])
     }
 }

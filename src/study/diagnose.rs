@@ -132,7 +132,10 @@ impl SiteDiagnosis {
         let panels =
             std::iter::once(&self.acf_panel).chain(&self.further_panels).cloned().collect();
         let mut report = Report::new("diagnosis", title);
-        report.plot("plot", Plot { panels }).block(Block::Table(self.table())).text(self.verdict());
+        report
+            .plot("plot", Plot::new(panels))
+            .block(Block::Table(self.table()))
+            .text(self.verdict());
         for (name, field) in FIELDS {
             report.field(name, field(self));
         }
@@ -167,7 +170,7 @@ impl Diagnosis {
             title: format!("{} of {}", site.acf_panel.title, site.name),
             ..site.acf_panel.clone()
         });
-        report.field("plot", Plot { panels: panels.collect() });
+        report.field("plot", Plot::new(panels.collect()));
         for (name, field) in FIELDS {
             report.field(name, Value::by_name(&names, sites.iter().map(field)));
         }

@@ -88,7 +88,7 @@ pub fn response_report(title: String, causes: &[(String, Vec<f64>)]) -> Report {
         .field("weights", causes[0].1.clone())
         .field("cumulative", running(&causes[0].1))
         .table("table", table.note(note))
-        .plot("plot", Plot { panels });
+        .plot("plot", Plot::new(panels));
     report
 }
 

@@ -28,6 +28,8 @@ pub fn lay_out(plot: &Plot) -> Result<Scene> {
         5..=12 => (2, 640.0, 300.0),
         _ => (3, 560.0, 260.0),
     };
+    let width = plot.width.map_or(width, |all| (all / columns) as f64);
+    let height = plot.height.map_or(height, |all| (all / panels.div_ceil(columns)) as f64);
     let mut scene = Scene { width: width * columns as f64, ..Scene::default() };
     for row in plot.panels.chunks(columns) {
         control::check()?;
@@ -102,7 +104,8 @@ fn axes_of(panel: &Panel, (width, height): Point) -> (Axis, Axis) {
     let slack = if has_points { (xs.1 - xs.0) / 60.0 } else { 0.0 };
     let x = match panel.kind {
         PanelKind::Timeline if !is_whole => Axis::timeline(xs, across - 2),
-        _ => Axis::within((xs.0 - slack, xs.1 + slack), across, f64::from(is_whole)),
+        _ => Axis::within((xs.0 - slack, xs.1 + slack), across, f64::from(is_whole))
+            .marked(&panel.x_ticks),
     };
     let y = match panel.log_y {
         true => Axis::logarithmic((ys.0 / 1.1, ys.1 * 1.1), up),

@@ -85,7 +85,7 @@ fn horizontal_axis(panel: &Panel, columns: usize) -> Option<Axis> {
     let whole = panel.layers.iter().flat_map(|layer| &layer.x).all(|x| x.fract() == 0.0);
     Some(match panel.kind {
         PanelKind::Timeline => Axis::timeline(range, (columns / 10).max(2)),
-        _ => Axis::within(range, columns / 7, f64::from(whole)),
+        _ => Axis::within(range, columns / 7, f64::from(whole)).marked(&panel.x_ticks),
     })
 }
 

@@ -185,7 +185,7 @@ fn each_sample(
     let panel =
         |one: &Series| draw(format!("{what} {of} {}", one.name()), (one.name(), one.values()));
     let panels = draw::leading(frame.columns()).iter().map(panel).collect::<Result<_>>()?;
-    titled(call, Plot { panels })
+    titled(call, Plot::new(panels))
 }
 
 fn histogram(call: &Call) -> Result<Output> {

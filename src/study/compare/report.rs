@@ -157,10 +157,7 @@ impl Comparison {
         // Without seasons the three are the same.
         let distinct =
             panels.iter().filter(|(_, form, _)| observed.period() > 1 || *form == Form::Annual);
-        report.field(
-            "correlogram",
-            Plot { panels: distinct.map(|(.., panel)| panel.clone()).collect() },
-        );
+        report.field("correlogram", Plot::new(distinct.map(|(.., panel)| panel.clone()).collect()));
         for (name, _, panel) in panels {
             report.field(&format!("correlogram_{name}"), Plot::from(panel));
         }

@@ -76,7 +76,7 @@ impl Correlogram {
         let panel = |site: &Series| {
             self.panel(&format!("the residuals of {}", site.name()), std::slice::from_ref(site))
         };
-        Ok(Plot { panels: leading(residuals.columns()).iter().map(panel).collect::<Result<_>>()? })
+        Ok(Plot::new(leading(residuals.columns()).iter().map(panel).collect::<Result<_>>()?))
     }
 
     /// For each site, the mean correlogram of the first realisations, over that of the record.
@@ -89,7 +89,7 @@ impl Correlogram {
             self.mean_panel(&name, &record.into_iter().chain([traces]).collect::<Vec<_>>())
         };
         let sites = sample_for_correlations(ensemble)?;
-        Ok(Plot { panels: sites.into_iter().enumerate().map(panel).collect::<Result<_>>()? })
+        Ok(Plot::new(sites.into_iter().enumerate().map(panel).collect::<Result<_>>()?))
     }
 
     /// Series, models' residuals and ensembles' means, laid over each other.

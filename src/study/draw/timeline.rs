@@ -22,7 +22,7 @@ pub fn of_series(series: &[Series], overlay: bool) -> Result<Plot> {
     let panel = |one: &Series| {
         plots::timeline(Flows::Record(one.clone().into()).subject(), std::slice::from_ref(one))
     };
-    Ok(Plot { panels: leading(series).iter().map(panel).collect() })
+    Ok(Plot::new(leading(series).iter().map(panel).collect()))
 }
 
 /// Each site's record, with what the model predicts for each step.
@@ -43,7 +43,7 @@ pub fn of_model(model: &Model) -> Result<Plot> {
         }
         panel
     };
-    Ok(Plot { panels: leading(record.columns()).iter().zip(fitted.columns()).map(panel).collect() })
+    Ok(Plot::new(leading(record.columns()).iter().zip(fitted.columns()).map(panel).collect()))
 }
 
 /// For each site, the first few realisations; or, where there are many, their median and range.
@@ -75,7 +75,7 @@ pub fn of_ensemble(ensemble: &Ensemble) -> Result<Plot> {
         }
         panel
     };
-    Ok(Plot { panels: sites.iter().map(panel).collect() })
+    Ok(Plot::new(sites.iter().map(panel).collect()))
 }
 
 fn fan(traces: &[Series]) -> Vec<Layer> {

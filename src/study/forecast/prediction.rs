@@ -66,9 +66,8 @@ pub fn forecast(
         panel(title, past, site, observed.as_ref().map(|all| &all[place][..]), percent)
     };
     let panels: Vec<Panel> = record.columns().iter().zip(&sites).enumerate().map(panel).collect();
-    report
-        .block(Block::Plot(Plot { panels: panels.iter().take(PRINTED_PANELS).cloned().collect() }));
-    report.field("plot", Plot { panels });
+    report.block(Block::Plot(Plot::new(panels.iter().take(PRINTED_PANELS).cloned().collect())));
+    report.field("plot", Plot::new(panels));
     Ok(report)
 }
 

@@ -81,8 +81,8 @@ pub fn identify(series: &Series, common: &Common, lags: Option<usize>) -> Result
         }
     }
     report
-        .block(Block::Plot(Plot { panels: printed }))
-        .field("plot", Plot { panels: all })
+        .block(Block::Plot(Plot::new(printed)))
+        .field("plot", Plot::new(all))
         .table("differencing", differencing_table(&views, order.differencing))
         .field("order", &order.regular()[..])
         .field("seasonal", &order.seasonal()[..]);

@@ -44,14 +44,14 @@ pub fn identify_transfer(output: &Series, spec: &Tfn, lags: Option<usize>) -> Re
             acf_panel(format!("ACF of the {which}"), &sets, lags),
             pacf_panel(format!("PACF of the {which}"), &sets, lags),
         ];
-        report.block(Block::Plot(Plot { panels: of_noise.to_vec() }));
+        report.block(Block::Plot(Plot::new(of_noise.to_vec())));
         panels.extend(of_noise);
     }
     report
         .text(format!(
             "The noise is what the transfer leaves of the output. It suggests arima{order}."
         ))
-        .field("plot", Plot { panels })
+        .field("plot", Plot::new(panels))
         .field("noise", &order.regular()[..])
         .field("seasonal", &order.seasonal()[..]);
     conclude(&mut report, fitted.transfer_table(), suggestion(model, spec), warnings);

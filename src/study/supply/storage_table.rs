@@ -100,6 +100,6 @@ impl Yields {
                 panel.layer(Layer::new(name, Mark::Line, sorted(demands), storages))
             })
         };
-        Plot { panels: self.sites.iter().enumerate().map(panel).collect() }
+        Plot::new(self.sites.iter().enumerate().map(panel).collect())
     }
 }

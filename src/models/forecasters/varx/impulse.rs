@@ -58,7 +58,7 @@ impl FittedVarx {
         report
             .field("table", table(&responses, lags))
             .block(Block::Table(summary(&responses, lags)));
-        let plot = Plot { panels: responses.iter().take(PRINTED_PANELS).map(panel).collect() };
+        let plot = Plot::new(responses.iter().take(PRINTED_PANELS).map(panel).collect());
         report.plot("plot", plot);
         Ok(report)
     }
