@@ -13,20 +13,26 @@ pub type Named<'a> = (&'a str, &'a [f64]);
 /// The autocorrelations of each set at lags `1..=lags`, with the limits of the first.
 pub fn acf_panel(title: impl Into<String>, sets: &[Named], lags: usize) -> Panel {
     let limits = correlogram_limits(sets.first().map_or(&[], |set| set.1));
-    Panel::correlogram(title, "acf", 1, each(sets, |values| acf(values, lags)), limits)
+    Panel::correlogram(title, "autocorrelation", 1, each(sets, |values| acf(values, lags)), limits)
 }
 
 /// As `acf_panel`, for the partial autocorrelations.
 pub fn pacf_panel(title: impl Into<String>, sets: &[Named], lags: usize) -> Panel {
     let limits = plain_limits(sets.first().map_or(0, |set| moments::present_count(set.1)));
-    Panel::correlogram(title, "pacf", 1, each(sets, |values| pacf(values, lags)), limits)
+    Panel::correlogram(
+        title,
+        "partial autocorrelation",
+        1,
+        each(sets, |values| pacf(values, lags)),
+        limits,
+    )
 }
 
 /// The cross-correlations of two aligned series at lags `-lags..=lags`. At a positive lag `x` leads.
 pub fn ccf_panel(title: impl Into<String>, x: &[f64], y: &[f64], lags: usize) -> Panel {
     let pairs = x.iter().zip(y).filter(|(x, y)| !x.is_nan() && !y.is_nan()).count();
     let sets = vec![(String::new(), ccf(x, y, lags))];
-    Panel::correlogram(title, "ccf", -(lags as i64), sets, plain_limits(pairs))
+    Panel::correlogram(title, "cross-correlation", -(lags as i64), sets, plain_limits(pairs))
 }
 
 fn each(sets: &[Named], measure: impl Fn(&[f64]) -> Vec<f64>) -> Vec<(String, Vec<f64>)> {

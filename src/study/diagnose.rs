@@ -88,7 +88,8 @@ impl SiteDiagnosis {
         let normality = normality(residuals).map_err(within)?;
         let checks = own.map_or(Ok(Vec::new()), Model::further_checks)?;
         let named = ("residuals", residuals);
-        let mut further_panels = vec![pacf_panel("Residual PACF", &[named], lags)];
+        let mut further_panels =
+            vec![pacf_panel("Partial autocorrelation of the residuals", &[named], lags)];
         further_panels.extend(checks.iter().filter_map(|check| check.panel.clone()));
         further_panels.push(probability_plot("Normal probability plot", named, Marginal::Normal)?);
         Ok(Self {
@@ -100,7 +101,7 @@ impl SiteDiagnosis {
             checks,
             acf: acf(residuals, lags),
             pacf: pacf(residuals, lags),
-            acf_panel: acf_panel("Residual ACF", &[named], lags),
+            acf_panel: acf_panel("Autocorrelation of the residuals", &[named], lags),
             further_panels,
         })
     }

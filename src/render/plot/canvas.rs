@@ -1,6 +1,8 @@
 //! A grid of coloured characters, and the labelled frame around it.
 
-use crate::render::{Ink, Style};
+use unicode_width::UnicodeWidthStr;
+
+use crate::render::{Ink, Style, shorten};
 
 /// Rows of cells, from the top.
 pub struct Canvas {
@@ -20,11 +22,6 @@ impl Canvas {
     /// The character in a cell; a blank outside the canvas.
     pub fn get(&self, column: usize, row: usize) -> char {
         self.place(column, row).map_or(' ', |place| self.cells[place].0)
-    }
-
-    /// Whether any cell holds `symbol`.
-    pub fn contains(&self, symbol: char) -> bool {
-        self.cells.iter().any(|cell| cell.0 == symbol)
     }
 
     /// Fills a cell. Anything outside the canvas is dropped.
@@ -52,27 +49,35 @@ impl Canvas {
                 style.paint(run[0].1, &run.iter().map(|&(symbol, _)| symbol).collect::<String>())
             };
             let axis = style.paint(Ink::Faint, &axis.to_string());
-            format!(
-                "{label:>width$} {axis}{}",
-                runs.map(paint).collect::<String>(),
-                width = margin - 2
-            )
+            let indent = " ".repeat(margin.saturating_sub(label.width() + 2));
+            format!("{indent}{label} {axis}{}", runs.map(paint).collect::<String>())
         };
         self.cells.chunks(self.columns).enumerate().map(line).collect()
     }
+}
+
+/// The columns that these rows' labels take, with the axis.
+pub fn margin_for(labels: &[(usize, String)]) -> usize {
+    labels.iter().map(|(_, label)| label.width()).max().unwrap_or(0) + 2
 }
 
 /// Labels centred under their columns, after `lead`. One that would touch its neighbour is left out.
 pub fn label_line(lead: &str, labels: &[(usize, String)], margin: usize, width: usize) -> String {
     let mut line = lead.to_string();
     for (column, label) in labels {
-        let start = (margin + column)
-            .saturating_sub(label.len() / 2)
-            .min(width.saturating_sub(label.len()));
-        if start > line.len() || line.is_empty() {
-            line += &" ".repeat(start - line.len());
+        let (length, used) = (label.width(), line.width());
+        let start = (margin + column).saturating_sub(length / 2).min(width.saturating_sub(length));
+        if start > used || line.is_empty() {
+            line += &" ".repeat(start - used);
             line += label;
         }
     }
     line
+}
+
+/// An axis's name in the middle of its `columns`, unless it has none.
+pub fn caption_line(caption: &str, margin: usize, columns: usize, style: Style) -> Option<String> {
+    let caption = shorten(&style.label(caption), columns);
+    let indent = " ".repeat(margin + columns.saturating_sub(caption.width()) / 2);
+    (!caption.is_empty()).then(|| [indent, style.paint(Ink::Faint, &caption)].concat())
 }

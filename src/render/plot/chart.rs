@@ -97,8 +97,10 @@ fn bar_width(panel: &Panel, layer: &Layer) -> f64 {
     }
 }
 
-/// Without colour, dots look alike, so only the first layer of data is drawn with them.
+/// Without colour, dots look alike, so only the first layer of data is drawn with them. That goes
+/// for a panel with a band too, where thin dots are lost in the shade.
 fn pens(panel: &Panel, style: Style) -> Vec<Pen> {
+    let has_band = panel.layers.iter().any(|layer| matches!(layer.mark, Mark::Band(_)));
     let mut sets: usize = 0;
     let pen = |layer: &Layer| {
         let number = sets;
@@ -110,7 +112,7 @@ fn pens(panel: &Panel, style: Style) -> Vec<Pen> {
                 return Pen { ink: Ink::Faint, symbol: Some(style.glyph('\u{2591}', ':')) };
             }
             Mark::Bars => Some(style.glyph('\u{2588}', '#')),
-            Mark::Line if number == 0 || (style.color && !style.ascii) => None,
+            Mark::Line if number == 0 || (style.color && !style.ascii && !has_band) => None,
             Mark::Points if number == 0 && !style.ascii => None,
             Mark::Line | Mark::Points => Some(marker(number.saturating_sub(1))),
         };

@@ -1,142 +1,156 @@
-//! Correlograms: bars from a zero axis, the limits, and further sets as markers beside the bars.
+//! Correlograms: bars from a zero axis, and the limits. Each further set is drawn as dots over
+//! those bars, in a small panel of its own if there are several, since dots in one cell hide each other.
 //!
 //! A row is too coarse to show whether a bar passes a limit, so a bar that does is drawn heavy.
 
-use super::canvas::{Canvas, label_line};
-use super::legend::{legend, legend_entry, marker};
-use crate::render::axis::{extent, round_step};
+use super::abreast::Abreast;
+use super::canvas::{Canvas, caption_line, label_line, margin_for};
+use super::lags::{Lags, Rows};
+use super::legend::{dot, legend, legend_entry};
+use crate::render::axis::extent;
 use crate::render::{Ink, Style};
 use crate::report::{Layer, Mark, Panel};
 
-/// Columns left of the canvas, for a label such as `-0.25` and the axis.
-const MARGIN: usize = 7;
-/// The rows that the range is divided into, at most; an overlay needs more.
-const ROWS: [f64; 2] = [10.0, 16.0];
-const WIDEST_SLOT: usize = 6;
-/// Stands where the markers of several sets fall in one cell.
-const SEVERAL: char = '@';
+/// Room for the word `lag` left of the axis.
+const LEAST_MARGIN: usize = 5;
+/// The narrowest small panel that a model's name can stand over.
+const NARROWEST: usize = 16;
+const MOST_SMALL_PANELS: usize = 30;
 
-/// A value after its place in its layer and its column.
-type Point = (usize, usize, f64);
-
-/// Where lags and values lie on the canvas.
-struct Layout {
-    first_lag: f64,
-    lags: usize,
-    /// Columns for each lag.
-    slot: usize,
-    /// Lags in each column, where there are more lags than columns.
-    lags_each: usize,
-    /// The value of one row.
-    step: f64,
-    zero_row: usize,
-    rows: usize,
-}
-
-impl Layout {
-    fn new(panel: &Panel, overlaid: bool, width: usize) -> Option<Self> {
-        let (first_lag, last_lag) = extent(panel.layers.iter().flat_map(|layer| layer.x.clone()))?;
-        let (low, high) = extent(panel.layers.iter().flat_map(|layer| layer.y.clone()))?;
-        let (low, high) = (low.min(0.0), high.max(0.0));
-        let step =
-            round_step(if low < high { (high - low) / ROWS[usize::from(overlaid)] } else { 1.0 });
-        let (lags, room) = ((last_lag - first_lag) as usize + 1, width - MARGIN - 1);
-        let zero_row = (high / step).round() as usize;
-        Some(Self {
-            first_lag,
-            lags,
-            slot: (room / lags).clamp(1, WIDEST_SLOT),
-            lags_each: lags.div_ceil(room),
-            step,
-            zero_row,
-            rows: zero_row + 1 + (-low / step).round() as usize,
-        })
-    }
-
-    fn column(&self, lag: f64) -> usize {
-        1 + (lag - self.first_lag) as usize / self.lags_each * self.slot
-    }
-
-    fn row(&self, value: f64) -> usize {
-        (self.zero_row as f64 - (value / self.step).round()) as usize
-    }
-
-    /// A layer's points with their places in it. Of those that share a column, the extremes stay.
-    fn points(&self, layer: &Layer) -> Vec<Point> {
-        let points = layer.x.iter().zip(&layer.y).enumerate().filter(|(_, (_, y))| y.is_finite());
-        let mut points: Vec<Point> =
-            points.map(|(place, (&lag, &y))| (place, self.column(lag), y)).collect();
-        points.sort_by(|a, b| {
-            (a.1, a.2 < 0.0).cmp(&(b.1, b.2 < 0.0)).then(b.2.abs().total_cmp(&a.2.abs()))
-        });
-        points.dedup_by_key(|point| (point.1, point.2 < 0.0));
-        points
-    }
-
-    fn value_labels(&self) -> Vec<(usize, String)> {
-        let decimals = (-self.step.log10() - 1e-9).ceil().max(0.0) as usize;
-        let label = |row: usize| match (self.zero_row as f64 - row as f64) * self.step {
-            0.0 => "0".to_string(),
-            value if decimals > 3 || value.abs() >= 1e4 => format!("{value:.1e}"),
-            value => format!("{value:.decimals$}"),
-        };
-        let labelled = |row: &usize| self.rows < 6 || row.abs_diff(self.zero_row).is_multiple_of(2);
-        (0..self.rows).filter(labelled).map(|row| (row, label(row))).collect()
-    }
-
-    fn lag_labels(&self) -> Vec<(usize, String)> {
-        let (first, last) = (self.first_lag as i64, self.first_lag as i64 + self.lags as i64 - 1);
-        let needed = (first.to_string().len().max(last.to_string().len()) + 1) * self.lags_each;
-        let least = needed.div_ceil(self.slot) as i64;
-        let every = [1, 2, 3, 6, 12].into_iter().find(|&every| every >= least);
-        let every = every.unwrap_or_else(|| round_step(1.5 * least as f64) as i64);
-        let lags = (first..=last).filter(|lag| lag % every == 0);
-        lags.map(|lag| (self.column(lag as f64), lag.to_string())).collect()
-    }
+struct Drawing<'a> {
+    panel: &'a Panel,
+    bars: &'a Layer,
+    guides: Vec<&'a Layer>,
+    rows: Rows,
+    margin: usize,
+    style: Style,
 }
 
 /// The panel's lines, if it has values.
 pub fn draw(panel: &Panel, style: Style) -> Option<String> {
     let (guides, sets): (Vec<&Layer>, Vec<&Layer>) =
         panel.layers.iter().partition(|layer| layer.mark == Mark::Guide);
-    let (bars, overlays) = sets.split_first()?;
-    let layout = Layout::new(panel, !overlays.is_empty(), style.width - 1)?;
-    let mut canvas =
-        Canvas::new(1 + layout.lags.div_ceil(layout.lags_each) * layout.slot, layout.rows);
-    draw_guides(&mut canvas, &layout, &guides, style);
-    for (place, column, value) in layout.points(bars) {
-        let limits = extent(guides.iter().filter_map(|guide| guide.y.get(place).copied()));
-        let heavy = limits.is_none_or(|(low, high)| value < low || value > high);
-        draw_bar(&mut canvas, &layout, column, value, heavy, style);
+    let (bars, others) = sets.split_first()?;
+    let rows = Rows::new(panel, if others.len() == 1 { 16.0 } else { 10.0 })?;
+    let margin = margin_for(&rows.labels()).max(LEAST_MARGIN);
+    let drawing = Drawing { panel, bars, guides, rows, margin, style };
+    let (mut lines, entries) = match others {
+        [] | [_] => drawing.single(others.first().copied())?,
+        _ => drawing.small_panels(others)?,
+    };
+    // The title says what kind of correlation it is.
+    if !panel.y_label.is_empty() && !panel.y_label.ends_with("correlation") {
+        lines.insert(0, style.paragraph(Ink::Faint, &panel.y_label));
     }
-    draw_overlays(&mut canvas, &layout, overlays);
-    let labels = layout.value_labels();
-    let margin = labels.iter().map(|(_, label)| label.len() + 2).max().unwrap_or(0).max(MARGIN);
-    let mut lines = canvas.lines(&labels, margin, style);
-    let lead: String =
-        Style { ascii: true, ..style }.label(&panel.x_label).chars().take(margin - 1).collect();
-    lines.push(label_line(
-        &format!("{lead:>0$}", margin - 2),
-        &layout.lag_labels(),
-        margin,
-        style.width,
-    ));
-    lines.extend(legend(entries(&canvas, &layout, &sets, &guides, style), style));
+    if drawing.lead().is_none() {
+        lines.extend(caption_line(&panel.x_label, margin, style.width - margin, style));
+    }
+    lines.extend(legend(entries, style));
     Some(lines.join("\n"))
 }
 
-fn dash(style: Style) -> char {
-    style.glyph('\u{b7}', '.')
-}
+impl Drawing<'_> {
+    /// The lines and the legend's entries of the bars, with at most one `other` set beside them.
+    fn single(&self, other: Option<&Layer>) -> Option<(Vec<String>, Vec<String>)> {
+        let style = self.style;
+        let lags = Lags::new(self.panel, style.width - self.margin - 2)?.starting_at(1);
+        let mut canvas = Canvas::new(1 + lags.width(), self.rows.count);
+        canvas.set(0, self.rows.zero, style.glyph('\u{2500}', '-'), Ink::Faint);
+        lags.draw_guides(&mut canvas, &self.rows, &self.guides, style);
+        for (place, column, value) in lags.points(self.bars) {
+            let limits = extent(self.guides.iter().filter_map(|guide| guide.y.get(place).copied()));
+            let heavy = limits.is_none_or(|(low, high)| value < low || value > high);
+            self.thin_bar(&mut canvas, column, value, heavy);
+        }
+        let shaft = |heavy: bool| bar_glyphs(heavy, true, style)[1];
+        let mut entries = Vec::new();
+        if other.is_some() || !self.panel.title.contains(&self.bars.label) {
+            entries.push(legend_entry(shaft(false), Ink::Plain, &self.bars.label, style));
+        }
+        if let Some(other) = other {
+            let beside = usize::from(lags.slot > 1);
+            for (_, column, value) in lags.points(other) {
+                canvas.set(column + beside, self.rows.of(value), dot(style), Ink::Hue(1));
+            }
+            entries.push(legend_entry(dot(style), Ink::Hue(1), &other.label, style));
+        }
+        if let Some(limits) = lags.limits_entry(&self.guides, style) {
+            entries.extend([limits, legend_entry(shaft(true), Ink::Hue(0), "beyond them", style)]);
+        }
+        entries.extend(lags.crowding_entry());
+        Some((self.framed(&canvas, &lags.labels()), entries))
+    }
 
-fn draw_guides(canvas: &mut Canvas, layout: &Layout, guides: &[&Layer], style: Style) {
-    for (_, column, value) in guides.iter().flat_map(|guide| layout.points(guide)) {
-        for column in column - 1..column + layout.slot {
-            canvas.set(column, layout.row(value), dash(style), Ink::Faint);
+    fn thin_bar(&self, canvas: &mut Canvas, column: usize, value: f64, heavy: bool) {
+        let [foot, shaft, half] = bar_glyphs(heavy, value >= 0.0, self.style);
+        let ink = if heavy { Ink::Hue(0) } else { Ink::Plain };
+        let (tip, length) = (self.rows.of(value), (value / self.rows.step).abs());
+        for row in self.rows.bar(value) {
+            // A row's value lies at its middle, so a bar ends there or at the row's far edge.
+            let glyph = if row == tip && length - length.round() < 0.25 { half } else { shaft };
+            canvas.set(column, row, if row == self.rows.zero { foot } else { glyph }, ink);
         }
     }
-    for column in 0..canvas.columns {
-        canvas.set(column, layout.zero_row, style.glyph('\u{2500}', '-'), Ink::Faint);
+
+    /// As `single`, with a small panel for each of the `others`.
+    fn small_panels(&self, others: &[&Layer]) -> Option<(Vec<String>, Vec<String>)> {
+        let (style, room) = (self.style, self.style.width - self.margin);
+        let shown = &others[..others.len().min(MOST_SMALL_PANELS)];
+        let wanted = Lags::new(self.panel, room)?.count.max(NARROWEST);
+        let abreast = Abreast::new(shown.len(), wanted, self.margin, style);
+        let (lags, shade) = (Lags::new(self.panel, abreast.width)?, style.glyph('\u{2591}', ':'));
+        let mut lines = Vec::new();
+        for sets in shown.chunks(abreast.across) {
+            let (mut canvas, mut labels) =
+                (abreast.canvas(sets.len(), self.rows.count), Vec::new());
+            for (place, set) in sets.iter().enumerate() {
+                let lags = lags.starting_at(abreast.left(place));
+                lags.draw_guides(&mut canvas, &self.rows, &self.guides, style);
+                for (_, column, value) in lags.points(self.bars) {
+                    let bar = self.rows.bar(value).filter(|&row| row != self.rows.zero);
+                    bar.for_each(|row| canvas.set(column, row, shade, Ink::Hue(0)));
+                }
+                for (_, column, value) in lags.points(set) {
+                    canvas.set(column, self.rows.of(value), dot(style), Ink::Hue(1));
+                }
+                labels.extend(lags.labels());
+            }
+            let heading = |set: &&Layer| (set.label.clone(), distance(self.bars, set));
+            lines.extend(abreast.headings(&sets.iter().map(heading).collect::<Vec<_>>()));
+            lines.extend(self.framed(&canvas, &labels));
+        }
+        let mut entries = vec![
+            legend_entry(shade, Ink::Hue(0), &self.bars.label, style),
+            legend_entry(dot(style), Ink::Hue(1), "as named (mean gap)", style),
+        ];
+        entries.extend(lags.limits_entry(&self.guides, style));
+        entries.extend(lags.crowding_entry());
+        let more = others.len() - shown.len();
+        entries.extend((more > 0).then(|| format!("{more} more are not drawn")));
+        Some((lines, entries))
+    }
+
+    /// The name of the lags' axis, if it fits before their numbers.
+    fn lead(&self) -> Option<&str> {
+        let label = self.panel.x_label.as_str();
+        (label.len() <= self.margin - 2 && label.chars().all(|c| c.is_ascii_graphic()))
+            .then_some(label)
+    }
+
+    fn framed(&self, canvas: &Canvas, lags: &[(usize, String)]) -> Vec<String> {
+        let mut lines = canvas.lines(&self.rows.labels(), self.margin, self.style);
+        let lead = format!("{:>1$}", self.lead().unwrap_or_default(), self.margin - 2);
+        lines.push(label_line(&lead, lags, self.margin, self.style.width));
+        lines
+    }
+}
+
+/// The mean absolute difference of two sets, in brackets; empty if they have no lag in common.
+fn distance(bars: &Layer, set: &Layer) -> String {
+    let gaps = bars.y.iter().zip(&set.y).map(|(a, b)| (a - b).abs()).filter(|gap| gap.is_finite());
+    match gaps.fold((0.0, 0), |(sum, count), gap| (sum + gap, count + 1)) {
+        (_, 0) => String::new(),
+        (sum, count) => format!("({:.2})", sum / f64::from(count)),
     }
 }
 
@@ -150,74 +164,4 @@ fn bar_glyphs(heavy: bool, upward: bool, style: Style) -> [char; 3] {
         (false, true) => ['\u{2534}', '\u{2502}', '\u{2577}'],
         (false, false) => ['\u{252c}', '\u{2502}', '\u{2575}'],
     }
-}
-
-fn draw_bar(
-    canvas: &mut Canvas,
-    layout: &Layout,
-    column: usize,
-    value: f64,
-    heavy: bool,
-    style: Style,
-) {
-    let [foot, shaft, half] = bar_glyphs(heavy, value >= 0.0, style);
-    let ink = if heavy { Ink::Hue(0) } else { Ink::Plain };
-    let (tip, length) = (layout.row(value), (value / layout.step).abs());
-    for row in tip.min(layout.zero_row)..=tip.max(layout.zero_row) {
-        // A row's value lies at its middle, so a bar ends there or at the row's far edge.
-        let glyph = if row == tip && length - length.round() < 0.25 { half } else { shaft };
-        canvas.set(column, row, if row == layout.zero_row { foot } else { glyph }, ink);
-    }
-}
-
-fn draw_overlays(canvas: &mut Canvas, layout: &Layout, overlays: &[&Layer]) {
-    let mut taken = std::collections::HashSet::new();
-    let beside = if layout.slot == 1 { 0..1 } else { 1..layout.slot };
-    for (number, layer) in overlays.iter().enumerate() {
-        for (_, column, value) in layout.points(layer) {
-            let row = layout.row(value);
-            match beside
-                .clone()
-                .map(|offset| column + offset)
-                .find(|&free| taken.insert((free, row)))
-            {
-                Some(free) => canvas.set(free, row, marker(number), Ink::Hue(number + 1)),
-                None => canvas.set(column + beside.end - 1, row, SEVERAL, Ink::Plain),
-            }
-        }
-    }
-}
-
-fn entries(
-    canvas: &Canvas,
-    layout: &Layout,
-    sets: &[&Layer],
-    guides: &[&Layer],
-    style: Style,
-) -> Vec<String> {
-    let entry = |symbol: char, ink: Ink, label: &str| legend_entry(symbol, ink, label, style);
-    let shaft = |heavy: bool| bar_glyphs(heavy, true, style)[1];
-    let mut entries = Vec::new();
-    if let [bars, overlays @ ..] = sets
-        && !overlays.is_empty()
-    {
-        entries.push(entry(shaft(false), Ink::Plain, &bars.label));
-        let named = overlays.iter().enumerate();
-        entries.extend(named.map(|(n, layer)| entry(marker(n), Ink::Hue(n + 1), &layer.label)));
-    }
-    if canvas.contains(SEVERAL) {
-        entries.push(entry(SEVERAL, Ink::Plain, "several"));
-    }
-    if let Some((low, high)) = extent(guides.iter().filter_map(|guide| guide.y.first().copied())) {
-        let varies =
-            guides.iter().any(|guide| guide.y.iter().any(|&y| (y - guide.y[0]).abs() > 0.005));
-        let place = if varies { format!(" at lag {}", layout.first_lag) } else { String::new() };
-        let label = format!("{} ({low:.2}, {high:.2}{place})", guides[0].label);
-        entries.push(entry(dash(style), Ink::Faint, &label));
-        entries.push(entry(shaft(true), Ink::Hue(0), "beyond them"));
-    }
-    if layout.lags_each > 1 {
-        entries.push(format!("each bar has the extremes of {} lags", layout.lags_each));
-    }
-    entries
 }

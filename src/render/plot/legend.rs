@@ -8,6 +8,11 @@ pub fn marker(number: usize) -> char {
     char::from(MARKERS[number % MARKERS.len()])
 }
 
+/// A value that is laid over bars or boxes.
+pub fn dot(style: Style) -> char {
+    style.glyph('\u{25cf}', 'o')
+}
+
 /// A legend's entry: a symbol in its ink, and what it stands for.
 pub fn legend_entry(symbol: char, ink: Ink, label: &str, style: Style) -> String {
     let label = shorten(&style.label(label), style.width - 6);

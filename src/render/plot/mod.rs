@@ -1,8 +1,10 @@
 //! Plots in a terminal.
 
+mod abreast;
 mod canvas;
 mod chart;
 mod correlogram;
+mod lags;
 mod legend;
 
 use super::{Ink, Style};

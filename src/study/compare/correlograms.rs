@@ -116,5 +116,5 @@ pub(super) fn panel(
     let sets = std::iter::once(("historical".to_string(), acf(values, lags)))
         .chain(overlays.filter(|set| !set.1.is_empty()));
     let title = format!("Correlogram of the {what}, {}", record.name());
-    Ok(Panel::correlogram(title, "acf", 1, sets.collect(), correlogram_limits(values)))
+    Ok(Panel::correlogram(title, "autocorrelation", 1, sets.collect(), correlogram_limits(values)))
 }

@@ -32,15 +32,17 @@ impl View {
 
     fn panels(&self, name: &str, lags: usize) -> [Panel; 2] {
         let Differencing { regular, seasonal, period } = self.differencing;
-        let choice = if period > 1 {
-            format!("d = {regular}, D = {seasonal}")
-        } else {
-            format!("d = {regular}")
-        };
+        let taken = if regular + seasonal == 0 { "without" } else { "after" };
+        let seasonal = if period > 1 { format!(", D = {seasonal}") } else { String::new() };
+        let choice = format!("{taken} differencing (d = {regular}{seasonal})");
         let sets = [(name, &self.values[..])];
         [
-            acf_panel(format!("ACF with {choice}"), &sets, self.lags(lags)),
-            pacf_panel(format!("PACF with {choice}"), &sets, self.lags(lags)),
+            acf_panel(format!("Autocorrelation of {name} {choice}"), &sets, self.lags(lags)),
+            pacf_panel(
+                format!("Partial autocorrelation of {name} {choice}"),
+                &sets,
+                self.lags(lags),
+            ),
         ]
     }
 }

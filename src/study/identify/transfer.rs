@@ -41,8 +41,8 @@ pub fn identify_transfer(output: &Series, spec: &Tfn, lags: Option<usize>) -> Re
         let sets = [("noise", &differences[..])];
         let lags = lags.max(order.differencing.period).min(present_count(&differences) - 1);
         let of_noise = [
-            acf_panel(format!("ACF of the {which}"), &sets, lags),
-            pacf_panel(format!("PACF of the {which}"), &sets, lags),
+            acf_panel(format!("Autocorrelation of the {which}"), &sets, lags),
+            pacf_panel(format!("Partial autocorrelation of the {which}"), &sets, lags),
         ];
         report.block(Block::Plot(Plot::new(of_noise.to_vec())));
         panels.extend(of_noise);
