@@ -29,6 +29,27 @@ pub fn cumulant(q: f64, s: f64) -> f64 {
     s * s * leading - log / 2.0 - q * q * a / (12.0 * (1.0 + a))
 }
 
+/// The normal score of the value `w`, which may be infinite far in a tail.
+pub fn score(q: f64, w: f64) -> f64 {
+    let a = q * w;
+    if a > 700.0 {
+        return q.signum() * f64::INFINITY;
+    }
+    if q.abs() < NEARLY_NORMAL {
+        // Barndorff-Nielsen's (1986) r*, whose error is of the order of q³.
+        if a.abs() < 1e-4 {
+            return w * (1.0 + a / 6.0) + q / 3.0;
+        }
+        let root = (2.0 * (libm::expm1(a) - a)).sqrt().copysign(a);
+        return root / q + q * libm::log(libm::expm1(a) / root) / root;
+    }
+    let gamma = Quantiles::new(q);
+    let is_low = a < 0.0;
+    let log_tail = gamma.tail(a + libm::log(gamma.k), is_low).0;
+    let z = normal::score(libm::exp(log_tail), -libm::expm1(log_tail));
+    if is_low == (q > 0.0) { z } else { -z }
+}
+
 /// Quantiles of one shape. Each search starts from the last, so ascending calls are quickest.
 #[derive(Debug)]
 pub struct Quantiles {

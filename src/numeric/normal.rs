@@ -33,6 +33,14 @@ pub fn quantile(p: f64) -> f64 {
     z
 }
 
+/// The quantile with probability `below` under it and `above` over it. Both are given, so that
+/// either tail keeps its digits.
+pub fn score(below: f64, above: f64) -> f64 {
+    // Beyond this the density underflows.
+    let of_tail = |p: f64| if p < 1e-300 { f64::NEG_INFINITY } else { quantile(p) };
+    if below < above { of_tail(below) } else { -of_tail(above) }
+}
+
 /// The mean of `function` of a standard normal, over six sd either side.
 pub fn expectation(function: impl Fn(f64) -> f64) -> f64 {
     let (mut sum, mut mass) = (0.0, 0.0);

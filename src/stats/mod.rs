@@ -3,6 +3,7 @@
 pub mod correlation;
 pub mod decomposition;
 pub mod distributions;
+pub mod extremes;
 pub mod fidelity;
 pub mod harmonics;
 pub mod hypothesis;

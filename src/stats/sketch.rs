@@ -102,42 +102,91 @@ impl Sketch {
     }
 
     /// The quantile at each probability; NaN without values.
-    pub fn quantiles(mut self, probabilities: &[f64]) -> Vec<f64> {
-        if self.is_exact() {
-            self.held.sort_unstable_by(f64::total_cmp);
-            return probabilities
-                .iter()
-                .map(|&p| moments::quantile_of_sorted(&self.held, p))
-                .collect();
-        }
-        self.spill();
-        let quantile = |p: f64| {
-            let place = p * (self.n - 1) as f64;
-            let around = [place.floor(), place.ceil()].map(|rank| self.ranked(rank as u64));
-            moments::quantile_of_sorted(&around, place.fract())
-        };
-        probabilities.iter().copied().map(quantile).collect()
+    pub fn quantiles(self, probabilities: &[f64]) -> Vec<f64> {
+        let ranks = self.ranks();
+        probabilities.iter().map(|&p| ranks.quantile(p)).collect()
     }
 
-    /// The value of this rank, from 0, if each bin's values were evenly spread in it.
-    fn ranked(&self, rank: u64) -> f64 {
+    /// The values in order, once there are no more to come.
+    pub fn ranks(mut self) -> Ranks {
+        match self.is_exact() {
+            true => self.held.sort_unstable_by(f64::total_cmp),
+            false => self.spill(),
+        }
+        Ranks(self)
+    }
+
+    /// Each bin that has values, in ascending order: its two edges and its count.
+    fn bins(&self) -> impl Iterator<Item = (f64, f64, u64)> {
         let edge = |bin: usize| {
             let ascending = (bin as u64) << (52 - BIN_BITS);
             f64::from_bits(if ascending & SIGN == 0 { !ascending } else { ascending ^ SIGN })
         };
         let (lowest, highest) = self.range;
+        let bins = self.used_pages().flat_map(|(page, counts)| (page * BINS_IN_PAGE..).zip(counts));
+        bins.filter(|(_, count)| **count > 0).map(move |(bin, &count)| {
+            let low = edge(bin).max(lowest);
+            // Zeros stay exact.
+            (low, if low == 0.0 { 0.0 } else { edge(bin + 1).min(highest) }, count)
+        })
+    }
+
+    /// The value of this rank, from 0, if each bin's values were evenly spread in it.
+    fn ranked(&self, rank: u64) -> f64 {
         let mut below = 0;
-        for (page, counts) in self.used_pages().filter(|_| rank + 1 < self.n) {
-            for (bin, &count) in (page * BINS_IN_PAGE..).zip(counts) {
-                if rank < below + count {
-                    let (low, high) = (edge(bin).max(lowest), edge(bin + 1).min(highest));
-                    let share = if low == 0.0 { 0.0 } else { (rank - below) as f64 / count as f64 };
-                    return low + (high - low) * share;
-                }
-                below += count;
+        for (low, high, count) in self.bins().take_while(|_| rank + 1 < self.n) {
+            if rank < below + count {
+                return low + (high - low) * ((rank - below) as f64 / count as f64);
             }
+            below += count;
         }
-        highest
+        self.range.1
+    }
+}
+
+/// The values of a sketch, in order.
+#[derive(Debug, Clone)]
+pub struct Ranks(Sketch);
+
+impl Ranks {
+    /// How many there are.
+    pub fn len(&self) -> usize {
+        self.0.n as usize
+    }
+
+    /// As `Sketch::is_exact`.
+    pub fn is_exact(&self) -> bool {
+        self.0.is_exact()
+    }
+
+    /// The quantile at a probability; NaN without values.
+    pub fn quantile(&self, p: f64) -> f64 {
+        if self.is_exact() {
+            return moments::quantile_of_sorted(&self.0.held, p);
+        }
+        let place = p * (self.0.n - 1) as f64;
+        let around = [place.floor(), place.ceil()].map(|rank| self.0.ranked(rank as u64));
+        moments::quantile_of_sorted(&around, place.fract())
+    }
+
+    /// How many are at most `value`.
+    pub fn count_up_to(&self, value: f64) -> f64 {
+        let inside = self.count_under(value, |own| own <= value);
+        if value >= self.0.range.0 { inside.max(1.0) } else { inside }
+    }
+
+    /// How many are at least `value`.
+    pub fn count_from(&self, value: f64) -> f64 {
+        let inside = self.0.n as f64 - self.count_under(value, |own| own < value);
+        if value <= self.0.range.1 { inside.max(1.0) } else { inside }
+    }
+
+    /// The bin that holds `value` counts in proportion.
+    fn count_under(&self, value: f64, is_under: impl Fn(f64) -> bool) -> f64 {
+        let binned = self.0.bins().take_while(|bin| is_under(bin.0)).map(|(low, high, count)| {
+            count as f64 * if is_under(high) { 1.0 } else { (value - low) / (high - low) }
+        });
+        self.0.held.partition_point(|&own| is_under(own)) as f64 + binned.sum::<f64>()
     }
 }
 

@@ -6,6 +6,7 @@ pub mod describe;
 pub mod diagnose;
 pub mod draw;
 pub mod ensemble;
+pub mod extremes;
 pub mod forecast;
 pub mod identify;
 pub mod supply;

@@ -3,6 +3,7 @@
 mod boxjenkins;
 mod decisions;
 mod ensembles;
+mod extremes;
 mod files;
 mod generators;
 mod layout;

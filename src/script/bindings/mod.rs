@@ -35,6 +35,7 @@ mod arima;
 mod comparison;
 mod curves;
 mod ensembles;
+mod extremes;
 mod files;
 mod forecasting;
 mod generators;
@@ -66,6 +67,7 @@ pub const TOPICS: &[Topic] = &[
     comparison::TOPIC,
     supply::TOPIC,
     reservoirs::TOPIC,
+    extremes::TOPIC,
     arima::TOPIC,
     curves::TOPIC,
     forecasting::TOPIC,

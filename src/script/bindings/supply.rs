@@ -32,7 +32,8 @@ const FUNCTIONS: &[Function] = &[
              For an ensemble each field is the mean over the realisations, table has the spread, \
              and values has each realisation's own.",
         )
-        .options(&[&[Opt::number("threshold", "A fraction of the record's mean.").default("1"), VOLUME], LEVEL])
+        .options(&[&[Opt::number("threshold", "A fraction of the record's mean.").default("1"),
+            Opt::count("pool", "Runs parted by at most this many steps count as one, whose length includes those steps.").default("0"), VOLUME], LEVEL])
         .example(r#"dataset("nile").droughts(#{ threshold: 0.9 })"#),
     Function::new("storage(x)", storage)
         .summary("The smallest reservoir that always meets a demand, by sequent peak.")
@@ -93,6 +94,7 @@ fn droughts(call: &Call) -> Result<Output> {
         threshold: call.get("threshold").given(Arg::number)?,
         level: level(call)?,
         volume: volume(call)?,
+        pool: call.get("pool").count()?,
     };
     Ok(supply::droughts(&call.get("x").flows()?, &options)?.into())
 }

@@ -10,7 +10,7 @@ use crate::control;
 use crate::error::{Result, count};
 use crate::numeric::lanes::Lanes;
 use crate::report::{Block, Layer, Mark, Plot, Report, Table};
-use crate::series::{Series, Units};
+use crate::series::{Gaps, Series, Units};
 use crate::stats::plots::timeline;
 use crate::study::ensemble::Flows;
 
@@ -23,6 +23,8 @@ pub struct DroughtOptions {
     pub level: Level,
     /// The unit of volumes; by default, flow times steps.
     pub volume: Option<Units>,
+    /// Runs that are parted by at most this many steps count as one.
+    pub pool: usize,
 }
 
 impl Meter for DroughtRuns {
@@ -58,13 +60,20 @@ pub fn droughts(flows: &Flows, options: &DroughtOptions) -> Result<Report> {
     let case = |site: usize| Case {
         volume: volumes[site],
         site,
-        meter: DroughtRuns::default(),
+        meter: DroughtRuns::pooling(options.pool),
         levels: yardstick.flows(site, threshold),
     };
     let cases: Vec<_> = (0..flows.sites().len()).map(case).collect();
     let mut report = Report::new("droughts", format!("Droughts of {}", flows.subject()));
-    report.field("threshold", threshold).text(format!(
-        "A drought is a run of flows under {}. {}",
+    let pooled = match options.pool {
+        0 => String::new(),
+        steps => format!(
+            " Runs parted by at most {} count as one.",
+            count(steps, flows.calendar().frequency.step_name())
+        ),
+    };
+    report.field("threshold", threshold).field("pool", options.pool).text(format!(
+        "A drought is a run of flows under {}.{pooled} {}",
         yardstick.describe(threshold),
         volume::in_words(flows.calendar().frequency, options.volume.as_ref())
     ));
@@ -108,11 +117,13 @@ pub fn droughts(flows: &Flows, options: &DroughtOptions) -> Result<Report> {
 }
 
 fn warn_of_gaps(series: &Series) {
-    if series.missing() > 0 {
+    // Those at the ends, as `rolling` and `ssi` leave them, cut no drought in two.
+    let Gaps { leading, trailing, elsewhere } = Gaps::in_columns([series.values()].into_iter());
+    if elsewhere {
         control::warn(format!(
             "\"{}\" has {}; a gap ends a drought, so some may be longer than they seem",
             series.name(),
-            count(series.missing(), "gap")
+            count(series.missing() - leading - trailing, "gap")
         ));
     }
 }

@@ -25,4 +25,5 @@ pub use level::{Level, USUAL_DEMAND, USUAL_THRESHOLD};
 pub use reservoir::{ReservoirOptions, reservoir};
 pub use sizing::{capacity_for, firm_yield};
 pub use storage::{StorageOptions, storage};
+pub(super) use summary::site_table;
 pub use trials::{Counted, Target};

@@ -7,7 +7,11 @@ use crate::study::ensemble::Ensemble;
 
 /// A table that starts with a `site` column if there are several, each with `rows_each` rows.
 /// The next column also names the row.
-pub(super) fn site_table(title: impl Into<String>, sites: &[String], rows_each: usize) -> Table {
+pub(in crate::study) fn site_table(
+    title: impl Into<String>,
+    sites: &[String],
+    rows_each: usize,
+) -> Table {
     let table = Table::new(title);
     if sites.len() == 1 {
         return table;
