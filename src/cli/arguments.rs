@@ -36,6 +36,10 @@ pub struct Arguments {
     /// Run a shipped study
     #[arg(long, value_name = "NAME", value_parser = study_name(), hide_possible_values = true)]
     pub study: Option<String>,
+    /// Also write what the script prints as a document, .html or .md
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["studies", "show_study", "completions", "reference"])]
+    pub report: Option<PathBuf>,
     /// List the shipped studies
     #[arg(long)]
     pub studies: bool,
@@ -94,6 +98,7 @@ impl Arguments {
             color_results: color(stdout().is_terminal()),
             color_messages: color(stderr().is_terminal()),
             quiet: self.quiet,
+            outlasts_reader: self.report.is_some(),
         };
         Settings { console, seed: self.seed.map(|seed| seed as u64), threads: self.threads }
     }

@@ -97,7 +97,7 @@ impl Command<'_> {
                 .with_help("put a name with spaces in quotes")
                 .into());
         }
-        shell.session.borrow().transcript().save(&path)?;
+        shell.session.borrow().save(&path)?;
         control::note(format!("saved; run it with freshet {}", path.display()));
         shell.console.show_notices();
         Ok(())

@@ -19,7 +19,7 @@ use self::arguments::Arguments;
 use self::shell::{Shell, read_script};
 use self::status::{FAILED, WRONG_CALL, status};
 use self::watch::Watch;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::render::{self, Console};
 use crate::script::{self, Source, Stop};
 
@@ -89,17 +89,21 @@ fn run(arguments: &Arguments, watch: &Watch) -> u8 {
     status(outcome, console)
 }
 
-/// Runs the script, or the code after `-e`, if the call has either.
+/// Runs the script, or the code after `-e`, if the call has either; and writes any report.
 fn run_code(
     shell: &Shell,
     script: Option<&Source>,
     arguments: &Arguments,
     args: &[String],
 ) -> Result<(), Stop> {
-    match (script, &arguments.eval) {
+    let run = || match (script, &arguments.eval) {
         (Some(script), _) => shell.run_script(script, args),
         (_, Some(code)) => commands::enter(shell, &Source::new("", code), stdout().is_terminal()),
         _ => Ok(()),
+    };
+    match &arguments.report {
+        Some(path) => shell.report(path, run),
+        None => run(),
     }
 }
 
@@ -125,5 +129,12 @@ fn script_and_arguments(arguments: &Arguments) -> Result<(Option<Source>, Vec<St
         None if arguments.eval.is_some() => None,
         None => words.next().map(|path| read_script(path)).transpose()?,
     };
+    if let Some(path) = &arguments.report {
+        render::document::require_path(path)?;
+        if script.is_none() && arguments.eval.is_none() {
+            return Err(Error::argument("--report needs a script, -e, --demo or --study")
+                .with_help("at the prompt, use write([text, results, plots], \"study.html\")"));
+        }
+    }
     Ok((script, words.map(|word| word.to_string_lossy().into_owned()).collect()))
 }

@@ -5,6 +5,7 @@ use std::io::{IsTerminal, stdout};
 use std::path::Path;
 
 use super::watch::Watch;
+use crate::control;
 use crate::error::Error;
 use crate::render::{Console, Style};
 use crate::report::Value;
@@ -46,8 +47,27 @@ impl<'a> Shell<'a> {
         let style = Style { brief: brief && !is_read, ..self.console.results() };
         match value {
             Value::Null => Ok(()),
-            _ => self.watch.guard(|| Ok(self.console.show(value, style)?)),
+            _ => {
+                self.session.borrow().report_value(value);
+                self.watch.guard(|| Ok(self.console.show(value, style)?))
+            }
         }
+    }
+
+    /// Runs code, and writes what it shows as a document. Code that fails leaves no report.
+    pub fn report(&self, path: &Path, run: impl FnOnce() -> Result<(), Stop>) -> Result<(), Stop> {
+        self.session.borrow().begin_report();
+        let outcome = run();
+        let shown = path.display();
+        if matches!(outcome, Ok(()) | Err(Stop::Exit(0))) {
+            self.watch.guard(|| Ok(self.session.borrow().write_report(path)?))?;
+            control::note(format!("wrote {shown}"));
+        } else {
+            let fate = if path.exists() { "is left as it was" } else { "is not written" };
+            control::warn(format!("{shown} {fate}, since the script did not finish"));
+        }
+        self.console.show_notices();
+        outcome
     }
 }
 

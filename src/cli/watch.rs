@@ -98,6 +98,7 @@ mod tests {
             color_results: false,
             color_messages: false,
             quiet: true,
+            outlasts_reader: false,
         };
         let outcome: Result<(), Stop> = Watch::new(console, None).guard(|| panic!("on purpose"));
         assert!(matches!(outcome, Err(Stop::Failed(_))));

@@ -81,6 +81,12 @@ pub fn dataset(name: &str) -> Result<Frame> {
         .map(|column| Ok(column.with_units(units.next().and_then(|text| Units::parse(text)))))
 }
 
+/// What a data set holds, and whom to credit for it.
+pub fn dataset_credit(name: &str) -> Option<String> {
+    let set = DATASETS.iter().find(|set| set.name == name)?;
+    Some(format!("{}. Source: {}.", set.content, set.source))
+}
+
 /// What is embedded, and whom to credit.
 pub fn datasets() -> Result<Table> {
     let frames = DATASETS.iter().map(|set| dataset(set.name)).collect::<Result<Vec<_>>>()?;

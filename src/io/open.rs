@@ -10,7 +10,12 @@ use crate::{control, limits};
 
 /// Reads a record from a file, or from standard input for the path `-`, and tells what was found.
 pub fn read(path: &Path, options: &ReadOptions) -> Result<Frame> {
-    let (bytes, mut findings) = (bytes_of(path)?, Findings::default());
+    record_in(bytes_of(path)?, path, options)
+}
+
+/// As `read`, given the bytes at the path.
+pub fn record_in(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Frame> {
+    let mut findings = Findings::default();
     let source =
         if path == Path::new("-") { "standard input".into() } else { path.to_string_lossy() };
     let record = parse(bytes, options, &mut findings).map_err(|error| error.within(&source))?;
@@ -22,7 +27,7 @@ pub fn read(path: &Path, options: &ReadOptions) -> Result<Frame> {
 }
 
 /// The whole of a file, or of standard input for the path `-`.
-pub(super) fn bytes_of(path: &Path) -> Result<Vec<u8>> {
+pub fn bytes_of(path: &Path) -> Result<Vec<u8>> {
     use std::io::Read;
     let mut bytes = Vec::new();
     // A pipe or a device has no size to ask for, so the reading itself stops past the limit.

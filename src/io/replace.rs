@@ -61,6 +61,17 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut Sink) -> Result<()>) -> Resul
     temporary.persist(&target).map(drop).map_err(|refusal| failed(refusal.error))
 }
 
+/// Fails as `replace` would on opening `path`, but leaves it as it is.
+pub fn require_writable(path: &Path) -> Result<()> {
+    let attempt = match path.metadata() {
+        Ok(old) if old.is_dir() => Err(ErrorKind::IsADirectory.into()),
+        Ok(old) if old.permissions().readonly() => Err(ErrorKind::PermissionDenied.into()),
+        Ok(old) if !old.is_file() => Ok(()),
+        _ => behind_links(path).and_then(|target| Listed::temporary_beside(&target)).map(drop),
+    };
+    attempt.map_err(|error| unwritable(path, &error))
+}
+
 /// The temporary files that are being filled.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 

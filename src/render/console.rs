@@ -40,6 +40,8 @@ pub struct Console {
     pub color_messages: bool,
     /// Whether notes and progress are hidden.
     pub quiet: bool,
+    /// Whether the run goes on once the reader of its output has gone, as it must for a report.
+    pub outlasts_reader: bool,
 }
 
 impl Console {
@@ -97,7 +99,10 @@ impl Console {
         progress::wipe();
         match writeln!(io::stdout().lock(), "{text}") {
             Ok(()) => Ok(()),
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => match self.outlasts_reader {
+                true => Ok(()),
+                false => std::process::exit(0),
+            },
             Err(error) => Err(Error::io(format!("cannot write the output: {error}"))),
         }
     }
@@ -110,9 +115,10 @@ impl Console {
         }
     }
 
-    /// Shows the notes and warnings that this thread's work has queued.
-    pub fn show_notices(&self) {
-        for notice in control::take_notices() {
+    /// Shows the notes and warnings that this thread's work has queued, and gives them.
+    pub fn show_notices(&self) -> Vec<Notice> {
+        let notices = control::take_notices();
+        for notice in notices.iter().cloned() {
             match notice {
                 Notice::Note(_) if self.quiet => {}
                 // In a log, one line is easier to search than several.
@@ -131,6 +137,7 @@ impl Console {
                 }
             }
         }
+        notices
     }
 }
 

@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::Style;
 use super::line::summary;
 use crate::report::{Block, Column, Notation, Report, Table, Value};
 
@@ -11,18 +12,14 @@ pub fn report(report: &Report) -> String {
 }
 
 fn section(report: &Report, level: usize) -> String {
-    let heading = format!("{} {}\n", "#".repeat(level.min(6)), escaped(&report.title));
     let blocks = report.blocks.iter().filter_map(|own| block(own, level));
-    std::iter::once(heading).chain(blocks).collect::<Vec<_>>().join("\n")
+    std::iter::once(heading(level, &report.title)).chain(blocks).collect::<Vec<_>>().join("\n")
 }
 
 fn block(block: &Block, level: usize) -> Option<String> {
-    let item = |name: &str, text: &str| format!("- {}: {}\n", escaped(name), escaped(text));
     Some(match block {
         Block::Text(text) => escaped(text) + "\n",
-        Block::Equation(text) | Block::Code(text) => {
-            text.lines().map(|line| format!("    {line}\n")).collect()
-        }
+        Block::Equation(text) | Block::Code(text) => fenced(text),
         Block::Terms(terms) => terms.iter().map(|(term, text)| item(term, text)).collect(),
         Block::Facts(facts) => {
             facts.iter().map(|(name, fact)| item(name, &text_of(fact))).collect()
@@ -32,6 +29,21 @@ fn block(block: &Block, level: usize) -> Option<String> {
         Block::Warning(text) => format!("> Warning: {}\n", escaped(text)),
         Block::Section(inner) => section(inner, level + 1),
     })
+}
+
+pub(super) fn heading(level: usize, text: &str) -> String {
+    format!("{} {}\n", "#".repeat(level.min(6)), escaped(text))
+}
+
+pub(super) fn item(name: &str, text: &str) -> String {
+    format!("- {}: {}\n", escaped(name), escaped(text))
+}
+
+/// A block of code, between fences that nothing in it can close.
+pub(super) fn fenced(code: &str) -> String {
+    let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
+    format!("{fence}\n{}\n{fence}\n", Style::PLAIN.clean(code.trim_end()))
 }
 
 /// A table with its title and note. The columns line up in the source too.
@@ -48,18 +60,24 @@ pub fn table(table: &Table) -> String {
     parts.join("\n")
 }
 
+/// A column's cells as they print, without their stars.
+pub(super) fn cells_of(column: &Column) -> Vec<String> {
+    let notation = Notation::of(column.format, column.cells.iter().filter_map(Value::number));
+    let cell = |cell: &Value| match cell {
+        Value::Number(number) => notation.write(*number),
+        Value::Int(whole) if matches!(notation, Notation::Percent) => notation.write(*whole as f64),
+        other => text_of(other),
+    };
+    column.cells.iter().map(cell).collect()
+}
+
 /// A column's heading, its rule and its cells, all of one width.
 fn lines_of(column: &Column) -> Vec<String> {
-    let notation = Notation::of(column.format, column.cells.iter().filter_map(Value::number));
-    let cell = |(row, cell): (usize, &Value)| {
-        let text = match cell {
-            Value::Number(number) => notation.write(*number),
-            other => escaped(&text_of(other)),
-        };
-        if column.starred.contains(&row) { text + "\\*" } else { text }
+    let cell = |(row, text): (usize, &String)| {
+        escaped(text) + if column.starred.contains(&row) { "\\*" } else { "" }
     };
     let mut lines = vec![escaped(&column.name), String::new()];
-    lines.extend(column.cells.iter().enumerate().map(cell));
+    lines.extend(cells_of(column).iter().enumerate().map(cell));
     let width = lines.iter().map(|line| line.width()).fold(3, usize::max);
     let is_numeric = column.cells.iter().any(|cell| cell.number().is_some());
     lines[1] = "-".repeat(width - 1) + if is_numeric { ":" } else { "-" };
@@ -79,7 +97,7 @@ fn text_of(value: &Value) -> String {
 }
 
 /// Text that can neither end its cell nor become a link, a tag or emphasis.
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
         // An underscore within a word, as in most column names, means nothing in Markdown.

@@ -1,7 +1,8 @@
-//! Results as text for a terminal, and as pictures.
+//! Results as text for a terminal, as pictures, and as documents.
 
 mod axis;
 mod console;
+pub mod document;
 mod line;
 pub mod markdown;
 pub mod picture;

@@ -28,14 +28,17 @@ pub fn frame(frame: &Frame, style: Style) -> String {
     format!("{}\n{values}", style.paragraph(Ink::Strong, &heading(frame)))
 }
 
-/// As a yearbook has it: a row a year, and a column a season.
 fn by_year(series: &Series, style: Style) -> String {
+    let table = year_table(series);
+    let rows = shown_rows(table.len(), BRIEF_ROWS, style);
+    grid(&table, &rows, rows.contains(&None).then(|| count(table.len(), "year")), style)
+}
+
+/// As a yearbook has it: a row a year, and a column a season.
+pub(super) fn year_table(series: &Series) -> Table {
     let calendar = series.calendar();
     let years = calendar.year(0)..=calendar.year(series.len() - 1);
-    let format = match Notation::of_series(series.values()) {
-        Notation::Fixed(decimals) => Format::Decimals(decimals),
-        _ => Format::Significant,
-    };
+    let format = Format::of_series(series.values());
     let mut table = Table::new("").column("year", years.clone());
     for season in 0..series.period() {
         let cell = |year: i64| {
@@ -50,8 +53,7 @@ fn by_year(series: &Series, style: Style) -> String {
             );
         }
     }
-    let rows = shown_rows(table.len(), BRIEF_ROWS, style);
-    grid(&table, &rows, rows.contains(&None).then(|| count(table.len(), "year")), style)
+    table
 }
 
 /// Up to ten values a line, after the date of the first.

@@ -35,14 +35,9 @@ fn block(block: &Block, style: Style) -> String {
             .join("\n"),
         Block::Terms(terms) => definitions(terms, style),
         Block::Facts(facts) => {
-            let fact = |(name, value): &(String, Value)| match value {
-                // Likelihoods and criteria are read by their differences.
-                Value::Number(x) if (100.0..1e6).contains(&x.abs()) && x.fract() != 0.0 => {
-                    style.label(&format!("{name} {x:.2}"))
-                }
-                _ => style.label(&format!("{name} {}", summary(value))),
-            };
-            style.flow(&facts.iter().map(fact).collect::<Vec<_>>(), ", ", "")
+            let named =
+                |(name, value): &(String, Value)| style.label(&format!("{name} {}", fact(value)));
+            style.flow(&facts.iter().map(named).collect::<Vec<_>>(), ", ", "")
         }
         Block::Table(content) => table(content, style),
         Block::Plot(plot) => super::plot::plot(plot, style),
@@ -65,4 +60,14 @@ fn definitions(terms: &[(String, String)], style: Style) -> String {
         }
     };
     terms.iter().map(entry).collect::<Vec<_>>().join("\n")
+}
+
+/// The value of a fact. Likelihoods and criteria are read by their differences, so they keep decimals.
+pub(super) fn fact(value: &Value) -> String {
+    match value {
+        Value::Number(x) if (100.0..1e6).contains(&x.abs()) && x.fract() != 0.0 => {
+            format!("{x:.2}")
+        }
+        _ => summary(value),
+    }
 }

@@ -43,6 +43,9 @@ pub enum Ink {
 }
 
 impl Style {
+    /// For text in a file.
+    pub const PLAIN: Self = Self { width: WIDEST_TEXT, ascii: false, color: false, brief: false };
+
     /// `text` in colour, if colour is on.
     pub fn paint(self, ink: Ink, text: &str) -> String {
         const HUES: [&str; 6] = ["36", "33", "35", "32", "34", "31"];

@@ -22,6 +22,16 @@ pub enum Format {
     Percent,
 }
 
+impl Format {
+    /// One for all the columns over which a series' values are spread.
+    pub fn of_series(values: &[f64]) -> Self {
+        match Notation::of_series(values) {
+            Notation::Fixed(decimals) => Self::Decimals(decimals),
+            _ => Self::Significant,
+        }
+    }
+}
+
 /// A share in per cent, without the stray digits that multiplying leaves.
 pub fn percent(share: f64) -> f64 {
     (share * 1e8).round() / 1e6

@@ -47,6 +47,20 @@ impl Value {
         matches!(self, Self::Null) || self.number().is_some_and(f64::is_nan)
     }
 
+    /// Whether it is one plain value, as a table's cell is.
+    pub fn is_cell(&self) -> bool {
+        matches!(self, Self::Null | Self::Bool(_) | Self::Int(_) | Self::Number(_) | Self::Text(_))
+    }
+
+    /// Whether it is a record, table, plot or report, or has one somewhere within it.
+    pub fn holds_results(&self) -> bool {
+        match self {
+            Self::List(items) => items.iter().any(Self::holds_results),
+            Self::Map(entries) => entries.iter().any(|(_, value)| value.holds_results()),
+            other => !other.is_cell(),
+        }
+    }
+
     /// The order for sorting: numbers, then text, then false and true, then all else as equal.
     pub(super) fn order(&self, other: &Self) -> Ordering {
         let rank = |value: &Self| {

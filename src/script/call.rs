@@ -98,7 +98,7 @@ impl<'a> Call<'a> {
     /// The `seed` option, or else the run's default, or else one that is drawn and shown.
     pub fn seed(&self) -> Result<u64> {
         let given = self.get("seed").optional(Arg::count)?;
-        Ok(given.map_or_else(|| self.context.next_seed(), |seed| seed as u64))
+        Ok(self.context.seed(self.name(), given.map(|seed| seed as u64)))
     }
 
     pub(super) fn context(&self) -> &'a Context {

@@ -1,11 +1,18 @@
-//! What a run's functions share: its settings and its seeds.
+//! What a run's functions share: its settings, its seeds, and the account of it.
 
 use std::collections::VecDeque;
+use std::path::Path;
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
+use super::Source;
+use super::journal::{Journal, SeedOrigin};
+use super::modules::Importer;
+use super::transcript::{self, Transcript};
 use crate::control;
+use crate::error::Result;
 use crate::numeric::random::draw_seed;
 use crate::render::Console;
+use crate::render::document::{self, Entry};
 
 /// The defaults that the command line sets.
 #[derive(Debug, Clone)]
@@ -35,14 +42,19 @@ pub struct Seeds {
 pub struct Context {
     /// What the command line set.
     pub settings: Settings,
+    /// Finds the scripts that are imported, and keeps them.
+    pub importer: Importer,
     seeds: Mutex<Seeds>,
+    journal: Mutex<Journal>,
+    transcript: Mutex<Transcript>,
     pool: Once,
 }
 
 impl Context {
     /// The state before anything has run.
     pub fn new(settings: Settings) -> Self {
-        Self { settings, seeds: Mutex::default(), pool: Once::new() }
+        let (importer, seeds, journal, transcript) = Default::default();
+        Self { settings, importer, seeds, journal, transcript, pool: Once::new() }
     }
 
     /// The seeds that are waiting, and those used.
@@ -50,14 +62,33 @@ impl Context {
         self.seeds.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The seed for a call that gives none.
-    pub fn next_seed(&self) -> u64 {
+    /// What has been read, drawn and shown.
+    pub fn journal(&self) -> MutexGuard<'_, Journal> {
+        self.journal.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The code that has worked so far.
+    pub fn transcript(&self) -> MutexGuard<'_, Transcript> {
+        self.transcript.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The seed for a call of `function`: the one that it was given, or else the next.
+    pub fn seed(&self, function: &'static str, given: Option<u64>) -> u64 {
+        if let Some(seed) = given {
+            self.journal().seed(function, SeedOrigin::Script, seed);
+            return seed;
+        }
         let mut seeds = self.seeds();
         seeds.asked += 1;
         if let Some(&seed) = seeds.shared.as_ref().and_then(|shared| shared.get(seeds.asked - 1)) {
             return seed;
         }
-        let seed = seeds.queued.pop_front().or(self.settings.seed).unwrap_or_else(draw_seed);
+        let (seed, origin) = match (seeds.queued.pop_front(), self.settings.seed) {
+            (Some(seed), _) => (seed, SeedOrigin::Script),
+            (_, Some(seed)) => (seed, SeedOrigin::CommandLine),
+            _ => (draw_seed(), SeedOrigin::Drawn),
+        };
+        self.journal().seed(function, origin, seed);
         seeds.used.push(seed);
         seeds.shared.iter_mut().for_each(|shared| shared.push(seed));
         seed
@@ -66,8 +97,26 @@ impl Context {
     /// Shows what the last call had to say, unless a sweep is gathering that.
     pub fn show_notices(&self) {
         if self.seeds().shared.is_none() {
-            self.settings.console.show_notices();
+            for notice in self.settings.console.show_notices() {
+                self.journal().notice(notice);
+            }
         }
+    }
+
+    /// Writes a document that ends with what is needed to repeat the run so far.
+    pub fn write_document(&self, path: &Path, entries: &[Entry]) -> Result<()> {
+        let seeds = self.seeds().used.clone();
+        let journal = self.journal();
+        let script = journal.running.clone().map(|running| match journal.is_session {
+            true => {
+                let last = transcript::Entry::new(&running.text, None, seeds);
+                Source::new("", &self.transcript().script_with(&last))
+            }
+            false => running,
+        });
+        let scripts: Vec<Source> =
+            script.into_iter().chain(self.importer.loaded().sources.clone()).collect();
+        document::write(path, entries, &journal.appendix(self.settings.seed, &scripts)?)
     }
 
     /// Sizes the thread pool. It waits for the first function call, to keep start-up instant.

@@ -13,6 +13,7 @@ mod fields;
 mod function;
 pub mod help;
 mod hints;
+mod journal;
 mod key_order;
 mod mapping;
 mod modules;

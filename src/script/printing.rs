@@ -8,6 +8,7 @@ use rhai::{Array, Dynamic, Engine, ImmutableString, Map};
 use super::context::Context;
 use super::object::to_value;
 use super::outcome::finish;
+use crate::error::Result;
 use crate::render::{self, Style};
 
 /// Registers `print`, `debug`, `to_string` and `to_debug`.
@@ -24,13 +25,11 @@ pub fn register(engine: &mut Engine, context: &Arc<Context>) {
         TypeId::of::<()>(),
     ];
     for name in ["print", "debug"] {
-        engine.register_raw_fn(name, [], move |_, _| finish(console.print("").map(|()| "")));
+        let own = context.clone();
+        engine.register_raw_fn(name, [], move |_, _| finish(print(&own, &Dynamic::UNIT)));
         for kind in compound.into_iter().chain(simple) {
-            engine.register_raw_fn(name, [kind], move |_, args| {
-                let shown =
-                    to_value(args[0]).and_then(|value| console.show(&value, console.results()));
-                finish(shown.map(|()| ""))
-            });
+            let own = context.clone();
+            engine.register_raw_fn(name, [kind], move |_, args| finish(print(&own, args[0])));
         }
     }
     for kind in compound {
@@ -42,4 +41,12 @@ pub fn register(engine: &mut Engine, context: &Arc<Context>) {
             finish(to_value(args[0]).map(|value| render::inline(&value)))
         });
     }
+}
+
+/// Shows a value, and keeps it for the report. Rhai wants the text that is left for it to show.
+fn print(context: &Context, value: &Dynamic) -> Result<&'static str> {
+    let (value, console) = (to_value(value)?, context.settings.console);
+    console.show(&value, console.results())?;
+    context.journal().value(&value);
+    Ok("")
 }

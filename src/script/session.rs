@@ -1,6 +1,7 @@
 //! Runs code, and keeps what it defines.
 
 use std::collections::{BTreeSet, HashMap};
+use std::path::Path;
 use std::sync::Arc;
 
 use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, ParseError, ParseErrorType, Scope, Stmt};
@@ -8,39 +9,35 @@ use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, ParseError, ParseErrorTyp
 use super::context::{Context, Settings};
 use super::failure::{Failure, Stop};
 use super::hints::Surroundings;
-use super::modules::Importer;
 use super::scan::{self, Token, TokenKind};
-use super::transcript::{Entry, Transcript};
+use super::transcript::Entry;
 use super::{Source, engine, hints, object, stack, tree};
-use crate::render;
+use crate::error::Error;
 use crate::report::{Table, Value};
+use crate::{control, render};
 
 /// An engine with the variables, functions and modules defined so far.
 pub struct Session {
     engine: Engine,
     context: Arc<Context>,
-    importer: Importer,
     scope: Scope<'static>,
     functions: AST,
     /// Where each script function was defined, for errors to quote.
     definitions: HashMap<String, Source>,
-    transcript: Transcript,
 }
 
 impl Session {
     /// A session in which nothing has run.
     pub fn new(settings: Settings) -> Self {
-        let (context, importer) = (Arc::new(Context::new(settings)), Importer::default());
+        let context = Arc::new(Context::new(settings));
         let mut engine = engine::build(&context);
-        engine.set_module_resolver(importer.clone());
+        engine.set_module_resolver(context.importer.clone());
         Self {
             engine,
             context,
-            importer,
             scope: Scope::new(),
             functions: AST::empty(),
             definitions: HashMap::new(),
-            transcript: Transcript::default(),
         }
     }
 
@@ -48,7 +45,8 @@ impl Session {
     pub fn set_arguments(&mut self, args: &[String], script_dir: &str) {
         self.scope.push("args", args.iter().map(Into::into).collect::<Array>());
         self.scope.push("script_dir", script_dir.to_string());
-        self.transcript.set_arguments(args, script_dir);
+        self.context.transcript().set_arguments(args, script_dir);
+        self.context.journal().args = args.to_vec();
     }
 
     /// Runs a script, whose value is not shown.
@@ -62,7 +60,7 @@ impl Session {
         let value = object::to_value(&answer)?;
         if !answer.is_unit() {
             self.scope.set_or_push("ans", answer);
-            self.transcript.show_last();
+            self.context.transcript().show_last();
         }
         Ok(value)
     }
@@ -71,7 +69,7 @@ impl Session {
         let compiled = source.compile(&self.engine, &self.functions);
         let ast = compiled.map_err(|error| self.stop(&error.into(), source))?;
         hints::warn_of_negated_powers(&source.text);
-        self.context.settings.console.show_notices();
+        self.context.show_notices();
         let names = ast.iter_functions().map(|function| function.name.to_string());
         self.definitions.extend(names.map(|name| (name, source.clone())));
 
@@ -79,9 +77,10 @@ impl Session {
         let mut program = self.functions.merge(&self.constants_again()).merge(&ast);
         program.set_source(&source.name);
         self.functions = program.clone_functions_only();
-        self.importer.loaded().pending.clear();
+        self.context.importer.loaded().pending.clear();
+        self.context.journal().begin(source);
         let outcome = self.engine.eval_ast_with_scope::<Dynamic>(&mut self.scope, &program);
-        self.context.settings.console.show_notices();
+        self.context.show_notices();
         self.keep_imports(&ast);
         if self.variable_names().len() < self.scope.len() {
             // A repeated `let` would keep its old value alive.
@@ -91,7 +90,7 @@ impl Session {
         let failed_at =
             outcome.as_ref().err().map(|error| source.offset(error.position()).unwrap_or(0));
         let seeds = std::mem::take(&mut self.context.seeds().used);
-        self.transcript.record(Entry::new(&source.text, failed_at, seeds));
+        self.context.transcript().record(Entry::new(&source.text, failed_at, seeds));
         outcome.map_err(|error| self.stop(&error, source))
     }
 
@@ -104,7 +103,7 @@ impl Session {
 
     /// Makes the code's own imports last, which Rhai forgets when the code ends.
     fn keep_imports(&mut self, ast: &AST) {
-        let mut loaded = self.importer.loaded();
+        let mut loaded = self.context.importer.loaded();
         for (position, module) in loaded.outermost.drain(..) {
             for statement in ast.statements() {
                 if let Stmt::Import(import, _) = statement
@@ -119,8 +118,9 @@ impl Session {
 
     /// Follows an error down through calls and imports to the code at fault.
     fn stop(&self, mut fault: &EvalAltResult, source: &Source) -> Stop {
-        let imported =
-            |name: &str| self.importer.loaded().sources.iter().find(|s| s.name == name).cloned();
+        let imported = |name: &str| {
+            self.context.importer.loaded().sources.iter().find(|s| s.name == name).cloned()
+        };
         let (mut source, mut callers, mut place) = (source.clone(), Vec::new(), None);
         loop {
             place =
@@ -219,9 +219,30 @@ impl Session {
         Table::new("").column("name", names).column("kind", kinds).column("value", values)
     }
 
-    /// What has worked so far.
-    pub fn transcript(&self) -> &Transcript {
-        &self.transcript
+    /// Writes what has worked so far as a script.
+    pub fn save(&self, path: &Path) -> Result<(), Error> {
+        self.context.transcript().save(path)
+    }
+
+    /// From now on, keeps all that is shown for `write_report`.
+    pub fn begin_report(&self) {
+        self.context.journal().shown = Some(Vec::new());
+    }
+
+    /// Keeps a value that the caller has shown, if a report is being made.
+    pub fn report_value(&self, value: &Value) {
+        self.context.journal().value(value);
+    }
+
+    /// Writes all that has been shown as a document.
+    pub fn write_report(&self, path: &Path) -> Result<(), Error> {
+        let shown = self.context.journal().shown.replace(Vec::new()).unwrap_or_default();
+        if shown.is_empty() {
+            control::warn("the report is empty, since the script printed nothing");
+        }
+        self.context.write_document(path, &shown)?;
+        self.context.journal().shown = None;
+        Ok(())
     }
 }
 

@@ -118,12 +118,6 @@ fn axes(grid: &Map) -> Result<Vec<Array>> {
 
 /// The cell's values, and then what the closure made of them.
 fn row(point: &Map, result: &Dynamic) -> Result<Vec<(String, Value)>> {
-    let is_plain = |value: &Value| {
-        matches!(
-            value,
-            Value::Null | Value::Bool(_) | Value::Int(_) | Value::Number(_) | Value::Text(_)
-        )
-    };
     let mut row = Vec::new();
     for (name, given) in point {
         let value = to_value(given)?;
@@ -139,7 +133,7 @@ fn row(point: &Map, result: &Dynamic) -> Result<Vec<(String, Value)>> {
         Value::Map(entries) => entries,
         single => vec![("value".to_string(), single)],
     };
-    if result.is_unit() || !found.iter().all(|(_, value)| is_plain(value)) {
+    if result.is_unit() || !found.iter().all(|(_, value)| value.is_cell()) {
         return Err(Error::argument(format!("sweep's closure must give a number, or a map of numbers, but it gave {}", describe(result)))
             .with_help("end it with the figure that you want, such as run.annual_reliability, and no semicolon"));
     }

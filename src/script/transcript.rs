@@ -116,14 +116,16 @@ impl Transcript {
             ))
             .with_help("choose another name"));
         }
-        io::replace(path, |sink| sink.put(self.script().as_bytes()))
+        io::replace(path, |sink| sink.put(self.script_with(&Entry(Vec::new())).as_bytes()))
     }
 
-    fn script(&self) -> String {
-        let statements = || self.entries.iter().flat_map(|entry| &entry.0);
+    /// The script, with an entry that is still running as its last.
+    pub(super) fn script_with(&self, last: &Entry) -> String {
+        let entries = || self.entries.iter().chain([last]);
+        let statements = || entries().flat_map(|entry| &entry.0);
         let keeps_answer = statements().any(|statement| mentions(&statement.code, "ans"));
         let codes = |entry: &Entry| entry.0.iter().map(|s| s.code.clone()).collect();
-        let mut texts: Vec<Vec<String>> = self.entries.iter().map(codes).collect();
+        let mut texts: Vec<Vec<String>> = entries().map(codes).collect();
         renaming::keep_functions_apart(&mut texts);
         let lines =
             statements().zip(texts.iter().flatten()).map(|(s, code)| s.write(code, keeps_answer));

@@ -28,6 +28,8 @@ pub enum FileKind {
     Parquet,
     /// Markdown, for readers.
     Markdown,
+    /// A web page, for readers.
+    Html,
     /// A vector picture.
     Svg,
     /// A bitmap picture.
@@ -44,6 +46,7 @@ impl FileKind {
             "json" => Self::Json,
             "parquet" => Self::Parquet,
             "md" | "markdown" => Self::Markdown,
+            "html" | "htm" => Self::Html,
             "svg" => Self::Svg,
             "png" => Self::Png,
             _ => {
@@ -51,9 +54,14 @@ impl FileKind {
                     "the extension of \"{}\" names no format that freshet writes",
                     path.display()
                 ))
-                .with_help("use .csv (spreadsheets open it), .tsv, .json, .parquet or .md; for a picture, .svg or .png"));
+                .with_help("use .csv (spreadsheets open it), .tsv, .json or .parquet; for a document, .html or .md; for a picture, .svg or .png"));
             }
         })
+    }
+
+    /// Whether it holds text, results and plots together.
+    pub fn is_document(self) -> bool {
+        matches!(self, Self::Html | Self::Markdown)
     }
 
     fn dialect(self) -> Option<Dialect> {
@@ -136,13 +144,13 @@ pub fn table_of(value: &Value) -> Result<Cow<'_, Table>> {
             Some(table) => Ok(Cow::Borrowed(table)),
             None => owned(one_row(&report.fields)),
         },
-        Value::List(items) if items.iter().all(is_cell) => {
+        Value::List(items) if items.iter().all(Value::is_cell) => {
             owned(Ok(Table::new("").column("value", items.to_vec())))
         }
         Value::List(rows) if rows.iter().all(|row| matches!(row, Value::Map(_))) => {
             owned(Table::from_rows(rows, None))
         }
-        Value::Map(entries) if entries.iter().all(|(_, cell)| is_cell(cell)) => {
+        Value::Map(entries) if entries.iter().all(|(_, cell)| cell.is_cell()) => {
             owned(one_row(entries))
         }
         Value::Map(columns) => owned(Table::from_columns(columns.clone())),
@@ -150,15 +158,8 @@ pub fn table_of(value: &Value) -> Result<Cow<'_, Table>> {
     }
 }
 
-fn is_cell(value: &Value) -> bool {
-    matches!(
-        value,
-        Value::Null | Value::Bool(_) | Value::Int(_) | Value::Number(_) | Value::Text(_)
-    )
-}
-
 fn one_row(entries: &[(String, Value)]) -> Result<Table> {
-    if entries.is_empty() || !entries.iter().all(|(_, cell)| is_cell(cell)) {
+    if entries.is_empty() || !entries.iter().all(|(_, cell)| cell.is_cell()) {
         return Err(no_rows());
     }
     Ok(entries

@@ -1,7 +1,8 @@
 //! Making ensembles, and summing them up by date.
 
-use super::files::path;
-use crate::io;
+use super::paths::{note_input, path};
+use crate::io::{self, Fingerprint};
+use crate::script::journal::Input;
 use crate::script::prelude::*;
 use crate::series::steps::Operator;
 use crate::series::{Frame, Reducer};
@@ -130,7 +131,10 @@ fn ensemble(call: &Call) -> Result<Output> {
 fn read_ensemble(call: &Call) -> Result<Output> {
     let (name, period) =
         (call.get("name").optional(Arg::text)?, call.get("period").optional(Arg::count)?);
-    Ok(io::read_ensemble(&path(call)?, name.as_deref(), period)?.into())
+    let path = path(call)?;
+    let ensemble = io::read_ensemble(&path, name.as_deref(), period)?;
+    note_input(call, Input::Data, Fingerprint::of_file(&path)?)?;
+    Ok(ensemble.into())
 }
 
 fn quantiles(call: &Call) -> Result<Output> {

@@ -1,14 +1,11 @@
 //! Files and data sets.
 
-use std::path::{Path, PathBuf};
-
-use crate::io::{self, Censored, Duplicates, FileKind, Layout, ReadOptions};
-use crate::models::{Model, Spec};
-use crate::render::{markdown, picture};
-use crate::report::{Plot, Value};
+use super::paths::{note_input, path};
+use crate::io::{self, Censored, Duplicates, Fingerprint, Layout, ReadOptions};
+use crate::models::Spec;
+use crate::script::journal::Input;
 use crate::script::prelude::*;
 use crate::series::Units;
-use crate::study::ensemble::Ensemble;
 
 pub const TOPIC: Topic =
     Topic { name: "files", title: "Files and data sets", functions: FUNCTIONS };
@@ -17,9 +14,9 @@ const FUNCTIONS: &[Function] = &[
     Function::new("datasets()", |_| Ok(io::datasets()?.into()))
         .summary("A table of the embedded data sets, with their sources.")
         .example("datasets()"),
-    Function::new("dataset(name)", |call| Ok(io::dataset(&call.get("name").text()?)?.into()))
+    Function::new("dataset(name)", dataset)
         .summary("An embedded record, as a frame.")
-        .details("The names are delaware, gongju, nile, fulda, gas_furnace and city_demand.")
+        .details("The names are delaware, delaware_daily,  gongju, nile, fulda, gas_furnace and city_demand.")
         .example(r#"dataset("delaware")["trenton"]"#),
     Function::new("read(path)", read)
         .summary("A frame from a text file, a workbook, JSON or Parquet, as you have it.")
@@ -48,29 +45,27 @@ const FUNCTIONS: &[Function] = &[
             Opt::text("units", "What the values are in, such as \"m3/s\". Nothing is converted.").otherwise("what the file says"),
         ]])
         .example("dataset(\"fulda\").write(\"fulda.csv\");\nread(\"fulda.csv\")"),
-    Function::new("write(x, path)", write)
-        .summary("Writes a series, frame, table, forecast, ensemble or plot, by the path's extension.")
-        .details(
-            "Rows go to .csv, .tsv, .json or .parquet with every digit, and a record reads back \
-             exactly. An ensemble is streamed, with the columns realization, date and one for each \
-             site. Tables and whole reports go to .md, rounded as they print. Plots, and reports \
-             that have one, go to .svg or .png.\n\n\
-             An older file is replaced only once the new one is complete.",
-        )
-        .example("let nile = dataset(\"nile\");\nnile.write(\"nile.csv\");\nnile.plot().write(\"nile.svg\")"),
+    super::writing::WRITE,
     Function::new("save(model, path)", save)
         .summary("Saves a fitted model as versioned JSON, with its record.")
         .example(r#"dataset("nile").fit(ar(1)).save("nile_model.json")"#),
-    Function::new("load(path)", |call| Ok(io::load(&path(call)?)?.into()))
+    Function::new("load(path)", load)
         .summary("A model that save() wrote. It generates and forecasts the same values as before.")
         .example("dataset(\"nile\").fit(ar(1)).save(\"nile_model.json\");\nload(\"nile_model.json\")"),
 ];
 
-/// The `path` argument, with `~/` for the home folder as in a shell.
-pub(super) fn path(call: &Call) -> Result<PathBuf> {
-    let text = call.get("path").text()?;
-    let at_home = text.strip_prefix("~/").zip(std::env::home_dir());
-    Ok(at_home.map_or_else(|| PathBuf::from(&text), |(rest, home)| home.join(rest)))
+fn dataset(call: &Call) -> Result<Output> {
+    let name = call.get("name").text()?;
+    let record = io::dataset(&name)?;
+    call.context().journal().dataset(&name);
+    Ok(record.into())
+}
+
+fn load(call: &Call) -> Result<Output> {
+    let path = path(call)?;
+    let model = io::load(&path)?;
+    note_input(call, Input::Model, Fingerprint::of_file(&path)?)?;
+    Ok(model.into())
 }
 
 fn read(call: &Call) -> Result<Output> {
@@ -106,52 +101,16 @@ fn read(call: &Call) -> Result<Output> {
         water_year_by_start: call.get("water_year").text()? == "start",
         units: text("units")?.and_then(|text| Units::parse(&text)),
     };
-    Ok(io::read(&path(call)?, &options)?.into())
+    let path = path(call)?;
+    let bytes = io::bytes_of(&path)?;
+    let found = Fingerprint::of_bytes(&path, &bytes);
+    let record = io::record_in(bytes, &path, &options)?;
+    note_input(call, Input::Data, found)?;
+    Ok(record.into())
 }
 
 fn text_or_number(arg: &Arg) -> Result<String> {
     if arg.is_number() { Ok(arg.number()?.to_string()) } else { arg.text() }
-}
-
-fn write(call: &Call) -> Result<Output> {
-    let x = call.get("x");
-    if x.is_text() {
-        return Err(x.mismatch("the value to write"));
-    }
-    let path = path(call)?;
-    let kind = FileKind::of(&path)?;
-    if x.is::<Ensemble>() {
-        io::write_ensemble(&x.ensemble()?, &path)?;
-    } else if x.is::<Model>() && kind == FileKind::Json {
-        // Whoever writes a model as JSON will want to load it again.
-        io::save(&x.model()?, &path)?;
-    } else {
-        write_value(&x.value()?, kind, &path)?;
-    }
-    Ok(Output::NOTHING)
-}
-
-fn write_value(value: &Value, kind: FileKind, path: &Path) -> Result<()> {
-    let bytes = match (kind, value) {
-        (FileKind::Svg, _) => picture::svg(plot_in(value)?)?,
-        (FileKind::Png, _) => picture::png(plot_in(value)?)?,
-        (FileKind::Markdown, Value::Report(report)) => markdown::report(report).into_bytes(),
-        (FileKind::Markdown, _) => markdown::table(&*io::table_of(value)?).into_bytes(),
-        _ => return io::write_value(value, path),
-    };
-    io::replace(path, |sink| sink.put(&bytes))
-}
-
-fn plot_in(value: &Value) -> Result<&Plot> {
-    let plot = match value {
-        Value::Plot(plot) => Some(&**plot),
-        Value::Report(report) => report.main_plot(),
-        _ => None,
-    };
-    plot.ok_or_else(|| {
-        Error::argument("only a plot, or a result that has one, can be written as a picture")
-            .with_help("make one first, as in plot(x).write(\"flow.png\")")
-    })
 }
 
 fn save(call: &Call) -> Result<Output> {

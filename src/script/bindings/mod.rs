@@ -42,6 +42,7 @@ mod generators;
 mod help;
 mod hypothesis;
 mod models;
+mod paths;
 mod plots;
 mod reservoirs;
 mod series;
@@ -50,6 +51,7 @@ mod supply;
 mod tables;
 mod transforms;
 mod values;
+mod writing;
 
 use super::function::{Function, Topic};
 

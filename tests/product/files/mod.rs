@@ -3,6 +3,7 @@
 mod accounting;
 mod cases;
 mod cluster;
+mod documents;
 mod encodings;
 mod families;
 mod pictures;
