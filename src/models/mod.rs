@@ -7,5 +7,5 @@ pub mod generators;
 pub use framework::{
     Abilities, Adjust, Basis, Driven, FORMAT_VERSION, Factors, Fitted, Generate, Inputs,
     MatchMoments, Method, Model, Moments, OneStep, Predict, Respond, Spec, ensure, forecast,
-    require_record, simulate, summary,
+    require_record, simulate, summary, warn_of_change,
 };

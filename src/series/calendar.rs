@@ -39,6 +39,11 @@ impl Frequency {
         }
     }
 
+    /// Steps in a year, on average.
+    pub fn steps_a_year(self) -> f64 {
+        if self == Self::Daily { 365.25 } else { self.period() as f64 }
+    }
+
     /// The adjective for messages.
     pub fn name(self) -> &'static str {
         match self {

@@ -1,5 +1,6 @@
 //! What is measured on a record: moments, correlations and tests.
 
+pub mod change;
 pub mod correlation;
 pub mod decomposition;
 pub mod distributions;

@@ -9,4 +9,5 @@ pub mod ensemble;
 pub mod extremes;
 pub mod forecast;
 pub mod identify;
+pub mod screen;
 pub mod supply;

@@ -31,6 +31,11 @@ pub trait Method: Debug + Send + Sync {
         false
     }
 
+    /// Whether it is for synthetic flows, and so takes the whole record as one regime.
+    fn is_generator(&self) -> bool {
+        true
+    }
+
     /// Estimates the parameters, with a `control::warn` for each repair or fallback.
     fn fit(&self, record: &Frame) -> Result<Box<dyn Fitted>>;
 

@@ -2,6 +2,7 @@
 
 use super::each_site::EachSite;
 use super::refusal::Verb;
+use super::regime::warn_of_change;
 use super::{Basis, Fitted, Model, Moments, Spec};
 use crate::control::{self, Task};
 use crate::error::{Error, Result};
@@ -9,8 +10,21 @@ use crate::limits;
 use crate::series::Frame;
 
 impl Spec {
-    /// Fits the record. A single-site spec fits each column on its own.
+    /// Fits the record. A single-site spec fits each column on its own. A generator's
+    /// [warnings](Model::warnings) tell of a strong shift or trend in the record.
     pub fn fit(&self, record: &Frame) -> Result<Model> {
+        let mut model = self.fit_unscreened(record)?;
+        if self.method().is_generator() {
+            let (screened, warnings) = control::collect_warnings(|| warn_of_change(record));
+            screened?;
+            model.warnings.extend(warnings);
+        }
+        Ok(model)
+    }
+
+    /// As `fit`, for a part of a model, a part of a record or a synthetic one, whose changes are
+    /// no news to the user.
+    pub(crate) fn fit_unscreened(&self, record: &Frame) -> Result<Model> {
         if let Some(empty) = record.columns().iter().find(|column| column.missing() == column.len())
         {
             return Err(Error::data(format!("\"{}\" has no values, only gaps", empty.name()))
@@ -27,8 +41,9 @@ impl Spec {
             return self.method().fit(record);
         }
         let task = Task::start("fitting", sites.len() as u64);
-        let alone =
-            sites.iter().map(|site| task.advance(1).and_then(|()| self.fit(&site.clone().into())));
+        let alone = sites
+            .iter()
+            .map(|site| task.advance(1).and_then(|()| self.fit_unscreened(&site.clone().into())));
         EachSite::gather(alone)
     }
 

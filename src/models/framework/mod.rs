@@ -9,6 +9,7 @@ mod generating;
 mod gradual;
 mod model;
 mod refusal;
+mod regime;
 pub mod simulate;
 mod spec;
 mod stored;
@@ -23,6 +24,7 @@ pub use family::{
     Respond,
 };
 pub use model::Model;
+pub use regime::warn_of_change;
 pub use spec::Spec;
 pub use stored::FORMAT_VERSION;
 pub use targets::{Factors, Moments};

@@ -136,7 +136,7 @@ impl Bootstrap {
         record: &Frame,
         inputs: &Streams,
     ) -> Result<Option<(Model, Arc<dyn Simulator>)>> {
-        let refit = self.model.spec().fit(record)?.with_redrawn_inputs(inputs)?;
+        let refit = self.model.spec().fit_unscreened(record)?.with_redrawn_inputs(inputs)?;
         let simulator = refit.simulator_from(Some(&self.history), &self.plan)?;
         Ok((!self.is_wild(&refit)?).then_some((refit, simulator)))
     }

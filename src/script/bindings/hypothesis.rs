@@ -83,6 +83,14 @@ const FUNCTIONS: &[Function] = &[
         .options(&[&[Opt::flag("seasonal", "Compares each value only with others of its season.")
             .default("false")]])
         .example(r#"dataset("nile").mann_kendall()"#),
+    Function::new("pettitt(x)", |call| test(call, |series, _| hypothesis::pettitt(series)))
+        .summary("Pettitt's test for a change point: one shift in the level, at an unknown date.")
+        .details(
+            "last_before is the last date before the shift, between mean_before and mean_after. \
+             p_value takes the values as independent. p_persistent is how often a stationary river \
+             with the usual long memory shows as sharp a step in its annual means.",
+        )
+        .example(r#"dataset("nile").pettitt()"#),
 ];
 
 /// The distribution that `DISTRIBUTION` names.

@@ -45,6 +45,7 @@ mod models;
 mod paths;
 mod plots;
 mod reservoirs;
+mod screening;
 mod series;
 mod statistics;
 mod supply;
@@ -62,6 +63,7 @@ pub const TOPICS: &[Topic] = &[
     transforms::TOPIC,
     statistics::TOPIC,
     hypothesis::TOPIC,
+    screening::TOPIC,
     plots::TOPIC,
     models::TOPIC,
     generators::TOPIC,

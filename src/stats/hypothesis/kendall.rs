@@ -7,7 +7,7 @@ use super::outcome::Test;
 use super::sample::sample;
 use crate::control;
 use crate::error::{Error, Result};
-use crate::series::{Frequency, Series};
+use crate::series::Series;
 use crate::stats::correlation::{Z_95, acf, anderson_limits};
 use crate::stats::distributions::two_sided;
 use crate::stats::moments;
@@ -46,12 +46,10 @@ pub fn mann_kendall(series: &Series, seasonal: bool) -> Result<Test> {
             pairs.persistence(slope, values.len()) > anderson_limits(n).1,
             "the values persist about the trend, which makes the p-value too small and the slope's interval too narrow",
         );
-    let steps_a_year = match calendar.frequency {
-        _ if calendar.period() == 1 => return Ok(test),
-        Frequency::Daily => 365.25,
-        _ => calendar.period() as f64,
-    };
-    Ok(test.detail("slope_per_year", slope * steps_a_year).caveat(
+    if calendar.period() == 1 {
+        return Ok(test);
+    }
+    Ok(test.detail("slope_per_year", slope * calendar.frequency.steps_a_year()).caveat(
         !seasonal,
         "the seasons were not allowed for: pass #{ seasonal: true }, or aggregate() to years",
     ))

@@ -4,6 +4,7 @@ mod independence;
 mod kendall;
 mod normality;
 mod outcome;
+mod pettitt;
 mod sample;
 mod stationarity;
 mod tables;
@@ -14,4 +15,5 @@ pub use independence::{
 pub use kendall::mann_kendall;
 pub use normality::{Marginal, ks_test, normal_scores, shapiro_wilk, skewness_test};
 pub use outcome::{LEVEL, Test};
+pub use pettitt::pettitt;
 pub use stationarity::{Deterministic, adf, kpss};

@@ -8,7 +8,7 @@ use super::options::{CompareOptions, Contender};
 use super::risk::{Risk, Trial};
 use crate::control;
 use crate::error::{Error, Result};
-use crate::models::{Model, Spec};
+use crate::models::{Model, Spec, warn_of_change};
 use crate::numeric::random::draw_seed;
 use crate::series::Frame;
 use crate::study::ensemble::Ensemble;
@@ -64,6 +64,9 @@ pub fn compare(
         options.generate.seed.get_or_insert_with(draw_seed);
     }
     let observed = Observed::new(data, &options)?;
+    if contenders.iter().any(|contender| matches!(contender, Contender::Spec(_))) {
+        warn_of_change(&observed.fitted_on)?;
+    }
     let halves = match (&observed.placement, &options.split) {
         (Some(placement), None) => Trial::of_halves(data, &placement.span, &options)?,
         _ => Vec::new(),
@@ -121,14 +124,16 @@ impl Judge<'_> {
     fn fit_all(&self, contenders: &[Contender]) -> Vec<Result<Fits>> {
         let fit = |contender: &Contender| {
             let whole = || match contender {
-                Contender::Spec(spec) => spec.fit(&self.observed.fitted_on).map(Fitted::Model),
+                Contender::Spec(spec) => {
+                    spec.fit_unscreened(&self.observed.fitted_on).map(Fitted::Model)
+                }
                 Contender::Model(model) => Ok(Fitted::Model(model.clone())),
                 Contender::Ensemble(flows) => {
                     flows.unbroken("compare").map(Box::new).map(Fitted::Ensemble)
                 }
             };
             let refit = |spec: &Spec| {
-                self.halves.par_iter().map(|half| spec.fit(&half.fitted_on)).collect()
+                self.halves.par_iter().map(|half| spec.fit_unscreened(&half.fitted_on)).collect()
             };
             let (whole, halves) =
                 rayon::join(whole, || self.spec(contender).map_or(Vec::new(), refit));

@@ -4,6 +4,7 @@ use super::frequency::Site;
 use super::question::{FrequencyOptions, Question, Tail};
 use super::years::Years;
 use crate::report::{Layer, Mark, Panel, PanelKind, percent, significant};
+use crate::stats::moments::{max, min};
 
 /// Where a return period lies on the axis.
 fn reduced(period: f64) -> f64 {
@@ -45,8 +46,14 @@ pub(super) fn panel(
     limits: &[[f64; 2]],
 ) -> Panel {
     let axis = |periods: &[f64]| periods.iter().map(|&period| reduced(period)).collect::<Vec<_>>();
-    let levels = periods.iter().map(|&period| site.level(period)).collect();
-    let (lower, upper) = limits.iter().map(|&[lower, upper]| (lower, upper)).unzip();
+    let levels: Vec<f64> = periods.iter().map(|&period| site.level(period)).collect();
+    // A short record's band runs off the plot, so that it does not flatten the curve.
+    let (least, greatest) = (min(&levels), max(&levels));
+    let shown = |limit: f64| match (limit - least) / (greatest - least) {
+        place if place.is_finite() && place.abs() > 3.0 => place * f64::INFINITY,
+        _ => limit,
+    };
+    let (lower, upper) = limits.iter().map(|&[lower, upper]| (shown(lower), shown(upper))).unzip();
     let band = format!("{}% limits", percent(options.confidence));
     let curve = if matches!(site, Site::Fitted(_)) { "fitted" } else { "generated" };
     let mut panel = Panel::new(PanelKind::Chart, title, "return period (years)", y_label)

@@ -57,7 +57,7 @@ impl Backtest {
         for spec in specs {
             let cases = self.cases(record, &origins, |past| {
                 task.advance(1)?;
-                let model = spec.fit(past)?;
+                let model = spec.fit_unscreened(past)?;
                 if past.len() == origins[origins.len() - 1] {
                     model
                         .warnings()

@@ -1,8 +1,10 @@
 //! Floods, low flows and the drought index, and the checks on a record before a fit.
 
 mod ensembles;
+mod extension;
 mod frequency;
 mod index;
+mod screening;
 
 use serde_json::Value;
 
@@ -53,9 +55,12 @@ fn refused(code: &str, words: &[&str]) {
 
 #[test]
 fn help_finds_them_by_a_hydrologist_s_words() {
-    for (words, function) in
-        [("7Q10", "low_flow"), ("flood", "frequency"), ("return period", "return_level")]
-    {
+    for (words, function) in [
+        ("7Q10", "low_flow"),
+        ("flood", "frequency"),
+        ("change point", "pettitt"),
+        ("return period", "return_level"),
+    ] {
         assert!(run(&format!("print(help(\"{words}\"))")).stdout.contains(function), "{words}");
     }
 }

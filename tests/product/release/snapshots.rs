@@ -109,9 +109,9 @@ fn errors_of_models() {
         dataset("nile").fit(ar(1, #{ transform: "none", shift: 1 }))
         dataset("fulda").flow.fit(kirsch()).residuals
         dataset("fulda").flow.fit(kirsch()).forecast()
-        dataset("nile").fit(ar(1)).adjust(#{ mean: -1 })
-        dataset("nile").fit(ar(1)).generate(#{ years: 0 })
-        dataset("nile").fit(ar(1)).forecast(3, #{ level: 95 })
+        dataset("delaware")[0].fit(ar(1)).adjust(#{ mean: -1 })
+        dataset("delaware")[0].fit(ar(1)).generate(#{ years: 0 })
+        dataset("delaware")[0].fit(ar(1)).forecast(3, #{ level: 95 })
         from_moments(matalas(), #{ mean: 10, sd: -1 })
         dataset("nile").storage(#{ demand: 0.7, absolute: true, seasonal: true })
         dataset("nile").reservoir(#{ demand: 0.7 })"#,

@@ -70,8 +70,7 @@ fn notes_go_to_stderr_and_quiet_hides_them_but_not_warnings() {
 
 #[test]
 fn the_default_seed_serves_calls_without_their_own() {
-    let code =
-        "let m = dataset(\"nile\").fit(ar(1)); [m.generate().seed, m.generate(#{ seed: 2 }).seed]";
+    let code = "let m = dataset(\"nile\").window(1899, 1970).fit(ar(1)); [m.generate().seed, m.generate(#{ seed: 2 }).seed]";
     let ran = outcome(freshet().args(["--seed", "9", "--threads", "1", "-e", code]));
     assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("[9, 2]\n", ""));
 }

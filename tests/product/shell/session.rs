@@ -39,7 +39,7 @@ fn commands_list_run_and_time() {
 
 #[test]
 fn a_saved_session_gives_the_same_results() {
-    let input = "let m = dataset(\"nile\").fit(ar(1)) // a note\nm.generate().mean()\nans / 2\n\
+    let input = "let m = dataset(\"nile\").window(1899, 1970).fit(ar(1)) // a note\nm.generate().mean()\nans / 2\n\
         for i in 0..2 { print(m.generate().mean()) }\nfn f(x) { x + 1 }\nf(1)\nfn f(x) { x + 2 }\nlet a = 1; f(a)\n:save s.rhai\n";
     let folder = folder_with(&[]);
     let typed = piped_in(folder.path(), &[], input);

@@ -117,6 +117,10 @@ impl Method for AutoArima {
         self.common.transform.label(&format!("auto_arima{}", self.common.regressor_label()))
     }
 
+    fn is_generator(&self) -> bool {
+        false
+    }
+
     fn fit(&self, record: &Frame) -> Result<Box<dyn Fitted>> {
         let (model, candidates) = self.choose(record.only("auto_arima")?)?;
         let drift = if model.noise.drift.is_some() { " + drift" } else { "" };

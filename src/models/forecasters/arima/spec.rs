@@ -153,6 +153,10 @@ impl Method for Arima {
         self.common.transform.label(&format!("arima{order}{drift}{regressors}{css}"))
     }
 
+    fn is_generator(&self) -> bool {
+        false
+    }
+
     fn fit(&self, record: &Frame) -> Result<Box<dyn Fitted>> {
         let model = self.estimate(record.only("arima")?)?;
         Ok(Box::new(FittedArima { model, choice: None }))

@@ -26,6 +26,10 @@ impl Method for Tfn {
         self.label_with(&inputs, noise)
     }
 
+    fn is_generator(&self) -> bool {
+        false
+    }
+
     fn fit(&self, record: &Frame) -> Result<Box<dyn Fitted>> {
         Ok(Box::new(self.estimate(record.only("tfn")?)?))
     }

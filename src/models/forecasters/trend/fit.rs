@@ -121,6 +121,10 @@ impl Method for Trend {
         self.transform.label(&format!("trend({})", parts.join(",")))
     }
 
+    fn is_generator(&self) -> bool {
+        false
+    }
+
     fn fit(&self, record: &Frame) -> Result<Box<dyn Fitted>> {
         self.check()?;
         let transform = resolve_pooled(self.transform, record.only("trend")?, "trend")?;

@@ -136,6 +136,10 @@ impl Method for Varx {
         self.transform.label(&format!("varx({order})"))
     }
 
+    fn is_generator(&self) -> bool {
+        false
+    }
+
     fn is_joint(&self) -> bool {
         true
     }

@@ -59,7 +59,7 @@ impl SplitYears {
         }
         Splitter::fit(source, transform)?;
         let annual = annual
-            .fit(&source.map(Series::annual_sums)?)
+            .fit_unscreened(&source.map(Series::annual_sums)?)
             .map_err(|error| error.within("the annual model"))?;
         annual
             .warnings()
