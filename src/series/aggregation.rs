@@ -55,12 +55,13 @@ impl Aggregation {
         Self { to, reducer, year_start: 1, min_coverage: 1.0, by_days: false }
     }
 
-    /// `input` with the units of its periods. Volumes add up; their mean is still one for a step of the input.
+    /// `input` with the units of its periods. Volumes add up; their mean is still one for a step of the input, unless they are stored.
     pub(super) fn with_units_after(&self, input: &Layout) -> Layout {
         let (step, mut output) = (input.calendar.frequency, self.reducer.keeping_units(input));
         for (after, before) in output.units.iter_mut().zip(&input.units) {
             if let Some(volume) = before.as_ref().filter(|units| units.is_volume()) {
-                let is_whole = self.reducer == Reducer::Sum || step == self.to;
+                let is_whole =
+                    self.reducer == Reducer::Sum || step == self.to || volume.is_stored();
                 *after = Some(if is_whole {
                     volume.clone()
                 } else {

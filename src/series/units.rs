@@ -1,12 +1,13 @@
 //! What a series is measured in.
 
 use std::fmt;
+use std::mem::discriminant;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 /// The units of a series: a rate of flow, a volume in each step, or any other text as a label.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Eq, Serialize, Deserialize)]
 #[serde(into = "String", from = "String")]
 pub enum Units {
     /// `m3/s`
@@ -35,6 +36,18 @@ pub enum Units {
     MillionAcreFeet,
     /// Text that is only shown, such as `mg/l`.
     Label(Arc<str>),
+    /// A volume that is held, as in a reservoir, and does not pass in each step.
+    Stored(Arc<Units>),
+}
+
+/// Water in store adds to water that flows in, so the two are like units.
+impl PartialEq for Units {
+    fn eq(&self, other: &Self) -> bool {
+        match (self.unstored(), other.unstored()) {
+            (Self::Label(own), Self::Label(other)) => own == other,
+            (own, other) => discriminant(own) == discriminant(other),
+        }
+    }
 }
 
 /// Each unit's own name, and its other spellings as `folded` leaves them.
@@ -115,10 +128,26 @@ impl Units {
             Self::ThousandAcreFeet => Measure::Volume(1e3 * ACRE_FOOT),
             Self::MillionAcreFeet => Measure::Volume(1e6 * ACRE_FOOT),
             Self::Label(_) => return None,
+            Self::Stored(volume) => return volume.measure(),
         })
     }
 
-    /// Whether it is a volume in each step.
+    /// The same volume as one that is held. Other units stay as they are.
+    pub fn stored(&self) -> Self {
+        if self.is_volume() { Self::Stored(self.unstored().clone().into()) } else { self.clone() }
+    }
+
+    /// Whether it is a volume that is held.
+    pub fn is_stored(&self) -> bool {
+        matches!(self, Self::Stored(_))
+    }
+
+    /// The same volume as one that passes in each step.
+    pub fn unstored(&self) -> &Self {
+        if let Self::Stored(volume) = self { volume } else { self }
+    }
+
+    /// Whether it is a volume.
     pub fn is_volume(&self) -> bool {
         matches!(self.measure(), Some(Measure::Volume(_)))
     }

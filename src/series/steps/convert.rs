@@ -58,7 +58,11 @@ impl Step for Convert {
 
     fn output(&self, input: &Layout) -> Result<Layout> {
         self.measures(input)?;
-        Ok(Layout { units: vec![Some(self.0.clone()); input.sites.len()], ..input.clone() })
+        let after = |before: &Option<Units>| match before.as_ref().is_some_and(Units::is_stored) {
+            true => Some(self.0.stored()),
+            false => Some(self.0.clone()),
+        };
+        Ok(Layout { units: input.units.iter().map(after).collect(), ..input.clone() })
     }
 
     fn start<const W: usize>(&self, input: &Layout) -> Self::State<W> {

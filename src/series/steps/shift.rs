@@ -120,7 +120,9 @@ impl Step for Difference {
             ))
             .with_help("the lag must be at least 1 and less than the length"));
         }
-        Ok(Layout { gaps: input.gaps, ..input.slice(lag..input.steps) })
+        // A change in what is stored is a volume that passes.
+        let units = input.units.iter().map(|it| Some(it.as_ref()?.unstored().clone())).collect();
+        Ok(Layout { gaps: input.gaps, units, ..input.slice(lag..input.steps) })
     }
 
     fn steps_held(&self) -> usize {

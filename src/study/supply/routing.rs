@@ -57,7 +57,7 @@ impl Step for Routing {
             *only = Trace::NAMED[self.trace as usize].0.to_string();
         }
         if self.trace == Trace::Content {
-            output.units.fill(self.volume.clone());
+            output.units.fill(self.volume.as_ref().map(Units::stored));
         }
         Ok(output)
     }
