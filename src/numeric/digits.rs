@@ -37,3 +37,23 @@ pub fn with_digits(x: f64, digits: i32) -> String {
         _ => rounded.to_string(),
     }
 }
+
+/// With this many decimals, or with two digits where those would show something as nothing.
+pub fn visible(x: f64, decimals: usize) -> String {
+    if x != 0.0 && rounds_to_zero(x, decimals) { with_digits(x, 2) } else { fixed(x, decimals) }
+}
+
+/// Whether this many decimals show no digit of it but zeros.
+pub fn rounds_to_zero(x: f64, decimals: usize) -> bool {
+    fixed(x, decimals).parse() == Ok(0.0)
+}
+
+/// A share from 0 to 1 in per cent, for a sentence. Only 0 reads as never, and only 1 as always.
+pub fn chance(share: f64) -> String {
+    match 100.0 * share {
+        per_cent if per_cent > 0.0 && per_cent < 0.1 => "under 0.1%".to_string(),
+        per_cent if per_cent > 99.9 && per_cent < 100.0 => "over 99.9%".to_string(),
+        per_cent if (10.0..=90.0).contains(&per_cent) => fixed(per_cent, 0) + "%",
+        per_cent => fixed(per_cent, 1).trim_end_matches(".0").to_string() + "%",
+    }
+}

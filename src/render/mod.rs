@@ -8,6 +8,7 @@ pub mod markdown;
 pub mod picture;
 mod plot;
 pub mod progress;
+mod prose;
 mod record;
 mod report;
 mod style;
@@ -16,5 +17,6 @@ mod value;
 
 pub use console::Console;
 pub use line::{inline, summary};
+pub use prose::{prose, unindented};
 pub use style::{Ink, Style, shorten};
 pub use value::{as_text, value};

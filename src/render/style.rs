@@ -5,7 +5,7 @@ use std::fmt::Write;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// Longer lines of prose are hard to read, however wide the terminal.
-const WIDEST_TEXT: usize = 100;
+pub(super) const WIDEST_TEXT: usize = 100;
 
 /// Stands for a space while text is wrapped.
 const UNBREAKABLE: &str = "\u{a0}";

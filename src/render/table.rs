@@ -35,7 +35,8 @@ impl Printed {
         let floats =
             shown().filter_map(|cell| if let Value::Number(x) = cell { Some(*x) } else { None });
         let notation = Notation::of(column.format, floats.clone());
-        let all_whole = floats.count() == 0 && !matches!(notation, Notation::Percent);
+        let all_whole =
+            floats.count() == 0 && !matches!(notation, Notation::Percent | Notation::Chance);
         let numeric = shown().any(|cell| cell.number().is_some());
         let star = |row: usize| match column.starred.contains(&row) {
             true => "*",
@@ -113,6 +114,7 @@ fn align_points(cells: &mut [String]) {
 
 /// The table with its title and note.
 pub fn table(table: &Table, style: Style) -> String {
+    let table = table.as_printed();
     let rows = shown_rows(table.len(), BRIEF_ROWS, style);
     let cut = rows.contains(&None);
     grid(table, &rows, cut.then(|| count(table.len(), "row")), style)

@@ -1,6 +1,7 @@
 //! Any value as text.
 
 use super::line::{exact, inline, key, one_line};
+use super::prose::long_text;
 use super::{Style, plot, record, report, table};
 use crate::error::count;
 use crate::report::{Value, with_digits};
@@ -21,8 +22,9 @@ pub fn value(content: &Value, style: Style) -> String {
         Value::Text(text) => match text.char_indices().nth(BRIEF_TEXT).filter(|_| style.brief) {
             Some((end, _)) => {
                 let all = count(text.chars().count(), "character");
-                format!("{}...\n{}", style.clean(&text[..end]), style.omitted(&all))
+                format!("{}...\n{}", long_text(&text[..end], style), style.omitted(&all))
             }
+            None if style.brief => long_text(text, style),
             None => style.clean(text),
         },
         Value::Series(series) => record::frame(&series.clone().into(), style),

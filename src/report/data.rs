@@ -63,6 +63,8 @@ pub struct Table {
     pub keys: usize,
     /// Printed under it; may be empty.
     pub note: String,
+    /// What is printed in its place, where it has too many rows to read.
+    pub summary: Option<Box<Table>>,
 }
 
 /// One part of a printed report.

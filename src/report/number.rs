@@ -1,6 +1,6 @@
 //! Numbers for reading: about four significant digits, with the decimal points of a column in line.
 
-use crate::numeric::digits::{DIGITS, PLAIN, fixed, magnitude, significant};
+use crate::numeric::digits::{DIGITS, PLAIN, fixed, magnitude, rounds_to_zero, significant};
 
 /// A column grows to this many digits for the sake of its smallest number.
 const WIDEST: i32 = 7;
@@ -18,8 +18,12 @@ pub enum Format {
     Unlike,
     /// This many decimals.
     Decimals(usize),
+    /// This many decimals of what is never nothing, such as a p-value: the least read `<0.001`.
+    Small(usize),
     /// A fraction, shown as a percentage with one decimal.
     Percent,
+    /// As `Percent`, for a chance: what is nearly never or always reads `<0.1%` or `>99.9%`.
+    Chance,
 }
 
 impl Format {
@@ -47,8 +51,12 @@ pub fn percentile_name(share: f64) -> String {
 pub enum Notation {
     /// With this many decimals.
     Fixed(usize),
+    /// As `Format::Small`.
+    Small(usize),
     /// As a percentage.
     Percent,
+    /// As `Format::Chance`.
+    Chance,
     /// Each with an exponent.
     Scientific,
     /// Each on its own, since they differ too much in size to share their decimals.
@@ -60,7 +68,9 @@ impl Notation {
     pub fn of(format: Format, numbers: impl Iterator<Item = f64>) -> Self {
         match format {
             Format::Decimals(decimals) => Self::Fixed(decimals),
+            Format::Small(decimals) => Self::Small(decimals),
             Format::Percent => Self::Percent,
+            Format::Chance => Self::Chance,
             Format::Unlike => Self::Mixed,
             Format::Significant => Self::fitting(
                 numbers.filter(|x| x.is_finite() && *x != 0.0).map(f64::abs).collect(),
@@ -106,8 +116,13 @@ impl Notation {
             _ if x.is_infinite() => x.to_string(),
             Self::Mixed => significant(x),
             _ if magnitude(x) > *PLAIN.end() => scientific(x),
-            Self::Fixed(decimals) => fixed(x, decimals),
-            Self::Percent => fixed(100.0 * x, 1) + "%",
+            Self::Small(decimals) if rounds_to_zero(x, decimals) => {
+                format!("<{}", fixed(0.1f64.powi(decimals as i32), decimals))
+            }
+            Self::Fixed(decimals) | Self::Small(decimals) => fixed(x, decimals),
+            Self::Chance if x > 0.0 && x < 0.0005 => "<0.1%".to_string(),
+            Self::Chance if (0.9995..1.0).contains(&x) => ">99.9%".to_string(),
+            Self::Percent | Self::Chance => fixed(100.0 * x, 1) + "%",
             Self::Scientific => scientific(x),
         }
     }

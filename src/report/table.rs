@@ -6,7 +6,13 @@ use crate::error::{Error, Result};
 impl Table {
     /// A table without columns. Its first will name the rows.
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), columns: Vec::new(), keys: 1, note: String::new() }
+        Self {
+            title: title.into(),
+            columns: Vec::new(),
+            keys: 1,
+            note: String::new(),
+            summary: None,
+        }
     }
 
     /// Adds a column.
@@ -48,6 +54,21 @@ impl Table {
     /// Sets the text under the table.
     pub fn note(self, note: impl Into<String>) -> Self {
         Self { note: note.into(), ..self }
+    }
+
+    /// Shows the numbers of the column of that name in `format`.
+    pub fn with_format(mut self, name: &str, format: Format) -> Result<Self> {
+        self.get(name)?;
+        self.columns
+            .iter_mut()
+            .filter(|column| column.name == name)
+            .for_each(|column| column.format = format);
+        Ok(self)
+    }
+
+    /// What a reader is shown: its summary if it has one, and else itself.
+    pub fn as_printed(&self) -> &Self {
+        self.summary.as_deref().unwrap_or(self)
     }
 
     /// The number of rows.
@@ -94,7 +115,7 @@ impl Table {
     }
 
     fn with_columns(&self, columns: Vec<Column>) -> Self {
-        Self { title: self.title.clone(), columns, keys: self.keys, note: self.note.clone() }
+        Self { columns, keys: self.keys, note: self.note.clone(), ..Self::new(&self.title) }
     }
 
     /// The rows in the order of one column. Gaps come last either way, and ties keep their order.

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 use super::Source;
@@ -48,13 +49,15 @@ pub struct Context {
     journal: Mutex<Journal>,
     transcript: Mutex<Transcript>,
     pool: Once,
+    /// Whether a script has asked for the notices, which are then not shown.
+    is_holding: AtomicBool,
 }
 
 impl Context {
     /// The state before anything has run.
     pub fn new(settings: Settings) -> Self {
-        let (importer, seeds, journal, transcript) = Default::default();
-        Self { settings, importer, seeds, journal, transcript, pool: Once::new() }
+        let (importer, seeds, journal, transcript, is_holding) = Default::default();
+        Self { settings, importer, seeds, journal, transcript, pool: Once::new(), is_holding }
     }
 
     /// The seeds that are waiting, and those used.
@@ -94,16 +97,24 @@ impl Context {
         seed
     }
 
-    /// Shows what the last call had to say, unless a sweep is gathering that.
+    /// Shows what the last call had to say, unless a sweep or the script is gathering that.
     pub fn show_notices(&self) {
-        if self.seeds().shared.is_none() {
+        if self.seeds().shared.is_none() && !self.is_holding.load(Relaxed) {
             for notice in self.settings.console.show_notices() {
                 self.journal().notice(notice);
             }
         }
     }
 
-    /// Writes a document that ends with what is needed to repeat the run so far.
+    /// Runs `work`, and gives its notes and warnings in place of showing them.
+pub fn holding_notices<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<control::Notice>) {
+let was_holding = self.is_holding.swap(true, Relaxed);
+let outcome = control::quietly(|| (work(), control::take_notices()));
+self.is_holding.store(was_holding, Relaxed);
+outcome
+}
+
+/// Writes a document that ends with what is needed to repeat the run so far.
     pub fn write_document(&self, path: &Path, entries: &[Entry]) -> Result<()> {
         let seeds = self.seeds().used.clone();
         let journal = self.journal();

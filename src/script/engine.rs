@@ -15,11 +15,11 @@ use super::function::Function;
 use super::newer_names::is_newer;
 use super::outcome::{Outcome, finish};
 use super::scan::is_name_part;
-use super::sweep;
 use super::{
     arithmetic, bindings, containers, fields, key_order, mapping, object, predicates, printing,
     stack, tree,
 };
+use super::{quietly, sweep};
 use crate::error::{Error, Result};
 use crate::{control, limits};
 
@@ -48,6 +48,7 @@ pub fn build(context: &Arc<Context>) -> Engine {
     printing::register(&mut engine, context);
     mapping::register(&mut engine, context);
     sweep::register(&mut engine, context);
+    quietly::register(&mut engine, context);
     for function in bindings::functions() {
         for arity in function.arity() {
             register(&mut engine, function, &vec![TypeId::of::<Dynamic>(); arity], context);

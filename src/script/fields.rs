@@ -7,6 +7,7 @@ use rhai::{Dynamic, Engine, Map, Module};
 
 use super::object::{self, Custom, cast, from_value, report_of};
 use super::outcome::{Outcome, finish};
+use super::sorts::Sort;
 use super::tree;
 use crate::error::{Error, Result, count};
 use crate::limits;
@@ -262,16 +263,26 @@ pub fn keys(owner: &Dynamic) -> Vec<String> {
         .unwrap_or_default()
 }
 
+/// The fields that every value of this sort has.
+pub fn fixed(sort: Sort) -> Vec<&'static str> {
+    match sort {
+        Sort::Series => SERIES_FIELDS.to_vec(),
+        Sort::Frame => [&["names"], SERIES_FIELDS].concat(),
+        Sort::Table => TABLE_FIELDS.to_vec(),
+        _ => Vec::new(),
+    }
+}
+
 /// Every name that can follow the value's dot: its parts, then its fields.
 pub fn names(owner: &Dynamic) -> Vec<String> {
     let mut names = keys(owner);
-    let fixed = match () {
-        () if owner.is::<Series>() => SERIES_FIELDS.to_vec(),
-        () if owner.is::<Frame>() => [&["names"], SERIES_FIELDS].concat(),
-        () if owner.is::<Arc<Table>>() => TABLE_FIELDS.to_vec(),
+    let own = match () {
+        () if owner.is::<Series>() => fixed(Sort::Series),
+        () if owner.is::<Frame>() => fixed(Sort::Frame),
+        () if owner.is::<Arc<Table>>() => fixed(Sort::Table),
         () => Vec::new(),
     };
-    names.extend(fixed.into_iter().map(String::from));
+    names.extend(own.into_iter().map(String::from));
     if let Some(report) = report_of(owner) {
         names.extend(report.fields.iter().map(|(name, _)| name.clone()));
     }

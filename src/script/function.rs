@@ -3,6 +3,7 @@
 use super::call::Call;
 use super::object::Output;
 use super::signature::{Opt, Signature};
+use super::sorts::{self, Gives, Sort};
 use crate::error::Result;
 
 /// Functions that belong together in help and in the manual.
@@ -23,6 +24,9 @@ pub struct Function {
     pub(super) details: &'static str,
     pub(super) example: &'static str,
     pub(super) use_when: &'static str,
+    known_as: &'static str,
+    on: Option<&'static [Sort]>,
+    gives: Gives,
 }
 
 impl Function {
@@ -30,7 +34,8 @@ impl Function {
     pub const fn new(signature: &'static str, run: fn(&Call) -> Result<Output>) -> Self {
         let (summary, details, example, use_when) = ("", "", "", "");
         let signature = Signature { text: signature, option_groups: &[] };
-        Self { signature, run, summary, details, example, use_when }
+        let (known_as, on, gives) = ("", None, Gives::Unknown);
+        Self { signature, run, summary, details, example, use_when, known_as, on, gives }
     }
 
     /// One sentence on what it gives.
@@ -56,6 +61,37 @@ impl Function {
     /// Marks a spec, with its line in `models()`.
     pub const fn use_when(self, use_when: &'static str) -> Self {
         Self { use_when, ..self }
+    }
+
+    /// What else users may call it when they search, parted by commas. The most telling come first.
+    pub const fn known_as(self, known_as: &'static str) -> Self {
+        Self { known_as, ..self }
+    }
+
+    /// What it works on, where the name of its first parameter does not say.
+    pub const fn on(self, sorts: &'static [Sort]) -> Self {
+        Self { on: Some(sorts), ..self }
+    }
+
+    /// What it gives, so that Tab can go on after a call of it.
+    pub const fn gives(self, gives: Gives) -> Self {
+        Self { gives, ..self }
+    }
+
+    /// The names of `known_as`.
+    pub fn other_names(&self) -> Vec<&'static str> {
+        self.known_as.split_terminator(',').map(str::trim).collect()
+    }
+
+    /// What it is worth offering after.
+    pub fn subjects(&self) -> &'static [Sort] {
+        let first = self.parameters().next().filter(|_| !self.is_spec());
+        self.on.unwrap_or(first.map_or(&[], |first| sorts::implied_by(first.name)))
+    }
+
+    /// What it gives.
+    pub fn result(&self) -> Gives {
+        if self.is_spec() { Gives::Fields(&[Sort::Spec], "label") } else { self.gives }
     }
 
     /// Whether it makes a spec.

@@ -22,11 +22,13 @@ mod object;
 mod outcome;
 mod predicates;
 mod printing;
+mod quietly;
 mod reference;
 mod renaming;
 mod scan;
 mod session;
 mod signature;
+pub mod sorts;
 mod source;
 mod spec_options;
 mod stack;
@@ -51,6 +53,7 @@ mod prelude {
     pub use super::function::{Function, Topic};
     pub use super::object::{Opaque, Output};
     pub use super::signature::Opt;
+    pub use super::sorts::{self, Gives, Sort};
     pub use super::spec_options::{SPEC_NAME, TRANSFORM_LOG, TRANSFORM_NONE};
     pub use crate::error::{Error, Result};
 }

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result, count};
 use crate::models::{Model, OneStep};
+use crate::numeric::digits::visible;
 use crate::report::{Block, Format, Panel, Plot, Report, Table, Value};
 use crate::series::Series;
 use crate::stats::correlation::{acf, pacf};
@@ -126,7 +127,7 @@ impl SiteDiagnosis {
             .column("test", tests().map(|test| test.name.as_str()))
             .formatted("statistic", Format::Decimals(3), tests().map(|test| test.statistic))
             .column("df", tests().map(degrees))
-            .formatted("p_value", Format::Decimals(4), tests().map(|test| test.p_value))
+            .formatted("p_value", Format::Small(4), tests().map(|test| test.p_value))
     }
 
     fn report(&self, title: &str) -> Report {
@@ -156,9 +157,9 @@ impl Diagnosis {
             |test: fn(&SiteDiagnosis) -> &Test| sites.iter().map(move |site| test(site).p_value);
         let summary = Table::new("")
             .column("site", names.clone())
-            .formatted("ljung_box_p", Format::Decimals(4), p_values(|site| &site.ljung_box))
-            .formatted("box_pierce_p", Format::Decimals(4), p_values(|site| &site.box_pierce))
-            .formatted("normality_p", Format::Decimals(4), p_values(|site| &site.normality))
+            .formatted("ljung_box_p", Format::Small(4), p_values(|site| &site.ljung_box))
+            .formatted("box_pierce_p", Format::Small(4), p_values(|site| &site.box_pierce))
+            .formatted("normality_p", Format::Small(4), p_values(|site| &site.normality))
             .column("adequate", sites.iter().map(SiteDiagnosis::is_adequate));
         let mut report = Report::new("diagnosis", title);
         report.table("summary", summary).text(format!(
@@ -206,8 +207,8 @@ fn whiteness_verdict(test: &Test, correlations: &[f64], period: usize) -> String
         "a higher order"
     };
     format!(
-        "The residuals are autocorrelated, most at lag {worst} (r = {:.2}), so the model misses some structure: try {remedy}.",
-        correlations[worst - 1]
+        "The residuals are autocorrelated, most at lag {worst} (r = {}), so the model misses some structure: try {remedy}.",
+        visible(correlations[worst - 1], 2)
     )
 }
 

@@ -3,6 +3,7 @@
 use super::latent::{Margin, before};
 use crate::control;
 use crate::error::{Error, Result};
+use crate::numeric::digits::visible;
 use crate::series::{Frame, Frequency, Series, Transform, TransformSpec};
 use crate::stats::correlation::periodic_acf;
 use crate::stats::seasonal::{Scaling, require_years};
@@ -116,9 +117,9 @@ fn warn_of_distortion(series: &Series, transform: Transform, margins: &[Margin])
         && recorded > 0.0
         && (generated / recorded - 1.0).abs() > 0.1
     {
-        let ratio = generated / recorded;
+        let ratio = visible(generated / recorded, 2);
         control::warn(format!(
-            "{scale} suits \"{name}\" badly: the generated mean will be {ratio:.2} times the record's; multiscale() keeps it"
+            "{scale} suits \"{name}\" badly: the generated mean will be {ratio} times the record's; multiscale() keeps it"
         ));
     }
 }

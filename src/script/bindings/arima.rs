@@ -50,6 +50,7 @@ const FUNCTIONS: &[Function] = &[
             SPEC_NAME,
         ])
         .use_when("Forecasting one series whose orders you know or have identified.")
+        .known_as("SARIMA, Box-Jenkins, ARIMAX, intervention")
         .example(r#"dataset("gongju")["tn"].fit(arima([2, 0, 0], [0, 1, 1], #{ transform: "log" }))"#),
     Function::new("auto_arima()", auto_arima)
         .summary("A seasonal ARIMA model whose orders are chosen from the record.")
@@ -107,6 +108,7 @@ const FUNCTIONS: &[Function] = &[
             SPEC_NAME,
         ])
         .use_when("An output driven by inputs with a delay and a decay, as runoff is by rain.")
+        .known_as("rainfall-runoff, transfer function, rain")
         .example(
             "let furnace = dataset(\"gas_furnace\");\n\
              let gas = transfer(furnace[\"gas_rate\"], #{ r: 1, s: 2, b: 3 });\n\
@@ -134,6 +136,7 @@ const FUNCTIONS: &[Function] = &[
                 Opt::number("shift", "Added to it before its transform.").default("0"),
             ],
         ])
+        .on(&[Sort::Series])
         .example(r#"transfer(dataset("fulda")["rain"], #{ r: 1, s: 0, b: 0 })"#),
 ];
 

@@ -32,6 +32,8 @@ const FUNCTIONS: &[Function] = &[
                 Opt::number("demand", "The draft for storage, as a fraction of the record's mean.").default("0.7"),
             ],
         ])
+        .known_as("model selection, validation, verification, best model, split-sample test")
+        .gives(Gives::Fields(&[Sort::Comparison, Sort::Tabled, Sort::Drawn, Sort::Report], "best best_for_risk verdict summary scores unfitted risk seasonal by_season annual percentiles failures warnings"))
         .example(r#"dataset("delaware")["trenton"].compare([thomas_fiering(), multiscale(), longterm()], #{ seed: 1 })"#),
 ];
 

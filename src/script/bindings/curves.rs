@@ -41,6 +41,7 @@ const FUNCTIONS: &[Function] = &[
             TRANSFORM_NONE,
             SPEC_NAME,
         ])
+        .known_as("growth curve, demand forecast, logistic, regression")
         .example(r#"dataset("city_demand").fit(trend("logistic"))"#),
     Function::new("varx(p?)", varx)
         .summary("A vector autoregression of order p on a frame, driven by any number of inputs.")
@@ -69,6 +70,7 @@ const FUNCTIONS: &[Function] = &[
             TRANSFORM_NONE,
             SPEC_NAME,
         ])
+        .known_as("VAR, vector autoregression")
         .example(
             r#"let f = dataset("fulda");
 f["flow"].fit(varx(1, #{ inputs: f.select(["rain", "temperature"]), transform: "log" }))"#,

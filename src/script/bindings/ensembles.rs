@@ -39,6 +39,9 @@ const FUNCTIONS: &[Function] = &[
                 Opt::flag("conditional", "Whether to go on from the record's end, given its last values.").default("false"),
             ],
         ])
+        .known_as("synthetic flows, synthetic, simulate, Monte Carlo, stochastic, streamflow generation, traces, replicates, seed")
+        .on(&[Sort::Generator])
+        .gives(Gives::ENSEMBLE)
         .example(r#"dataset("delaware").fit(longterm()).generate(#{ years: 50, realizations: 100, seed: 7 })"#),
     Function::new("to_daily(ensemble, daily)", to_daily)
         .summary("Takes a monthly ensemble to daily flows, by nearest-neighbour fragments of a daily record.")
@@ -47,6 +50,8 @@ const FUNCTIONS: &[Function] = &[
             Opt::choice("monthly", &["mean", "sum"], "What a monthly value is of its days.").otherwise("told from the two records"),
             Opt::count("k", "How many neighbours.").otherwise("the square root of the fragments"),
         ]])
+        .known_as("monthly to daily, method of fragments, daily disaggregation")
+        .gives(Gives::ENSEMBLE)
         .example(
             r#"let days = [];
 for t in 0..3653 { days.push(exp(sin(t / 58.1) + sin(t * t / 7.0))); }
@@ -58,6 +63,8 @@ model.generate(#{ years: 5, seed: 1 }).to_daily(daily)"#,
         .summary("An ensemble from an array of series or frames, each of which is one realisation.")
         .details("They need the same dates, and frames the same sites. A single frame gives a realisation for each column.")
         .options(&[&[NAME.otherwise("given flows")]])
+        .on(&[Sort::Frame, Sort::Records])
+        .gives(Gives::ENSEMBLE)
         .example("let q = dataset(\"nile\")[0];\nensemble([q * 0.9, q, q * 1.1])"),
     Function::new("read_ensemble(path)", read_ensemble)
         .summary("An ensemble from a long or wide file, as CSV, TSV, JSON or Parquet.")
@@ -70,6 +77,7 @@ model.generate(#{ years: 5, seed: 1 }).to_daily(daily)"#,
             NAME.otherwise("the file's name"),
             Opt::count("period", "Seasons in a year, for steps that are numbered and have no dates.").otherwise("from the dates"),
         ]])
+        .gives(Gives::ENSEMBLE)
         .example("dataset(\"nile\").fit(ar(1)).generate(#{ realizations: 5, seed: 1 }).write(\"flows.csv\");\nread_ensemble(\"flows.csv\")"),
     Function::new("quantiles(ensemble, p?)", quantiles)
         .summary("A frame of one site's quantiles across the realisations, date by date.")
@@ -77,14 +85,19 @@ model.generate(#{ years: 5, seed: 1 }).to_daily(daily)"#,
             "p is a probability or an array of them; by default [0.05, 0.5, 0.95], which gives the columns p5, p50 and p95. \
              quantile() pools all the dates instead.",
         )
+        .known_as("percentile bands, prediction band")
+        .gives(Gives::FRAME)
         .example(r#"dataset("nile").fit(ar(1)).generate(#{ years: 5, realizations: 500, seed: 1, conditional: true }).quantiles()"#),
     Function::new("probability_below(ensemble, level)", probability_below)
         .summary("A series of the share of one site's realisations that are under a level at each date.")
         .details("The level is a number in the flows' units, or a series.")
+        .known_as("outlook, position analysis, risk of shortage")
+        .gives(Gives::SERIES)
         .example(r#"dataset("nile").fit(ar(1)).generate(#{ years: 5, realizations: 500, seed: 1, conditional: true }).probability_below(800)"#),
     Function::new("map(ensemble, function)", not_mapped)
         .summary("An array of what a closure gives for each realisation.")
         .details("The closure gets a series, or a frame for several sites. ensemble() makes an ensemble again of an array of those. Arrays have a map of their own.")
+        .on(&[Sort::Ensemble, Sort::Array])
         .example(r#"dataset("nile").fit(ar(1)).generate(#{ realizations: 5, seed: 1 }).map(|r| r.mann_kendall().p_value)"#),
 ];
 

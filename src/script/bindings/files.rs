@@ -13,6 +13,8 @@ pub const TOPIC: Topic =
 const FUNCTIONS: &[Function] = &[
     Function::new("datasets()", |_| Ok(io::datasets()?.into()))
         .summary("A table of the embedded data sets, with their sources.")
+        .known_as("example data, sample data")
+        .gives(Gives::TABLE)
         .example("datasets()"),
     Function::new("dataset(name)", dataset)
         .summary("An embedded record, as a frame.")
@@ -44,6 +46,8 @@ const FUNCTIONS: &[Function] = &[
             Opt::choice("water_year", &["end", "start"], "Whether a table's water years are named for the year they end or start in.").default("end"),
             Opt::text("units", "What the values are in, such as \"m3/s\". Nothing is converted.").otherwise("what the file says"),
         ]])
+        .known_as("import, CSV, Excel, xlsx, spreadsheet, workbook, open, USGS, NWIS, GRDC, gauge, gage, detection limit, censored")
+        .gives(Gives::FRAME)
         .example("dataset(\"fulda\").write(\"fulda.csv\");\nread(\"fulda.csv\")"),
     super::writing::WRITE,
     Function::new("save(model, path)", save)
@@ -51,6 +55,7 @@ const FUNCTIONS: &[Function] = &[
         .example(r#"dataset("nile").fit(ar(1)).save("nile_model.json")"#),
     Function::new("load(path)", load)
         .summary("A model that save() wrote. It generates and forecasts the same values as before.")
+        .gives(Gives::MODEL)
         .example("dataset(\"nile\").fit(ar(1)).save(\"nile_model.json\");\nload(\"nile_model.json\")"),
 ];
 

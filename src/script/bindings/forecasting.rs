@@ -34,6 +34,9 @@ const FUNCTIONS: &[Function] = &[
             PERIOD,
             TRANSFORM_NONE,
         ])
+        .known_as("order selection, prewhitening")
+        .on(&[Sort::Series])
+        .gives(Gives::Fields(&[Sort::Tabled, Sort::Drawn, Sort::Report], "seasonal candidates suggestion warnings"))
         .example(r#"dataset("gongju")["tn"].identify(#{ transform: "log" })"#),
     Function::new("diagnose(model)", diagnose)
         .summary("Tests of whether a model's residuals are white and normal, with a verdict in words.")
@@ -44,6 +47,9 @@ const FUNCTIONS: &[Function] = &[
         )
         .options(&[&[Opt::count("lags", "Lags in the portmanteau tests and correlograms.")
             .otherwise("two cycles or 10, and at most a fifth of the residuals")]])
+        .known_as("residuals, diagnostics, model checking")
+        .on(&[Sort::Predictor])
+        .gives(Gives::Fields(&[Sort::Tabled, Sort::Drawn, Sort::Report], "tests verdict adequate ljung_box box_pierce normality checks"))
         .example(r#"dataset("nile").fit(arima([1, 0, 1])).diagnose()"#),
     Function::new("forecast(model, steps = 12)", forecast)
         .summary("A forecast from the end of the record, with its interval.")
@@ -60,6 +66,9 @@ const FUNCTIONS: &[Function] = &[
                 .otherwise("the spec's own later values, then forecast"),
             Opt::other("observed", "series or frame", "What came to pass, to show beside the forecast."),
         ]])
+        .known_as("predict, prediction, prediction interval")
+        .on(&[Sort::Predictor])
+        .gives(Gives::Fields(&[Sort::Tabled, Sort::Drawn, Sort::Report], "median mean lower upper se dates level table"))
         .example(r#"dataset("nile").fit(arima([1, 0, 1])).forecast(5)"#),
     Function::new("backtest(data, specs)", backtest)
         .summary("Scores each spec's forecasts of held-out values, beside a seasonal naive forecast.")
@@ -77,10 +86,15 @@ const FUNCTIONS: &[Function] = &[
             Opt::choice("inputs", &["known", "forecast"], "Whether a model sees its inputs' held-out values.")
                 .default("known"),
         ]])
+        .known_as("NSE, Nash-Sutcliffe, KGE, Kling-Gupta, RMSE, CRPS, skill, hindcast, cross-validation")
+        .gives(Gives::TABLE)
         .example(r#"dataset("nile").backtest([arima([1, 0, 1]), arima([0, 1, 1])], #{ holdout: 5, origins: 10 })"#),
     Function::new("impulse_response(model, lags = 24)", impulse_response)
         .summary("How a unit of each input, or else a shock, works through a model over the lags.")
         .details("For arima and tfn its fields are weights, cumulative, table and plot, from lag 0.")
+        .known_as("unit hydrograph")
+        .on(&[Sort::Responsive])
+        .gives(Gives::Fields(&[Sort::Tabled, Sort::Drawn, Sort::Report], "table"))
         .example(r#"dataset("nile").fit(arima([1, 0, 1])).impulse_response(8)"#),
 ];
 

@@ -48,6 +48,7 @@ const FUNCTIONS: &[Function] = &[
             ],
             SPEC_NAME,
         ])
+        .known_as("long memory, long-term persistence, fractional Gaussian noise, paleo, tree rings, parameter uncertainty, drought risk")
         .example(r#"dataset("delaware")["port_jervis"].fit(longterm())"#),
     Function::new("multiscale()", |call| call.spec(Multiscale { annual: call.get("annual").flag()?, year_start: year_start(call)? }))
         .summary("The generator that keeps the seasons, the years and the sites together.")
@@ -57,11 +58,13 @@ const FUNCTIONS: &[Function] = &[
         )
         .use_when("The record's own statistics are to be kept closely, at one site or many.")
         .options(&[&[Opt::flag("annual", "Whether to keep the annual statistics. If not, the process is a periodic AR(1).").default("true"), YEAR_START], SPEC_NAME])
+        .known_as("intermittent, ephemeral, zero flows, Nataf, SPARTA")
         .example(r#"dataset("delaware").fit(multiscale())"#),
     Function::new("thomas_fiering()", |call| call.spec(Arma { transform: call.transform()?, ..Arma::new(Kind::ThomasFiering, Some(1), None) }))
         .summary("The periodic AR(1) by moments: each season follows from the one before.")
         .use_when("The classic monthly baseline; it loses the persistence of the years.")
         .options(&[TRANSFORM_LOG, SPEC_NAME])
+        .known_as("Markov, lag-one")
         .example(r#"dataset("delaware")["trenton"].fit(thomas_fiering())"#),
     Function::new("matalas()", matalas)
         .summary("The lognormal AR(1) that keeps the moments of the flows, not of their logarithms.")
@@ -74,6 +77,7 @@ const FUNCTIONS: &[Function] = &[
         .details("A seasonal series is standardised by season first. An order that is left out is chosen by maximum likelihood.")
         .use_when("Annual flows with a short memory.")
         .options(&[&[METHOD.default("auto"), CRITERION], TRANSFORM_LOG, SPEC_NAME])
+        .known_as("autoregressive")
         .example(r#"dataset("nile").fit(ar(1))"#),
     Function::new("arma(p?, q?)", |call| call.spec(arma(call, Kind::Arma, call.get("q").optional(Arg::count)?)?))
         .summary("ARMA with constant coefficients: (1, 1) by moments, any order by maximum likelihood.")
@@ -105,23 +109,27 @@ const FUNCTIONS: &[Function] = &[
             TRANSFORM_LOG,
             SPEC_NAME,
         ])
+        .known_as("multisite, multivariate, MAR")
         .example(r#"dataset("delaware").fit(multisite_ar())"#),
     Function::new("kirsch()", |call| call.spec(Kirsch { transform: call.transform()? }))
         .summary("Kirsch's bootstrap: recorded scores drawn at random, then correlated between seasons.")
         .use_when("A widely used resampling baseline, at one site or many.")
         .options(&[TRANSFORM_LOG, SPEC_NAME])
+        .known_as("bootstrap, Kirsch-Nowak")
         .example(r#"dataset("delaware").fit(kirsch())"#),
     Function::new("knn()", |call| call.spec(Knn { k: call.get("k").optional(Arg::count)?, transform: call.transform()? }))
         .summary("The nearest-neighbour bootstrap: each step repeats what followed a similar recorded one.")
         .details("The transform only sets the scale on which likeness is measured.")
         .use_when("No distribution is to be assumed, and recorded extremes are enough.")
         .options(&[&[Opt::count("k", "How many neighbours.").otherwise("the square root of the years")], TRANSFORM_LOG, SPEC_NAME])
+        .known_as("nearest neighbour, nearest neighbor, resampling, Lall-Sharma")
         .example(r#"dataset("delaware").fit(knn())"#),
     Function::new("disaggregation(annual_spec)", |call| call.spec(Disaggregation { annual: call.get("annual_spec").spec()?, transform: call.transform()? }))
         .summary("Annual sums from another generator, split into seasons that add up exactly.")
         .details("Valencia and Schaake's regression, with a link to the year before. Sites are split together if the annual spec fits them together.")
         .use_when("The annual model is settled, and seasons are needed under it.")
         .options(&[TRANSFORM_LOG, SPEC_NAME])
+        .known_as("Valencia-Schaake, annual to monthly")
         .example(r#"dataset("delaware")["trenton"].fit(disaggregation(ar(1)))"#),
 ];
 

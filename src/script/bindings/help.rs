@@ -8,11 +8,12 @@ pub const TOPIC: Topic =
 
 const FUNCTIONS: &[Function] = &[
     Function::new("help(subject?)", show_help)
-        .summary("The help for a function or topic, or the functions that mention a word.")
+        .summary("The help for a function or topic, or the functions that some words may mean.")
         .details("At the prompt, ?fit is short for help(\"fit\"). In a script, print the result.")
         .example(r#"help("window")"#),
     Function::new("models()", |_| Ok(help::models().into()))
         .summary("A table of every spec, with when to use it.")
+        .gives(Gives::TABLE)
         .example("models()"),
     Function::new("use_seeds(seeds)", use_seeds)
         .summary("Sets the seeds of the next calls that give none, in order.")

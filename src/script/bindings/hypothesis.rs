@@ -29,6 +29,8 @@ const FUNCTIONS: &[Function] = &[
             "Every test takes a series, an array, or a model, whose residuals it tests. It has \
              the fields statistic, p_value, rejected (at the 5% level) and verdict.",
         )
+        .on(sorts::TESTED)
+        .gives(Gives::TEST)
         .example(r#"dataset("gongju")["tp"].skewness_test()"#),
     Function::new("ks_test(x, distribution?)", |call| {
         let marginal = marginal(call)?;
@@ -40,23 +42,40 @@ const FUNCTIONS: &[Function] = &[
          one, as from R's ks.test, would be far too large.",
     )
     .options(&[DISTRIBUTION])
+    .known_as("goodness of fit, Lilliefors, normality")
+    .on(sorts::TESTED)
+    .gives(Gives::TEST)
     .example(r#"dataset("nile").ks_test(#{ distribution: "lognormal" })"#),
     Function::new("shapiro_wilk(x)", |call| plain(call, hypothesis::shapiro_wilk))
         .summary("The Shapiro-Wilk test of normality; the statistic is W.")
+        .known_as("normality, normality test")
+        .on(sorts::TESTED)
+        .gives(Gives::TEST)
         .example(r#"dataset("nile").shapiro_wilk()"#),
     Function::new("anderson_test(x)", |call| plain(call, hypothesis::anderson_test))
         .summary("Anderson's test of independence; the statistic is the lag-1 correlation.")
+        .known_as("independence")
+        .on(sorts::TESTED)
+        .gives(Gives::TEST)
         .example(r#"dataset("nile").anderson_test()"#),
     Function::new("turning_point_test(x)", |call| plain(call, hypothesis::turning_point_test))
         .summary("Tests randomness by the number of peaks and troughs; the statistic is its z-score.")
+        .known_as("randomness")
+        .on(sorts::TESTED)
+        .gives(Gives::TEST)
         .example(r#"dataset("nile").turning_point_test()"#),
     Function::new("ljung_box(x, lags?)", |call| portmanteau(call, hypothesis::ljung_box))
         .summary("The Ljung-Box test that a series, or a model's residuals, are white noise.")
         .options(&[PORTMANTEAU])
+        .known_as("white noise, portmanteau")
+        .on(sorts::TESTED)
+        .gives(Gives::TEST)
         .example(r#"dataset("nile").ljung_box(10)"#),
     Function::new("box_pierce(x, lags?)", |call| portmanteau(call, hypothesis::box_pierce))
         .summary("The Box-Pierce test that a series, or a model's residuals, are white noise.")
         .options(&[PORTMANTEAU])
+        .on(sorts::TESTED)
+        .gives(Gives::TEST)
         .example(r#"dataset("nile").box_pierce(10)"#),
     Function::new("adf(x)", |call| unit_root(call, hypothesis::adf))
         .summary("The augmented Dickey-Fuller test. A small p-value speaks against a unit root.")
@@ -65,6 +84,9 @@ const FUNCTIONS: &[Function] = &[
             ABOUT_TREND.default("true"),
             Opt::count("lags", "Lagged differences in the regression.").otherwise("the cube root of n - 1"),
         ]])
+        .known_as("unit root, stationarity")
+        .on(sorts::TESTED)
+        .gives(Gives::TEST)
         .example(r#"dataset("nile").adf(#{ trend: false })"#),
     Function::new("kpss(x)", |call| unit_root(call, hypothesis::kpss))
         .summary("The KPSS test. A small p-value speaks against stationarity.")
@@ -73,6 +95,9 @@ const FUNCTIONS: &[Function] = &[
             ABOUT_TREND.default("false"),
             Opt::count("lags", "The width of Bartlett's window.").otherwise("4 (n / 100)^0.25"),
         ]])
+        .known_as("stationarity")
+        .on(sorts::TESTED)
+        .gives(Gives::TEST)
         .example(r#"dataset("nile").kpss()"#),
     Function::new("mann_kendall(x)", mann_kendall)
         .summary("The Mann-Kendall test for a trend, with Sen's slope and its 95% interval.")
@@ -82,6 +107,9 @@ const FUNCTIONS: &[Function] = &[
         )
         .options(&[&[Opt::flag("seasonal", "Compares each value only with others of its season.")
             .default("false")]])
+        .known_as("trend, trend test, Sen's slope, Theil-Sen, seasonal Kendall, non-stationarity")
+        .on(sorts::TESTED)
+        .gives(Gives::TEST)
         .example(r#"dataset("nile").mann_kendall()"#),
     Function::new("pettitt(x)", |call| test(call, |series, _| hypothesis::pettitt(series)))
         .summary("Pettitt's test for a change point: one shift in the level, at an unknown date.")

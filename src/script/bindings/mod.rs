@@ -26,6 +26,8 @@
 //! - Options come in groups, so that functions can share them. A spec takes `SPEC_NAME`, and
 //!   `TRANSFORM_LOG` or `TRANSFORM_NONE`; it reads them with `Call::transform` and `Call::spec`,
 //!   and says what it is for with `Function::use_when`.
+//! - Tab offers a function after what the name of its first parameter implies (`sorts::implied_by`),
+//!   or after what `on` says; `gives` lets it go on after a call. `known_as` adds words for `help`.
 //! - A name is declared once. A function of several kinds of argument branches with `Arg::is`.
 //!   Where Rhai has a function of that name for the exact types given, Rhai's is called.
 //! - Anything that becomes a `report::Value` becomes an `Output`, as do specs, models and
@@ -44,6 +46,7 @@ mod hypothesis;
 mod models;
 mod paths;
 mod plots;
+mod prose;
 mod reservoirs;
 mod screening;
 mod series;
@@ -77,6 +80,7 @@ pub const TOPICS: &[Topic] = &[
     forecasting::TOPIC,
     tables::TOPIC,
     values::TOPIC,
+    prose::TOPIC,
     help::TOPIC,
 ];
 

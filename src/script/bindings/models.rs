@@ -15,12 +15,17 @@ const FUNCTIONS: &[Function] = &[
             "A model has coef, warnings, residuals and fitted and, where they exist, se, sigma2, loglik, aic, aicc, bic and order. \
              A single-site spec fits each column of a frame on its own; model[\"name\"] is then that site's model.",
         )
+        .known_as("calibrate, estimate, parameter estimation")
+        .gives(Gives::MODEL)
         .example(r#"dataset("nile").fit(arma(1, 1)).coef"#),
     Function::new("adjust(model)", adjust)
         .summary("A what-if generator, with the flows' mean and sd times the factors given.")
         .details("Skew and correlations are kept as far as the model can. Demands and thresholds stay fractions of the record's own mean.")
         .options(&[&[Opt::other("mean", BY_SEASON, "The factor for the mean.").default("1"), Opt::other("sd", BY_SEASON, "The factor for the sd.").default("1"),
             Opt::count("over", "The years over which the factors grow evenly from 1, in each realisation or forecast. Then they stay.").otherwise("at once")]])
+        .known_as("climate change, scenario, what if, delta change, change factor, perturb")
+        .on(&[Sort::Adjustable])
+        .gives(Gives::Same)
         .example(r#"dataset("nile").fit(matalas()).adjust(#{ mean: 0.9, sd: 1.2 })"#),
     Function::new("update(model, record)", |call| Ok(call.get("model").model()?.update(&call.get("record").frame()?)?.into()))
         .summary("The same parameters on a newer record, for forecasts and conditional flows.")
@@ -28,6 +33,9 @@ const FUNCTIONS: &[Function] = &[
             "The record may be whole, or only its latest steps; the model goes on from its last date. Its values replace the model's own, and are converted if both have units. \
              A model's inputs go in as further columns. Demands and thresholds stay fractions of the mean that the model was fitted to.",
         )
+        .known_as("new data, latest flows")
+        .on(&[Sort::Predictor])
+        .gives(Gives::Same)
         .example(r#"let q = dataset("delaware")["trenton"]; q.window("1945", "2019").fit(longterm()).update(q).forecast(3)"#),
     Function::new("from_moments(spec)", from_moments)
         .summary("A generator from published statistics of the flows, without a record.")
@@ -47,6 +55,8 @@ const FUNCTIONS: &[Function] = &[
             Opt::other("m1", "an array of rows", "Those at lag 1: each row now, each column a step before.").otherwise("one site"),
             Opt::other("sites", "an array of names", "The names of the sites.").otherwise("flow, or site1, site2 and so on"),
         ]])
+        .known_as("ungauged, published statistics")
+        .gives(Gives::MODEL)
         .example("from_moments(matalas(), #{ mean: 72552, sd: 45029, skew: 1.142, lag1: 0.1 })"),
 ];
 

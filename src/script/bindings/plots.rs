@@ -40,6 +40,9 @@ const FUNCTIONS: &[Function] = &[
             ],
             TITLE,
         ])
+        .known_as("ACF plot, autocorrelation")
+        .on(&[Sort::Series, Sort::Frame, Sort::Ensemble, Sort::Numbers, Sort::Records, Sort::Predictor, Sort::Comparison])
+        .gives(Gives::PLOT)
         .example(
             r#"dataset("delaware")["trenton"].correlogram(#{ kind: "standardized", lags: 12 })"#,
         ),
@@ -49,6 +52,8 @@ const FUNCTIONS: &[Function] = &[
             "The limits hold only if one of the two is white noise; identify(y, x) sees to that.",
         )
         .options(&[&[LAGS], TITLE])
+        .on(&[Sort::Series])
+        .gives(Gives::PLOT)
         .example(r#"let f = dataset("fulda"); cross_correlogram(f["rain"], f["flow"], 6)"#),
     Function::new("plot(x)", plot)
         .summary(
@@ -68,6 +73,9 @@ const FUNCTIONS: &[Function] = &[
             ],
             TITLE,
         ])
+        .known_as("hydrograph, graph, chart, figure, time series plot, scatter")
+        .on(&[Sort::Series, Sort::Frame, Sort::Ensemble, Sort::Numbers, Sort::Records, Sort::Predictor, Sort::Drawn])
+        .gives(Gives::PLOT)
         .example(
             r#"let q = dataset("nile")["flow"]; plot([q, q.moving_average(11).rename("smooth")])"#,
         ),
@@ -78,11 +86,16 @@ const FUNCTIONS: &[Function] = &[
                 .otherwise("as suits the values, with round edges")],
             TITLE,
         ])
+        .on(&[Sort::Series, Sort::Frame, Sort::Numbers, Sort::Predictor])
+        .gives(Gives::PLOT)
         .example(r#"dataset("nile").histogram()"#),
     Function::new("probability_plot(s, distribution?)", probability_plot)
         .summary("The ordered values, or a model's residuals, against normal scores.")
         .details("Values from the distribution lie along the dashed line.")
         .options(&[DISTRIBUTION, TITLE])
+        .known_as("QQ plot, normal plot")
+        .on(&[Sort::Series, Sort::Frame, Sort::Numbers, Sort::Predictor])
+        .gives(Gives::PLOT)
         .example(r#"dataset("gongju")["tp"].probability_plot(#{ distribution: "lognormal" })"#),
 ];
 

@@ -65,16 +65,20 @@ const FUNCTIONS: &[Function] = &[
              content, supplied and outflow are series or ensembles, so one reservoir's outflow can feed the next. Larger networks belong in a tool such as Pywr.",
         )
         .options(&[&[CAPACITY, Opt::number("demand", "A fraction of the record's mean.").default("0.7")], LEVEL, DESIGN])
+        .known_as("reliability, resilience, vulnerability, behaviour analysis, behavior analysis, water balance, dam, spill, hedging, operating rule, environmental flow, evaporation, dead storage")
+        .gives(Gives::Fields(&[Sort::Tabled, Sort::Report], "capacity demand reliability annual_reliability run_reliability volumetric_reliability resilience vulnerability failures longest_failure restricted content supplied outflow table"))
         .example(r#"dataset("delaware")["flat_brook"].reservoir(#{ volume: "Mm3", capacity: 30, demand: 2.2, absolute: true, evaporation: 60, area: 3.5 })"#),
     Function::new("firm_yield(x)", firm_yield)
         .summary("The largest demand that a reservoir meets with a given reliability, in the flow's units.")
         .details("The reservoir is that of reservoir(). An ensemble's realisations are pooled. With a pattern, the yield is the mean over the seasons. absolute changes nothing.")
         .options(&[&[CAPACITY], TARGET, LEVEL, DESIGN])
+        .known_as("yield, safe yield, deployable output, draft")
         .example(r#"dataset("delaware")["flat_brook"].firm_yield(#{ volume: "Mm3", capacity: 30, reliability: 0.95 })"#),
     Function::new("capacity_for(x)", capacity_for)
         .summary("The smallest reservoir that meets a demand with a given reliability.")
         .details("The reservoir is that of reservoir(). An ensemble's realisations are pooled. Unlike storage(), it runs the flows once.")
         .options(&[&[Opt::number("demand", "A fraction of the record's mean.").otherwise("must be given")], TARGET, LEVEL, DESIGN])
+        .known_as("reservoir size, reservoir sizing, reservoir capacity, capacity, design storage")
         .example(r#"dataset("delaware")["flat_brook"].capacity_for(#{ volume: "Mm3", demand: 0.7, reliability: 0.95 })"#),
 ];
 

@@ -31,6 +31,8 @@ const FUNCTIONS: &[Function] = &[
             Opt::count("period", "Seasons in a year.").otherwise("what start implies, else 1"),
             Opt::text("name", "The name of the site or quantity.").default(UNNAMED),
         ]])
+        .on(&[Sort::Numbers])
+        .gives(Gives::SERIES)
         .example(r#"series([3.1, 4.5, (), 2.8], #{ start: "1990-Q1", name: "flow" })"#),
     Function::new("frame(columns)", |call| Ok(call.get("columns").frame()?.into()))
         .summary("A frame from an array of series, lined up by date and padded with gaps.")
@@ -39,18 +41,25 @@ const FUNCTIONS: &[Function] = &[
              dates, len (the number of dates), period, frequency, start, end, missing and units. \
              Whatever takes a series also takes a frame of one column.",
         )
+        .known_as("merge, join, combine, data frame")
+        .on(&[Sort::Records])
+        .gives(Gives::FRAME)
         .example(
             "let q = dataset(\"nile\")[0];\nframe([q, q.moving_average(11).rename(\"smooth\")])",
         ),
     Function::new("select(x, names)", select)
         .summary("Only these columns of a frame, an ensemble or a table, by name or number, in this order.")
+        .on(&[Sort::Frame, Sort::Ensemble, Sort::Table])
+        .gives(Gives::Alike)
         .example(r#"dataset("delaware").select(["port_jervis", "trenton"])"#),
     Function::new("names(x)", |call| Ok(names(call)?.into()))
         .summary("The names of the columns of a frame or table.")
+        .on(&[Sort::Frame, Sort::Ensemble, Sort::Table])
         .example(r#"dataset("fulda").names()"#),
     Function::new("rename(x, name, new_name?)", rename)
         .summary("A series under a new name, or a frame or ensemble with new names for its columns.")
         .details("For a frame, give an array of all the names, or one old name and its new one.")
+        .gives(Gives::Alike)
         .example(r#"dataset("delaware").rename("trenton", "outlet").names"#),
     Function::new("with_units(x, units)", with_units)
         .summary("A series or frame that is said to be in these units. No value changes.")
@@ -60,12 +69,17 @@ const FUNCTIONS: &[Function] = &[
              maf for volumes in a step. x.units gives them back, or () if there are none or a \
              frame's columns differ.",
         )
+        .known_as("set units")
+        .gives(Gives::Same)
         .example(r#"series([3.1, 4.5]).with_units("cumecs").units"#),
     Function::new("len(x)", |call| field(call, "len"))
         .summary("The number of dates, table rows, realisations, array items or characters.")
+        .on(&[Sort::Series, Sort::Frame, Sort::Ensemble, Sort::Table, Sort::Array, Sort::Text, Sort::Map])
         .example(r#"dataset("nile").len()"#),
     Function::new("values(x)", |call| field(call, "values"))
         .summary("The values of a series as an array, with NaN for a gap.")
+        .on(&[Sort::Series, Sort::Map])
+        .gives(Gives::NUMBERS)
         .example(r#"dataset("city_demand").values()"#),
     Function::new("dates(x)", |call| field(call, "dates"))
         .summary("The dates of a series or frame, as an array of text.")
@@ -76,6 +90,8 @@ const FUNCTIONS: &[Function] = &[
             "A coarser date covers its whole span, so \"1995\" ends with December. Give () for \
              either date to keep that end. Undated steps are numbered from 1.",
         )
+        .known_as("subset, date range, period of record, slice")
+        .gives(Gives::Same)
         .example(r#"dataset("gongju").window("1990", "1991-06")"#),
     Function::new("aggregate(x, to, how = \"mean\")", aggregate)
         .summary("A \"monthly\", \"quarterly\" or \"annual\" series, frame or ensemble from a finer one.")
@@ -97,6 +113,8 @@ const FUNCTIONS: &[Function] = &[
             Opt::choice("weights", &["equal", "days"], "What each month or quarter weighs in a mean.")
                 .default("equal"),
         ]])
+        .known_as("water year, hydrological year, resample, monthly mean, annual mean, annual total, annual maximum, annual minimum, daily to monthly")
+        .gives(Gives::Same)
         .example(r#"dataset("fulda").aggregate("annual", "mean", #{ year_start: 10 })"#),
 ];
 

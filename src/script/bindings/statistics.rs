@@ -22,30 +22,45 @@ const FUNCTIONS: &[Function] = &[
             "Gaps are left out. An ensemble gives one number, over all its realisations and \
              sites; stats() has each site's own.",
         )
+        .known_as("average, mean annual flow, MAF")
+        .on(sorts::VALUES)
+        .gives(Gives::Figure)
         .example(r#"dataset("nile").mean()"#),
     Function::new("sd(x)", |call| statistic(call, Descriptor::Sd))
         .summary("The standard deviation, with divisor n - 1.")
         .details(BY_SITE)
+        .known_as("standard deviation, variability, CV, coefficient of variation")
+        .on(sorts::VALUES)
+        .gives(Gives::Figure)
         .example(r#"dataset("delaware").sd()"#),
     Function::new("variance(x)", |call| statistic(call, Descriptor::Variance))
         .summary("The variance, with divisor n - 1.")
         .details(BY_SITE)
+        .on(sorts::VALUES)
+        .gives(Gives::Figure)
         .example("variance([2, 4, 9])"),
     Function::new("skew(x)", |call| statistic(call, Descriptor::Skew))
         .summary("The skew G1, which is adjusted for the size of the sample.")
         .details(BY_SITE)
+        .known_as("skewness")
+        .on(sorts::VALUES)
+        .gives(Gives::Figure)
         .example(r#"dataset("nile").skew()"#),
     Function::new("min(x, y?)", |call| extreme(call, Descriptor::Min, Operator::Min))
         .summary("The smallest value; or, given two things, the smaller at each place.")
         .details(BY_SITE)
+        .on(sorts::VALUES)
         .example(r#"dataset("nile").min()"#),
     Function::new("max(x, y?)", |call| extreme(call, Descriptor::Max, Operator::Max))
         .summary("The largest value; or, given two things, the larger at each place.")
         .details(BY_SITE)
+        .on(sorts::VALUES)
         .example(r#"dataset("fulda")["temperature"].max(0).mean()"#),
     Function::new("sum(x)", sum)
         .summary("The sum of the values.")
         .details(BY_SITE)
+        .on(sorts::VALUES)
+        .gives(Gives::Figure)
         .example(r#"dataset("fulda")["rain"].window("1980", "1980").sum()"#),
     Function::new("quantile(x, p)", |call| {
         quantiles(call, &call.get("p").list(Arg::number)?, call.get("p").is_array())
@@ -55,27 +70,42 @@ const FUNCTIONS: &[Function] = &[
         "It interpolates as R and NumPy do. An ensemble is pooled, site by site; beyond six \
              million values the answer comes from fine bins, and is within 0.2%.",
     )
+    .known_as("percentile")
+    .on(sorts::VALUES)
     .example(r#"dataset("nile").quantile([0.1, 0.5, 0.9])"#),
     Function::new("median(x)", |call| quantiles(call, &[0.5], false))
         .summary("The middle value: quantile(x, 0.5).")
+        .on(sorts::VALUES)
+        .gives(Gives::Figure)
         .example(r#"dataset("nile").median()"#),
     Function::new("stats(x)", stats)
         .summary("A table by season: n, mean, sd, skew and the correlation with the step before.")
-        .details("It takes a series, a frame or an ensemble, whose realisations are pooled.")
+        .details("It takes a series, a frame or an ensemble, whose realisations are pooled. Daily flows have a row for each day of the year, but print a summary by month.")
+        .known_as("summary, summary statistics, regime, seasonality, climatology, monthly statistics, moments")
+        .gives(Gives::TABLE)
         .example(r#"dataset("delaware")["port_jervis"].stats()"#),
     Function::new("acf(s, lags?)", |call| serial(call, correlation::acf))
         .summary("The autocorrelations at lags 1 to lags, as an array.")
         .details("They use one mean and the divisor n, as in R. correlogram() draws them.")
+        .known_as("autocorrelation, serial correlation")
+        .gives(Gives::NUMBERS)
         .example(r#"dataset("nile").acf(5)"#),
     Function::new("pacf(s, lags?)", |call| serial(call, correlation::pacf))
         .summary("The partial autocorrelations at lags 1 to lags, as an array.")
+        .known_as("partial autocorrelation")
+        .gives(Gives::NUMBERS)
         .example(r#"dataset("nile").pacf(5)"#),
     Function::new("ccf(x, y, lags?)", ccf)
         .summary("A table of cross-correlations from -lags to lags. At a positive lag x leads.")
         .details("The two are matched by date. R's ccf has the opposite sign of lag.")
+        .known_as("lagged correlation, lag time")
+        .on(&[Sort::Series])
+        .gives(Gives::TABLE)
         .example(r#"let f = dataset("fulda"); ccf(f["rain"], f["flow"], 3)"#),
     Function::new("periodic_acf(s, lag = 1)", periodic_acf)
         .summary("For each season, the correlation of its values with those lag steps before.")
+        .on(&[Sort::Series])
+        .gives(Gives::NUMBERS)
         .example(r#"dataset("delaware")["trenton"].periodic_acf(2)"#),
     Function::new("cross_correlation(frame, lag = 0)", cross_correlation)
         .summary(
@@ -84,9 +114,11 @@ const FUNCTIONS: &[Function] = &[
         .options(&[&[
             Opt::count("season", "Uses only this season, counted from 1.").otherwise("all")
         ]])
+        .known_as("correlation, correlation matrix, spatial correlation")
         .example(r#"dataset("delaware").log().standardize().cross_correlation(1)"#),
     Function::new("anderson_limits(n)", anderson_limits)
         .summary("The 95% limits [low, high] of the lag-1 correlation of n independent values.")
+        .gives(Gives::NUMBERS)
         .example("anderson_limits(36)"),
     Function::new("harmonics(s)", harmonics)
         .summary(
@@ -96,6 +128,8 @@ const FUNCTIONS: &[Function] = &[
         .options(&[
             &[Opt::choice("of", &["mean", "sd"], "The seasonal statistic.").default("mean")],
         ])
+        .known_as("Fourier, periodicity, annual cycle")
+        .gives(Gives::TABLE)
         .example(r#"dataset("delaware")["trenton"].harmonics()"#),
 ];
 

@@ -57,6 +57,7 @@ const FUNCTIONS: &[Function] = &[
             ],
             LEVEL,
         ])
+        .known_as("Rippl, sequent peak, mass curve, storage-yield, storage-yield-reliability, SYR, no-fail storage")
         .example(r#"dataset("delaware")["port_jervis"].storage(#{ demand: [0.5, 0.7, 0.9] })"#),
     Function::new("hurst(x)", hurst)
         .summary("Hurst's coefficient K = ln(R / s) / ln(n / 2), a measure of long-term persistence.")
@@ -67,12 +68,15 @@ const FUNCTIONS: &[Function] = &[
         )
         .options(&[&[Opt::flag("annual", "Takes the means of whole years, so that seasons do not count.")
             .default("true")]])
+        .known_as("rescaled range, persistence, Hurst exponent, long memory")
         .example(r#"dataset("nile").hurst()"#),
     Function::new("flow_duration(x)", flow_duration)
         .summary("A table of the flow that is exceeded for each share of the time.")
         .details("An ensemble is pooled, and stands beside its record. plot() draws the whole curve.")
         .options(&[&[Opt::other("exceedance", "number or array", "The shares of the time.")
             .default("[0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99]")]])
+        .known_as("FDC, flow duration curve, exceedance, Q95, Q90, Q50, Q10, duration curve")
+        .gives(Gives::Fields(&[Sort::Tabled, Sort::Drawn, Sort::Report], "table"))
         .example(r#"dataset("delaware")["trenton"].flow_duration()"#),
 ];
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::transforms::{each_column, stepped};
-use crate::report::{Table, Value};
+use crate::report::{Format, Table, Value};
 use crate::script::prelude::*;
 use crate::series::steps::Slice;
 use crate::study::ensemble::Ensemble;
@@ -24,7 +24,10 @@ const FUNCTIONS: &[Function] = &[
             Opt::other("columns", "array of text", "The columns' names, in order."),
             Opt::text("title", "Printed above the table."),
             Opt::text("note", "Printed under the table."),
+            Opt::other("formats", "map", "By column: a number of decimals, or \"percent\". Files still get every digit.").otherwise("about four digits"),
         ]])
+        .on(&[Sort::Series, Sort::Frame, Sort::Table, Sort::Tabled, Sort::Map])
+        .gives(Gives::TABLE)
         .example(
             "let rows = [];\n\
              for site in dataset(\"delaware\") { rows.push([site.name, site.mean()]); }\n\
@@ -36,19 +39,27 @@ const FUNCTIONS: &[Function] = &[
             "The closure gets a map with one value for each name. A number that it gives becomes the column value, and a map becomes several. \
              Calls that give no seed get the same one in every cell, so that the cells differ by their values and not by chance.",
         )
+        .known_as("stress test, sensitivity, sensitivity analysis, decision scaling, response surface")
+        .on(&[Sort::Map])
+        .gives(Gives::TABLE)
         .example(
             r#"let model = dataset("nile").fit(longterm());
 sweep(#{ mean: [0.9, 1.0], sd: [1.0, 1.2] }, |p| model.adjust(p).generate(#{ realizations: 100, seed: 1 }).storage(#{ demand: 0.7 }).p95)"#,
         ),
     Function::new("head(x, n = 6)", |call| part(call, |n, _| 0..n))
         .summary("The first n rows of a table, dates of a series, frame or ensemble, or items of an array.")
+        .on(&[Sort::Series, Sort::Frame, Sort::Ensemble, Sort::Table, Sort::Tabled, Sort::Array])
+        .gives(Gives::Same)
         .example(r#"dataset("delaware").head(3)"#),
     Function::new("tail(x, n = 6)", |call| part(call, |n, len| len - n..len))
         .summary("The last n rows of a table, dates of a series, frame or ensemble, or items of an array.")
+        .on(&[Sort::Series, Sort::Frame, Sort::Ensemble, Sort::Table, Sort::Tabled, Sort::Array])
+        .gives(Gives::Same)
         .example(r#"dataset("delaware").tail(3)"#),
     Function::new("sort_rows(table, column)", sort_rows)
         .summary("A table with its rows in the order of one column. Gaps come last.")
         .options(&[&[Opt::flag("descending", "Whether the largest comes first.").default("false")]])
+        .gives(Gives::Same)
         .example(r#"table(dataset("nile")).sort_rows("date", #{ descending: true }).head(3)"#),
 ];
 
@@ -73,9 +84,22 @@ fn table(call: &Call) -> Result<Output> {
     if let Some(names) = names {
         table = table.select(&names)?;
     }
+    for (name, format) in call.get("formats").optional(Arg::entries)?.unwrap_or_default() {
+        table = table.with_format(&name, read_format(&format)?)?;
+    }
+    table.summary = None;
     table.title = call.get("title").optional(Arg::text)?.unwrap_or(table.title);
     table.note = call.get("note").optional(Arg::text)?.unwrap_or(table.note);
     Ok(table.into())
+}
+
+fn read_format(format: &Arg) -> Result<Format> {
+    const MOST_DECIMALS: usize = 15;
+    match (format.count(), format.text()) {
+        (Ok(decimals @ 0..=MOST_DECIMALS), _) => Ok(Format::Decimals(decimals)),
+        (_, Ok(word)) if word == "percent" => Ok(Format::Chance),
+        _ => Err(format.mismatch(&format!("0 to {MOST_DECIMALS} decimals, or \"percent\""))),
+    }
 }
 
 /// A table, or the main table of a report.

@@ -19,18 +19,28 @@ pub const TOPIC: Topic =
 const FUNCTIONS: &[Function] = &[
     Function::new("log(x)", |call| each_value(call, libm::log))
         .summary("The natural logarithm of a number, array, series, frame or ensemble.")
+        .on(sorts::EACH_VALUE)
+        .gives(Gives::Same)
         .example(r#"dataset("nile").log()"#),
     Function::new("log10(x)", |call| each_value(call, libm::log10))
         .summary("The logarithm to base 10 of a number, array, series, frame or ensemble.")
+        .on(sorts::EACH_VALUE)
+        .gives(Gives::Same)
         .example("log10(1000)"),
     Function::new("exp(x)", |call| each_value(call, libm::exp))
         .summary("The exponential of a number, array, series, frame or ensemble.")
+        .on(sorts::EACH_VALUE)
+        .gives(Gives::Same)
         .example("exp([0, 1])"),
     Function::new("sqrt(x)", |call| each_value(call, f64::sqrt))
         .summary("The square root of a number, array, series, frame or ensemble.")
+        .on(sorts::EACH_VALUE)
+        .gives(Gives::Same)
         .example(r#"dataset("nile").sqrt()"#),
     Function::new("abs(x)", |call| each_value(call, f64::abs))
         .summary("The absolute value of a number, array, series, frame or ensemble.")
+        .on(sorts::EACH_VALUE)
+        .gives(Gives::Same)
         .example(r#"dataset("nile").diff().abs()"#),
     Function::new("box_cox(x, lambda?)", box_cox)
         .summary("The Box-Cox transform ((x + shift)^lambda - 1) / lambda.")
@@ -42,13 +52,17 @@ const FUNCTIONS: &[Function] = &[
                 .otherwise("estimated"),
             Opt::number("shift", "Added to the values first.").default("0"),
         ]])
+        .known_as("transformation, normalise, power transform")
+        .gives(Gives::Same)
         .example(r#"dataset("nile").box_cox(0.5)"#),
     Function::new("diff(x, lag = 1)", diff)
         .summary("Each value less the one lag steps before it. The result starts lag steps later.")
+        .gives(Gives::Same)
         .example(r#"dataset("gongju").log().diff(12).diff()"#),
     Function::new("lag(x, steps = 1)", lag)
         .summary("At each date, the value that many steps before it; negative steps look ahead.")
         .details("The dates stay as they are, so one end becomes gaps.")
+        .gives(Gives::Same)
         .example(r#"dataset("city_demand").lag(2)"#),
     Function::new("standardize(x)", standardize)
         .summary("The values less their season's mean, over their season's standard deviation.")
@@ -57,6 +71,9 @@ const FUNCTIONS: &[Function] = &[
             "Smooths the means and sds with this many Fourier harmonics.",
         )
         .otherwise("no smoothing")]])
+        .known_as("deseasonalise, anomaly, z-score, seasonal adjustment")
+        .on(sorts::RECORD)
+        .gives(Gives::Same)
         .example(r#"dataset("delaware")["trenton"].standardize(#{ harmonics: 2 })"#),
     Function::new("moving_average(x, span)", moving_average)
         .summary("The centred mean of span values, or under an array of weights.")
@@ -65,10 +82,14 @@ const FUNCTIONS: &[Function] = &[
              and scaled to add up to 1; an even number of them reaches one step further ahead than \
              back. The ends of the series become gaps, as does any mean over a gap.",
         )
+        .known_as("smooth, running mean")
+        .gives(Gives::Same)
         .example(r#"dataset("city_demand").moving_average([1, 2, 1])"#),
     Function::new("rolling(x, n, how = \"mean\")", rolling)
         .summary("The \"mean\", \"sum\", \"min\" or \"max\" of the n steps that end at each date.")
         .details("The dates stay as they are, so the first n - 1 become gaps, as does any whose steps hold a gap.")
+        .known_as("moving sum, n-day mean, running mean, moving window")
+        .gives(Gives::Same)
         .example(r#"dataset("nile").rolling(10).min()"#),
     Function::new("convert(x, units)", convert)
         .summary("A series, frame or ensemble in other units.")
@@ -76,10 +97,14 @@ const FUNCTIONS: &[Function] = &[
             "Rates are m3/s, l/s, cfs, ML/day and mgd, and volumes in a step are m3, ML, GL, Mm3, af, kaf and maf. Between the two, each step \
              has its true days. The units come from the file, or from with_units().",
         )
+        .known_as("units, unit conversion, cfs, cumecs, acre-feet, ML/day, megalitres")
+        .gives(Gives::Same)
         .example(r#"dataset("delaware")["trenton"].convert("Mm3").aggregate("annual", "sum")"#),
     Function::new("total(x)", total)
         .summary("The sum of the sites of a frame or an ensemble, date by date.")
         .details("A gap at any site is a gap in the total. sum() adds over the dates instead.")
+        .on(&[Sort::Frame, Sort::Ensemble])
+        .gives(Gives::Alike)
         .example(r#"dataset("delaware").select(["port_jervis", "flat_brook"]).total()"#),
     Function::new("fill(x, how = \"linear\")", fill)
         .summary(
@@ -89,6 +114,9 @@ const FUNCTIONS: &[Function] = &[
             "It says how many it filled. A gap with no neighbour to draw on stays. Models do not \
              need this: they fit from the values that exist, and filling shrinks the variance.",
         )
+        .known_as("gaps, missing data, missing values, infill, gap filling, interpolate, impute")
+        .on(sorts::RECORD)
+        .gives(Gives::Same)
         .example("series([1, (), (), 4]).fill().values"),
 ];
 

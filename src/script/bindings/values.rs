@@ -17,22 +17,29 @@ const FUNCTIONS: &[Function] = &[
         .options(&[&[
             Opt::flag("pretty", "Whether to indent it over several lines.").default("false")
         ]])
+        .on(&[Sort::Any])
         .example(r#"dataset("nile").head(3).to_json()"#),
     Function::new("fields(x)", |call| Ok(fields::names(&call.get("x").dynamic()).into()))
         .summary("The names that can follow a value's dot.")
+        .on(&[Sort::Any])
         .example(r#"dataset("nile")[0].fields()"#),
     Function::new("round(x, digits = 0)", round)
         .summary("A number, array, series, frame or ensemble rounded to this many decimals.")
         .details("Halves go away from zero. Negative digits round to tens, hundreds and so on.")
+        .on(sorts::EACH_VALUE)
+        .gives(Gives::Same)
         .example("round(3.14159, 2)"),
     Function::new("format(x, decimals?)", format)
         .summary("A number as text, with this many decimals or else about four significant digits.")
+        .on(&[Sort::Number])
         .example("`The mean is ${format(919.35)}, or ${format(919.35, 2)}.`"),
     Function::new("percent(x, decimals = 1)", percent)
         .summary("A fraction as text, in per cent.")
+        .on(&[Sort::Number])
         .example("percent(0.1234)"),
     Function::new("is_missing(x)", |call| Ok(call.get("x").value()?.is_missing().into()))
         .summary("Whether a value is a gap: NaN or ().")
+        .on(&[Sort::Number])
         .example("series([1, (), 3])[1].is_missing()"),
 ];
 

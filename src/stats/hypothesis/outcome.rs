@@ -81,6 +81,10 @@ impl Test {
             .field("verdict", self.verdict.as_str())
             .field("warnings", self.caveats.clone())
             .text(&self.verdict);
+        // A p-value of 0 has only run out of digits.
+        if let (0.0, Some(Block::Facts(facts))) = (self.p_value, report.blocks.first_mut()) {
+            facts[1].1 = "<1e-15".into();
+        }
         report.blocks.extend(self.caveats.iter().cloned().map(Block::Warning));
         if let Some(panel) = &self.panel {
             report.plot("plot", panel.clone().into());

@@ -26,7 +26,7 @@ fn with_errors(table: Table, name: &str, heading: Option<&str>, errors: Vec<f64>
     let least = min(&errors);
     let starred =
         (0..errors.len()).filter(|&row| errors.len() > 1 && errors[row] == least).collect();
-    let mut table = table.formatted(name, Format::Decimals(3), errors);
+    let mut table = table.formatted(name, Format::Small(3), errors);
     if let Some(column) = table.columns.last_mut() {
         (column.starred, column.heading) = (starred, heading.map(String::from));
     }
@@ -102,9 +102,9 @@ pub(super) fn risk(comparison: &Comparison) -> Table {
     };
     let untried = if entries.iter().any(|entry| entry.risk.is_none()) { untried } else { "" };
     by_model(title, entries)
-        .formatted("drier", Format::Percent, each(|risk| risk.drier))
-        .formatted("wetter", Format::Percent, each(|risk| risk.wetter))
-        .formatted("loss", Format::Decimals(3), each(|risk| risk.loss))
+        .formatted("drier", Format::Chance, each(|risk| risk.drier))
+        .formatted("wetter", Format::Chance, each(|risk| risk.wetter))
+        .formatted("loss", Format::Small(3), each(|risk| risk.loss))
         .note(format!(
             "Of storage and the driest 1, 3 and 10 years, 5% should be drier than the model's p95, and 5% wetter than its p5. loss counts a shortfall of p95 19 times as much as a surplus. The least drier wins, unless its loss is over twice the least.{untried}"
         ))

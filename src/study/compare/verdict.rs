@@ -2,6 +2,7 @@
 
 use super::comparison::{Comparison, Entry, Evidence};
 use super::risk::Risk;
+use crate::numeric::digits::rounds_to_zero;
 use crate::stats::fidelity::Bias;
 use crate::stats::statistic::{Deviation, Statistic};
 
@@ -20,10 +21,26 @@ fn weighted(bias: &Bias) -> f64 {
     }
 }
 
-fn size(bias: &Bias) -> String {
+/// An error as it is printed, and whether that is only a bound because it would round to zero.
+fn rounded(bias: &Bias) -> (String, bool) {
+    const LEAST: f64 = 0.001;
+    let is_bound = rounds_to_zero(bias.mean, 3);
+    let error = if is_bound { LEAST } else { bias.mean };
     match bias.statistic.deviation() {
-        Deviation::Relative => format!("{:.1}%", 100.0 * bias.mean),
-        Deviation::Difference => format!("{:.3}", bias.mean),
+        Deviation::Relative => (format!("{:.1}%", 100.0 * error), is_bound),
+        Deviation::Difference => (format!("{error:.3}"), is_bound),
+    }
+}
+
+fn size(bias: &Bias) -> String {
+    rounded(bias).0
+}
+
+/// How a statistic fared, as in "misses sd by 2.0%".
+fn outcome(bias: &Bias) -> String {
+    match rounded(bias) {
+        (bound, true) => format!("keeps {} to within {bound}", bias.statistic),
+        (error, false) => format!("misses {} by {error}", bias.statistic),
     }
 }
 
@@ -62,6 +79,11 @@ pub(super) fn for_statistics(comparison: &Comparison) -> Verdict {
     };
     let text = match ranked.get(1) {
         None if weakest.mean.is_nan() => format!("{label} has no statistic to be scored on."),
+        None if rounded(weakest).1 => format!(
+            "{label} stands alone; it keeps every statistic closely, even {} to within {}.",
+            weakest.statistic,
+            size(weakest)
+        ),
         None => format!(
             "{label} stands alone; its largest error is {} in {}.",
             size(weakest),
@@ -77,12 +99,17 @@ pub(super) fn for_statistics(comparison: &Comparison) -> Verdict {
             let (own, other) =
                 pairs.max_by(|a, b| lead(a).total_cmp(&lead(b))).unwrap_or((weakest, weakest));
             let caution = if own.statistic == weakest.statistic { "" } else { &caution };
+            let margin = match size(own) == size(other) {
+                true => format!(", if only just ahead of {}", next.label),
+                false => format!(
+                    ", and it {} where the next best, {}, misses by {}",
+                    outcome(own),
+                    next.label,
+                    size(other)
+                ),
+            };
             format!(
-                "Prefer {label} to reproduce the record's statistics: its errors are the smallest overall, and it misses {} by {} where the next best, {}, misses by {}.{caution}",
-                own.statistic,
-                size(own),
-                next.label,
-                size(other)
+                "Prefer {label} to reproduce the record's statistics: its errors are the smallest overall{margin}.{caution}"
             )
         }
     };

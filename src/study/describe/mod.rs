@@ -3,6 +3,7 @@
 mod by_date;
 mod correlations;
 mod harmonics;
+mod months;
 mod pooled;
 pub(super) mod profile;
 mod quantiles;

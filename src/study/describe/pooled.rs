@@ -127,7 +127,7 @@ impl Ensemble {
         Ok(sums::by_site(&totals.seasonal, &origins.seasonal, self.sites().len()))
     }
 
-    fn totals(&self) -> Result<(Origins, Totals)> {
+    pub(super) fn totals(&self) -> Result<(Origins, Totals)> {
         let inner = self.without_end_gaps()?;
         let pooling = Pooling::by_site(&inner)?;
         let mut totals = pooling.totals();

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::models::simulate::SeasonClock;
 use crate::numeric::lanes::{LANES, Lanes, centred, dot, vectorised};
 use crate::numeric::matrix::Matrix;
-use crate::series::Calendar;
+use crate::series::{Calendar, Date, Frequency};
 use crate::stats::fidelity::Profile;
 use crate::study::ensemble::{Batch, Ensemble};
 
@@ -161,6 +161,12 @@ fn origins(ensemble: &Ensemble) -> Result<Origins> {
         Ok(())
     })?;
     origins.iter_mut().filter(|origin| origin.is_nan()).for_each(|origin| *origin = 0.0);
+    if calendar.frequency == Frequency::Daily {
+        // A leap day counts as a second 28 February, which thus follows the 27th or itself. Both must
+        // then be measured from one origin.
+        let day = Date { year: 1, month: 2, day: 28 }.season();
+        origins.copy_within(day * sites..(day + 1) * sites, (day - 1) * sites);
+    }
     Ok(Origins::new(origins, sites))
 }
 

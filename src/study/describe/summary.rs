@@ -1,9 +1,10 @@
 //! Moments and extremes, overall and by season.
 
+use super::{months, sums};
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::report::{Table, Value};
-use crate::series::Series;
+use crate::series::{Frequency, Series};
 use crate::stats::moments;
 use crate::stats::seasonal::SeasonalStats;
 use crate::study::ensemble::{Ensemble, Flows, require_values};
@@ -92,13 +93,29 @@ pub fn seasonal_stats(flows: &Flows) -> Result<Vec<SeasonalStats>> {
 }
 
 /// The table of statistics by season. Several sites are always named; one is if `name_sites`.
+/// That of daily flows prints a summary by month.
 pub fn by_season(flows: &Flows, name_sites: bool) -> Result<Table> {
-    let sites: Vec<_> = flows.sites().into_iter().zip(seasonal_stats(flows)?).collect();
     let title = format!("Statistics of {}{}", flows.subject(), flows.in_units());
-    Ok(SeasonalStats::table(
-        &title,
-        flows.calendar().frequency,
-        &sites,
-        name_sites || sites.len() > 1,
-    ))
+    let table = |frequency: Frequency, stats: Vec<SeasonalStats>| {
+        let sites: Vec<_> = flows.sites().into_iter().zip(stats).collect();
+        SeasonalStats::table(&title, frequency, &sites, name_sites || sites.len() > 1)
+    };
+    let frequency = flows.calendar().frequency;
+    if frequency != Frequency::Daily {
+        return Ok(table(frequency, seasonal_stats(flows)?));
+    }
+    let (days, months) = match flows {
+        Flows::Record(record) => {
+            (seasonal_stats(flows)?, record.columns().iter().map(months::of_record).collect())
+        }
+        Flows::Ensemble(ensemble) => {
+            let ((origins, totals), sites) = (ensemble.totals()?, ensemble.sites().len());
+            let (days, origins) = (&totals.seasonal, &origins.seasonal);
+            (sums::by_site(days, origins, sites), months::of_days(days, origins, sites))
+        }
+    };
+    let summary = table(Frequency::Monthly, months).note(
+        "Each row pools a month's days, and lag1 is with the day before. The fields and files have a row for each day of the year, which table() shows.",
+    );
+    Ok(Table { summary: Some(Box::new(summary)), ..table(frequency, days) })
 }

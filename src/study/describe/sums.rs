@@ -45,6 +45,22 @@ impl Sums {
         }
     }
 
+    /// The sums if each value were `a` higher, and each value before one `b` higher.
+    pub fn raised(&self, a: f64, b: f64) -> Self {
+        let (Self { n, pairs, .. }, [s1, s2, s3], [x, xx, y, yy, xy]) =
+            (*self, self.powers, self.paired);
+        let powers =
+            [s1 + n * a, s2 + a * (2.0 * s1 + n * a), s3 + a * (3.0 * s2 + a * (3.0 * s1 + n * a))];
+        let paired = [
+            x + pairs * a,
+            xx + a * (2.0 * x + pairs * a),
+            y + pairs * b,
+            yy + b * (2.0 * y + pairs * b),
+            xy + a * y + b * x + pairs * a * b,
+        ];
+        Self { n, powers, pairs, paired }
+    }
+
     /// The count, the sum, and the sum of squares about the mean.
     pub fn spread(&self) -> (f64, f64, f64) {
         (

@@ -124,8 +124,8 @@ fn differencing_table(views: &[View], chosen: Differencing) -> Table {
         table = table.formatted("seasonal_lag", Format::Decimals(2), correlation(chosen.period));
     }
     table
-        .formatted("adf_p", Format::Decimals(3), each(&|x| p_value(adf(x, Deterministic::Level, None))))
-        .formatted("kpss_p", Format::Decimals(3), each(&|x| p_value(kpss(x, Deterministic::Level, None))))
+        .formatted("adf_p", Format::Small(3), each(&|x| p_value(adf(x, Deterministic::Level, None))))
+        .formatted("kpss_p", Format::Small(3), each(&|x| p_value(kpss(x, Deterministic::Level, None))))
         .column("chosen", views.iter().map(|view| view.differencing == chosen))
         .note("A stationary series has a low adf_p and a high kpss_p (0.1 at most). A lag1 near -0.5 and a rising sd mean one difference too many.")
 }

@@ -2,11 +2,15 @@
 
 mod closures;
 mod command_line;
+#[cfg(unix)]
+mod completion;
 mod errors;
 mod examples;
+mod help;
 mod language;
 mod limits;
 mod printing;
+mod prose;
 mod series;
 mod session;
 #[cfg(unix)]

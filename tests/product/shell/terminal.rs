@@ -1,5 +1,6 @@
 //! The prompt on a real pseudo-terminal.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Command;
 
@@ -13,7 +14,7 @@ const PATIENCE_MS: u64 = 60_000;
 /// What the line editor writes as it starts to read.
 const READING: &str = "\x1b[?2004h";
 
-struct Terminal {
+pub(super) struct Terminal {
     pty: PtySession,
     ready: &'static str,
 }
@@ -22,7 +23,11 @@ impl Terminal {
     fn spawn(home: &Path, term: &str, args: &[&str]) -> Self {
         let mut command = Command::new("sh");
         command
-            .args(["-c", "stty cols 60 rows 24; exec \"$0\" \"$@\"", env!("CARGO_BIN_EXE_freshet")])
+            .args([
+                "-c",
+                "stty cols 60 rows 100; exec \"$0\" \"$@\"",
+                env!("CARGO_BIN_EXE_freshet"),
+            ])
             .args(args);
         command.env_clear().env("PATH", std::env::var_os("PATH").unwrap()).current_dir(home);
         command.env("HOME", home).env("TERM", term).env("LANG", "C.UTF-8").env("NO_COLOR", "1");
@@ -31,9 +36,24 @@ impl Terminal {
     }
 
     fn open(home: &Path) -> Self {
-        let mut terminal = Self::spawn(home, "xterm", &[]);
+        Self::with(home, &[])
+    }
+
+    /// At its first prompt.
+    pub(super) fn with(home: &Path, args: &[&str]) -> Self {
+        let mut terminal = Self::spawn(home, "xterm", args);
         terminal.wait();
         terminal
+    }
+
+    /// The words that Tab lists after this code, which is then dropped.
+    pub(super) fn completions(&mut self, code: &str) -> BTreeSet<String> {
+        // The list stands between the line and the line drawn again.
+        self.press(code).press("\t").expect("\n");
+        let list = self.expect(">> ");
+        self.press("\x03").wait();
+        let words = list[..list.rfind('\n').unwrap()].split_whitespace();
+        words.filter(|word| !word.contains('\x1b')).map(String::from).collect()
     }
 
     /// What is written before the next prompt.
@@ -84,7 +104,8 @@ fn the_banner_has_three_lines_and_something_that_runs() {
 fn tab_completes_every_kind_of_name() {
     let home = folder_with(&[("river.csv", "year,q\n2001,1\n2002,2\n2003,4\n")]);
     Terminal::open(home.path())
-        .enter("let gauges = dataset(\"del\t)", "")
+        .enter("dataset(\"gon\t).end", "1996-12")
+        .enter("let gauges = dataset(\"delaware\")", "")
         .enter("gau\t[\"tre\t].miss\t + 700", "\n700\r")
         .enter("gauges.trenton.aggre\t\"ann\t, #{ year_s\t10 }).start", "\n1946\r")
         .enter("ar(1, #{ transf\t\"sq\t }).label", "sqrt\r")
@@ -179,4 +200,17 @@ fn lines_typed_ahead_are_all_run() {
     Terminal::spawn(home.path(), "xterm", &[])
         .press("let a = 100\rlet b = 23\ra + b\r")
         .expect("\n123\r");
+}
+
+#[test]
+fn a_long_text_is_wrapped_but_json_is_not() {
+    let home = folder_with(&[]);
+    let mut terminal = Terminal::open(home.path());
+    terminal
+        .enter(
+            "let text = \"\"; text.pad(100, \"word \"); text",
+            &format!("\n{}word\r", "word ".repeat(11)),
+        )
+        .enter("text.to_json()", &"word ".repeat(20))
+        .enter("print(text)", &"word ".repeat(20));
 }

@@ -74,7 +74,7 @@ impl Sarimax {
             .formatted("estimate", format, estimates)
             .formatted("se", format, se)
             .formatted("z", Format::Decimals(2), z.clone())
-            .formatted("p_value", Format::Decimals(4), z.into_iter().map(two_sided));
+            .formatted("p_value", Format::Small(4), z.into_iter().map(two_sided));
         match names.is_empty() {
             true => report.field("estimates", table),
             false => report.table("estimates", table),

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::models::forecasters::arima::{
     Differencing, Effect, Objective, Outline, Process, Sarimax, within,
 };
+use crate::numeric::digits::visible;
 use crate::numeric::normal;
 use crate::series::{Series, Transform};
 use crate::stats::correlation::ccf;
@@ -124,7 +125,8 @@ pub fn feedback_warning(name: &str, alpha: &[f64], output: &[f64], lags: usize) 
     let leads = ccf(alpha, output, lags).into_iter().take(lags).rev().zip(1..);
     let (r, lag) =
         leads.filter(|(r, _)| r.abs() > limit).max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()))?;
+    let r = visible(r, 2);
     Some(format!(
-        "the output leads \"{name}\" (r = {r:.2} at lag -{lag}), a sign of feedback or of a shared cycle, which a transfer function leaves out; varx() models both ways"
+        "the output leads \"{name}\" (r = {r} at lag -{lag}), a sign of feedback or of a shared cycle, which a transfer function leaves out; varx() models both ways"
     ))
 }

@@ -2,6 +2,7 @@
 
 use crate::control;
 use crate::error::{Error, Result};
+use crate::numeric::digits::visible;
 use crate::report::significant;
 use crate::series::steps::Convert;
 use crate::series::{Aggregation, Date, Frame, Frequency, Layout, Reducer, Series};
@@ -120,7 +121,8 @@ fn told_by_size(ratio: f64) -> Result<bool> {
         ));
         return Ok(true);
     }
-    Err(Error::data(format!("the monthly record is {ratio:.1} times the daily one, so it may hold sums of days, or means in other units"))
+    let ratio = visible(ratio, 1);
+    Err(Error::data(format!("the monthly record is {ratio} times the daily one, so it may hold sums of days, or means in other units"))
         .with_help("say which, with #{ monthly: \"sum\" } or #{ monthly: \"mean\" }"))
 }
 

@@ -131,7 +131,11 @@ fn span([low, high]: [f64; 2]) -> String {
 }
 
 fn percent(share: f64) -> String {
-    format!("{:.0}%", 100.0 * share)
+    if share > 0.0 && share < 0.005 {
+        "under 1%".to_string()
+    } else {
+        format!("{:.0}%", 100.0 * share)
+    }
 }
 
 fn mean_in_words(summaries: &[Summary], years: usize) -> String {

@@ -133,11 +133,7 @@ impl MultiscaleEstimate {
         };
         Table::new("How closely it keeps the statistics it was given")
             .column("statistic", self.kept.iter().map(|kept| kept.statistic.name()))
-            .formatted(
-                "mean_error",
-                Format::Decimals(3),
-                self.kept.iter().map(|kept| kept.mean_error),
-            )
+            .formatted("mean_error", Format::Small(3), self.kept.iter().map(|kept| kept.mean_error))
             .formatted(
                 "worst_error",
                 Format::Decimals(3),

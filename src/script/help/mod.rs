@@ -1,5 +1,7 @@
 //! Help at the prompt, from the functions' declarations.
 
+mod search;
+
 use super::bindings::{self, TOPICS};
 use super::function::{Function, Topic};
 use super::signature::Opt;
@@ -71,7 +73,7 @@ pub fn overview() -> Report {
         .text("For more:")
         .block(terms(&[
             ("?fit", "A function's options and example. The same as help(\"fit\")."),
-            ("?drought", "A topic, or a search for any word."),
+            ("?drought", "A topic, or a search for any words, such as ?water year."),
             ("models()", "Which model to use when."),
             ("?language", "Variables, loops and functions."),
             ("?prompt", "Keys, and commands such as :vars and :save."),
@@ -82,10 +84,11 @@ pub fn overview() -> Report {
 /// The help for a function or topic, or else the functions that mention these words.
 pub fn about(subject: &str) -> Result<Report> {
     let subject = subject.trim().trim_end_matches("()");
-    let topic = TOPICS.iter().find(|topic| topic.name == subject);
+    let name = subject.to_lowercase();
+    let topic = TOPICS.iter().find(|topic| topic.name == name);
     let page =
         |title: &str, blocks: Vec<Block>| Ok(Report { blocks, ..Report::new("help", title) });
-    match (bindings::find(subject), topic) {
+    match (bindings::find(&name), topic) {
         (Some(function), None) => Ok(function_page(function)),
         (Some(function), Some(topic)) => {
             let mut report = function_page(function);
@@ -93,9 +96,9 @@ pub fn about(subject: &str) -> Result<Report> {
             Ok(report)
         }
         (None, Some(topic)) => Ok(list(topic.title, topic.functions.iter())),
-        _ if subject == "prompt" => page("The prompt", vec![terms(COMMANDS), terms(KEYS)]),
-        _ if subject == "language" => page("The language", vec![terms(GRAMMAR)]),
-        _ => search(subject),
+        _ if name == "prompt" => page("The prompt", vec![terms(COMMANDS), terms(KEYS)]),
+        _ if name == "language" => page("The language", vec![terms(GRAMMAR)]),
+        _ => found(subject),
     }
 }
 
@@ -125,32 +128,38 @@ fn function_page(function: &Function) -> Report {
     let mut example = Report::new("help", "Example");
     example.block(Block::Code(function.example.to_string()));
     report.block(Block::Section(example));
+    let others = search::also_named(function.name());
+    if !others.is_empty() {
+        report.block(Block::Section(list("See also", others.into_iter())));
+    }
     report
 }
 
-fn search(words: &str) -> Result<Report> {
-    let lower = words.to_lowercase();
-    let has_all = |text: String| {
-        let text = text.to_lowercase();
-        lower.split_whitespace().all(|word| text.contains(word))
-    };
-    let mut found: Vec<&Function> = bindings::functions()
-        .filter(|function| {
-            let options = function.all_options().flat_map(|option| [option.name, option.text]);
-            has_all(
-                [function.name()].into_iter().chain(options).collect::<Vec<_>>().join(" ")
-                    + function.prose().join(" ").as_str(),
-            )
-        })
-        .collect();
-    found.sort_by_key(|function| !has_all(format!("{} {}", function.name(), function.summary)));
-    if !found.is_empty() {
-        return Ok(list(&format!("Functions that mention \"{words}\""), found.into_iter()));
+/// What a search finds: the best with what each does, and the rest by name.
+fn found(words: &str) -> Result<Report> {
+    const DESCRIBED: usize = 6;
+    let (hits, habit) = (search::find(words), super::hints::instead_of(words));
+    if hits.is_empty() {
+        let help = (habit.map(String::from))
+            .or_else(|| nearest(words, subjects()).map(|near| format!("did you mean \"{near}\"?")))
+            .unwrap_or_else(|| "help() lists every function".to_string());
+        return Err(Error::argument(format!("no help mentions \"{words}\"")).with_help(help));
     }
-    let help = (super::hints::instead_of(words).map(String::from))
-        .or_else(|| nearest(words, subjects()).map(|near| format!("did you mean \"{near}\"?")))
-        .unwrap_or_else(|| "help() lists every function".to_string());
-    Err(Error::argument(format!("no help mentions \"{words}\"")).with_help(help))
+    let names: Vec<&str> = hits.iter().map(|hit| hit.function.name()).collect();
+    let describe = |hit: &search::Hit| {
+        let parts = [hit.function.summary].into_iter().chain(hit.passage.as_deref());
+        (hit.function.name().to_string(), parts.collect::<Vec<_>>().join(" "))
+    };
+    let mut report = Report::new("help", format!("Functions for \"{words}\", the likeliest first"));
+    report.field("names", names.clone());
+    report.block(Block::Terms(hits.iter().take(DESCRIBED).map(describe).collect()));
+    if names.len() > DESCRIBED {
+        report.text(format!("Also: {}.", names[DESCRIBED..].join(", ")));
+    }
+    if let Some(advice) = habit {
+        report.text(format!("For {words} as in other languages: {advice}."));
+    }
+    Ok(report)
 }
 
 /// Every spec, with when to use it.

@@ -1,11 +1,23 @@
 //! What could come next in unfinished code.
 
+mod known;
+
+use known::Known;
+
 use super::function::Function;
 use super::hints::Surroundings;
 use super::scan::{self, Token, TokenKind};
 use super::signature::Kind;
-use super::{Session, bindings, fields, help, object};
+use super::sorts::Sort;
+use super::{Session, bindings, help};
 use crate::io;
+
+/// The most useful of Rhai's own functions, which have no declaration here.
+const OF_RHAI: [(Sort, &str); 3] = [
+    (Sort::Array, "contains filter is_empty push reduce reverse sort"),
+    (Sort::Map, "contains is_empty keys"),
+    (Sort::Text, "contains is_empty replace split starts_with to_lower to_upper trim"),
+];
 
 /// What could replace the end of the code, from the byte `start`.
 #[derive(Debug)]
@@ -56,21 +68,26 @@ fn names(tokens: &[Token], session: &Session) -> Vec<String> {
         return function.all_options().map(|option| format!("{}: ", option.name)).collect();
     }
     let is_method = previous == ".";
-    let owner = if is_method { session.peek(before) } else { None };
+    let owner = if is_method { Known::at_end(before, session) } else { None };
     let mut words = match is_method {
-        true => owner.as_ref().map(fields::names).unwrap_or_default(),
+        true => owner.as_ref().map(Known::names).unwrap_or_default(),
         false => session.variable_names(),
     };
     words.retain(|word| word.is_ascii() && word.chars().all(scan::is_name_part));
     let suits = |function: &&Function| {
         let is_field = words.iter().any(|word| word == function.name());
-        !is_method || (!is_field && is_method_of(function, owner.as_ref().map(object::kind)))
+        let subjects = function.subjects();
+        let works = owner.as_ref().map_or(!subjects.is_empty(), |owner| owner.is(subjects));
+        !is_method || (works && !is_field)
     };
     let call = |function: &Function| {
         format!("{}{}", function.name(), if *function.arity().end() == 0 { "()" } else { "(" })
     };
     let functions: Vec<String> = bindings::functions().filter(suits).map(call).collect();
     words.extend(functions);
+    let of_rhai =
+        OF_RHAI.iter().filter(|(sort, _)| owner.as_ref().is_some_and(|it| it.is(&[*sort])));
+    words.extend(of_rhai.flat_map(|(_, names)| names.split(' ')).map(|name| format!("{name}(")));
     words.extend(session.own_function_names().iter().map(|name| format!("{name}(")));
     if !is_method {
         words.extend(scan::KEYWORDS.iter().chain(&["print("]).map(ToString::to_string));
@@ -78,25 +95,10 @@ fn names(tokens: &[Token], session: &Session) -> Vec<String> {
     words
 }
 
-/// Whether a function is worth offering after a value of this kind, going by its first parameter.
-fn is_method_of(function: &Function, kind: Option<&str>) -> bool {
-    let Some(first) = function.parameters().next().filter(|_| !function.is_spec()) else {
-        return false;
-    };
-    match (first.name, kind) {
-        ("path" | "name" | "subject" | "seeds" | "n", _) => false,
-        (_, None) => true,
-        _ if matches!(function.name(), "to_json" | "fields") => true,
-        (wanted @ ("model" | "spec" | "table" | "ensemble"), Some(kind))
-        | (kind, Some(wanted @ ("model" | "spec"))) => wanted == kind,
-        _ => true,
-    }
-}
-
 /// The texts that could stand in the quotes just opened; `None` for a path.
 fn texts(tokens: &[Token], session: &Session) -> Option<Vec<String>> {
     let parts =
-        |chain: &[Token]| session.peek(chain).map(|owner| fields::keys(&owner)).unwrap_or_default();
+        |chain: &[Token]| Known::at_end(chain, session).map(|owner| owner.keys).unwrap_or_default();
     let owned = |words: &[&str]| words.iter().map(ToString::to_string).collect::<Vec<_>>();
     let words = match (tokens, options_of(tokens), called(tokens)) {
         ([chain @ .., last, bracket], ..) if bracket.text == "[" && last.ends_operand() => {
@@ -134,7 +136,7 @@ fn first_argument<'a>(tokens: &'a [Token<'a>]) -> &'a [Token<'a>] {
     let name = scan::open_call(tokens).unwrap_or(0);
     match name.checked_sub(1).filter(|&dot| tokens[dot].text == ".") {
         Some(dot) => &tokens[..dot],
-        None => &tokens[..(name..tokens.len()).find(|&at| tokens[at].text == ",").unwrap_or(0)],
+        None => known::first_argument(tokens.get(name + 2..).unwrap_or_default()),
     }
 }
 
