@@ -65,7 +65,9 @@ pub(super) fn cells_of(column: &Column) -> Vec<String> {
     let notation = Notation::of(column.format, column.cells.iter().filter_map(Value::number));
     let cell = |cell: &Value| match cell {
         Value::Number(number) => notation.write(*number),
-        Value::Int(whole) if matches!(notation, Notation::Percent) => notation.write(*whole as f64),
+        Value::Int(whole) if matches!(notation, Notation::Percent | Notation::Chance) => {
+            notation.write(*whole as f64)
+        }
         other => text_of(other),
     };
     column.cells.iter().map(cell).collect()

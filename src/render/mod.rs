@@ -17,6 +17,6 @@ mod value;
 
 pub use console::Console;
 pub use line::{inline, summary};
-pub use prose::{prose, unindented};
+pub use prose::{prose, reflowed};
 pub use style::{Ink, Style, shorten};
 pub use value::{as_text, value};

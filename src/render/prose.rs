@@ -6,7 +6,6 @@ use super::style::WIDEST_TEXT;
 use super::{Ink, Style};
 
 /// One block of Markdown. Marks within a line are left as typed, since they read well as they are.
-#[derive(Debug, PartialEq)]
 enum Part<'a> {
     Heading {
         level: usize,
@@ -19,7 +18,13 @@ enum Part<'a> {
     },
     /// A line of fenced code or of a table, which must not be wrapped.
     Verbatim(&'a str),
+    Fence(&'a str),
     Break,
+}
+
+/// With single spaces, as Markdown shows it. An empty `${}` would leave two.
+fn spaced(line: &str) -> String {
+    line.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 fn heading(line: &str) -> Option<Part<'_>> {
@@ -33,7 +38,7 @@ fn item(line: &str, in_paragraph: bool) -> Option<Part<'_>> {
     let (marker, text) = line.split_once(' ')?;
     let number = marker.strip_suffix('.').and_then(|digits| digits.parse::<u32>().ok());
     let is_item = matches!(marker, "-" | "*") || number.is_some_and(|n| n == 1 || !in_paragraph);
-    is_item.then(|| Part::Item { marker, text: text.trim().to_string() })
+    is_item.then(|| Part::Item { marker, text: spaced(text) })
 }
 
 fn parts(markdown: &str) -> Vec<Part<'_>> {
@@ -42,50 +47,61 @@ fn parts(markdown: &str) -> Vec<Part<'_>> {
         let line = whole.trim();
         let in_paragraph = matches!(parts.last(), Some(Part::Paragraph(_)));
         if line.starts_with("```") {
+            parts.extend((!is_code).then_some(Part::Break));
+            parts.push(Part::Fence(line));
             is_code = !is_code;
-            parts.push(Part::Break);
         } else if is_code || line.starts_with('|') {
-            parts.push(Part::Verbatim(whole));
+            parts.push(Part::Verbatim(if is_code { whole } else { line }));
         } else if line.is_empty() {
             parts.push(Part::Break);
         } else if let Some(part) = heading(line).or_else(|| item(line, in_paragraph)) {
             parts.push(part);
         } else if let Some(Part::Paragraph(text) | Part::Item { text, .. }) = parts.last_mut() {
-            text.extend([" ", line]);
+            text.extend([" ", &spaced(line)]);
         } else {
-            parts.push(Part::Paragraph(line.to_string()));
+            parts.push(Part::Paragraph(spaced(line)));
         }
     }
     parts
 }
 
-/// The text without the indentation that a script gives its lines, which Markdown would take for code.
-pub fn unindented(markdown: &str) -> String {
-    let mut is_code = false;
-    let line = |line| {
-        let bare = str::trim(line);
-        is_code ^= bare.starts_with("```");
-        if is_code && !bare.starts_with("```") { line } else { bare }
-    };
-    markdown.trim().lines().map(line).collect::<Vec<_>>().join("\n")
+/// The Markdown with each paragraph and item on one line, however the script wrapped and indented it.
+pub fn reflowed(markdown: &str) -> String {
+    laid_out(markdown, |part| {
+        Some(match part {
+            Part::Break => return None,
+            Part::Heading { level, text } => format!("{} {text}", "#".repeat(*level)),
+            Part::Paragraph(text) => text.clone(),
+            Part::Item { marker, text } => format!("{marker} {text}"),
+            Part::Fence(line) | Part::Verbatim(line) => line.to_string(),
+        })
+    })
 }
 
 /// Markdown with its paragraphs and lists wrapped, and its headings ruled.
 pub fn prose(markdown: &str, style: Style) -> String {
-    let (parts, mut text) = (parts(markdown), String::new());
-    for (place, part) in parts.iter().enumerate() {
-        let shown = match part {
-            Part::Break => continue,
+    laid_out(markdown, |part| {
+        Some(match part {
+            Part::Break | Part::Fence(_) => return None,
             Part::Heading { level, text } => ruled(*level, text, style),
             Part::Paragraph(text) => style.wrap(text, "", ""),
             Part::Item { marker, text } => {
                 style.wrap(text, &format!("{marker} "), &" ".repeat(marker.len() + 1))
             }
             Part::Verbatim(line) => format!("  {}", style.clean(line)),
-        };
+        })
+    })
+}
+
+/// Each part that `show` gives a text for. Blank lines part them, but for those of one list or block.
+fn laid_out(markdown: &str, show: impl Fn(&Part) -> Option<String>) -> String {
+    let (parts, mut text) = (parts(markdown), String::new());
+    for (place, part) in parts.iter().enumerate() {
+        let Some(shown) = show(part) else { continue };
         let goes_on = matches!(
             (&parts[place.saturating_sub(1)], part),
-            (Part::Item { .. }, Part::Item { .. }) | (Part::Verbatim(_), Part::Verbatim(_))
+            (Part::Item { .. }, Part::Item { .. })
+                | (Part::Fence(_) | Part::Verbatim(_), Part::Fence(_) | Part::Verbatim(_))
         );
         if !text.is_empty() {
             text.push_str(if goes_on { "\n" } else { "\n\n" });

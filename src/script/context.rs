@@ -107,14 +107,14 @@ impl Context {
     }
 
     /// Runs `work`, and gives its notes and warnings in place of showing them.
-pub fn holding_notices<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<control::Notice>) {
-let was_holding = self.is_holding.swap(true, Relaxed);
-let outcome = control::quietly(|| (work(), control::take_notices()));
-self.is_holding.store(was_holding, Relaxed);
-outcome
-}
+    pub fn holding_notices<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<control::Notice>) {
+        let was_holding = self.is_holding.swap(true, Relaxed);
+        let outcome = control::quietly(|| (work(), control::take_notices()));
+        self.is_holding.store(was_holding, Relaxed);
+        outcome
+    }
 
-/// Writes a document that ends with what is needed to repeat the run so far.
+    /// Writes a document that ends with what is needed to repeat the run so far.
     pub fn write_document(&self, path: &Path, entries: &[Entry]) -> Result<()> {
         let seeds = self.seeds().used.clone();
         let journal = self.journal();

@@ -21,6 +21,8 @@ pub enum Sort {
     Drawn,
     /// What `compare` gives.
     Comparison,
+    /// What `frequency` gives.
+    Frequencies,
     /// A spec.
     Spec,
     /// Any fitted model.
@@ -93,7 +95,7 @@ impl Gives {
     /// An ensemble.
     pub const ENSEMBLE: Self = Self::Fields(
         &[Ensemble, Report],
-        "realizations len years period frequency names start end units",
+        "realizations len years period frequency names dates start end units",
     );
     /// A model, whose abilities are not known until it is fitted.
     pub const MODEL: Self = Self::Fields(

@@ -77,7 +77,7 @@ impl Gatherer {
             Value::Bool(_) | Value::Int(_) | Value::Number(_) => self.texts.push(inline(value)),
             Value::Series(series) => self.record(&series.clone().into())?,
             Value::Frame(frame) => self.record(frame)?,
-            Value::Table(table) => self.table(Table::clone(table))?,
+            Value::Table(table) => self.table(table.as_printed().clone())?,
             Value::Plot(plot) => self.plot(plot)?,
             Value::Report(report) => {
                 self.withdraw_warnings_of(report);

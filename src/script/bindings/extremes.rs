@@ -47,6 +47,8 @@ const FUNCTIONS: &[Function] = &[
             Opt::number("confidence", "The probability that the limits hold the true level.").default("0.9"),
             Opt::count("seed", "The bootstrap's seed.").default("1"),
         ]])
+        .known_as("flood, flood frequency, return period, design flood, 100-year flood, GEV, Gumbel, log-Pearson, LP3, Bulletin 17, extreme value, annual maximum series, AMAX, peak flow, AEP, recurrence interval")
+        .gives(Gives::Fields(&[Sort::Frequencies, Sort::Tabled, Sort::Drawn, Sort::Report], "distribution n coef zero_share table"))
         .example(r#"dataset("delaware_daily")["flat_brook"].frequency(#{ year_start: 10 })"#),
     Function::new("return_level(f, years)", |call| {
         let years = call.get("years");
@@ -54,6 +56,8 @@ const FUNCTIONS: &[Function] = &[
     })
     .summary("The flood or low flow with a return period of so many years, from frequency().")
     .details("An array of years gives an array, and several sites give a map.")
+    .known_as("Q100, T-year flood")
+    .on(&[Sort::Frequencies])
     .example(r#"dataset("nile").frequency().return_level(100)"#),
     Function::new("return_period(f, value)", |call| {
         let value = call.get("value");
@@ -64,6 +68,8 @@ const FUNCTIONS: &[Function] = &[
         "It is one over the chance that a year reaches the value: a recurrence interval. \
          Beyond a fitted bound, or beyond all an ensemble's years, it is infinite, with a warning.",
     )
+    .known_as("recurrence interval, ARI")
+    .on(&[Sort::Frequencies])
     .example(r#"dataset("nile").frequency(#{ tail: "low" }).return_period(600)"#),
     Function::new("low_flow(x, span = 7, years = 10)", low_flow)
         .summary("7Q10 and its like: the lowest mean of span steps, with a return period of so many years.")
@@ -72,6 +78,8 @@ const FUNCTIONS: &[Function] = &[
              and several sites give a map. frequency() with tail: \"low\" and these options adds the limits and a plot.",
         )
         .options(&[&[DISTRIBUTION.default("lp3"), YEAR_START.otherwise("4; without dates, 1"), MIN_COVERAGE]])
+        .known_as("7Q10, 7Q2, 30Q5, 1Q10, MAM7, minimum flow, design low flow")
+        .gives(Gives::Figure)
         .example(r#"dataset("delaware_daily")["flat_brook"].low_flow(7, 10)"#),
     Function::new("l_moments(x)", |call| {
         let sites = call.get("x").frame()?;
@@ -80,6 +88,8 @@ const FUNCTIONS: &[Function] = &[
     })
     .summary("The unbiased L-moments [l1, l2, t3, t4]: mean, L-scale, L-skewness and L-kurtosis.")
     .details("Gaps are left out. A frame gives a map by column.")
+    .known_as("L-skewness, L-CV, probability weighted moments, PWM")
+    .on(&[Sort::Series, Sort::Frame, Sort::Numbers])
     .example(r#"dataset("nile").l_moments()"#),
     Function::new("ssi(x, months)", ssi)
         .summary("The standardised streamflow index of drought, over so many months; on rain, the SPI.")
@@ -90,6 +100,8 @@ const FUNCTIONS: &[Function] = &[
         )
         .options(&[&[Opt::other("baseline", "series or frame", "The record whose distributions are used, such as a reference period.")
             .otherwise("the record itself")]])
+        .known_as("SPI, drought index, SRI, SDI, standardised precipitation index, standardised runoff index")
+        .gives(Gives::Same)
         .example(r#"dataset("delaware")["trenton"].ssi(12).droughts(#{ threshold: -1, absolute: true, pool: 2 })"#),
 ];
 

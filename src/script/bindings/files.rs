@@ -19,6 +19,7 @@ const FUNCTIONS: &[Function] = &[
     Function::new("dataset(name)", dataset)
         .summary("An embedded record, as a frame.")
         .details("The names are delaware, delaware_daily,  gongju, nile, fulda, gas_furnace and city_demand.")
+        .gives(Gives::FRAME)
         .example(r#"dataset("delaware")["trenton"]"#),
     Function::new("read(path)", read)
         .summary("A frame from a text file, a workbook, JSON or Parquet, as you have it.")

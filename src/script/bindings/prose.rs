@@ -41,15 +41,20 @@ const FUNCTIONS: &[Function] = &[
 ];
 
 fn say(call: &Call) -> Result<Output> {
-    let console = call.context().settings.console;
-    match call.get("x").value()? {
+    let (context, mut value) = (call.context(), call.get("x").value()?);
+    let console = context.settings.console;
+    match &mut value {
         Value::Text(text) if text.trim().is_empty() => return Ok(Output::NOTHING),
         Value::Text(text) => {
-            console.print(&render::prose(&render::unindented(&text), console.results()))?;
+            console.print(&render::prose(text, console.results()))?;
+            *text = render::reflowed(text);
         }
-        other => console.show(&other, console.results())?,
+        other => console.show(other, console.results())?,
     }
-    console.print("").map(|()| Output::NOTHING)
+    console.print("")?;
+    // The blank line keeps a document from joining this part to the next.
+    [value, Value::Null].iter().for_each(|shown| context.journal().value(shown));
+    Ok(Output::NOTHING)
 }
 
 fn chance(call: &Call) -> Result<Output> {

@@ -34,6 +34,8 @@ const FUNCTIONS: &[Function] = &[
         )
         .options(&[&[Opt::number("threshold", "A fraction of the record's mean.").default("1"),
             Opt::count("pool", "Runs parted by at most this many steps count as one, whose length includes those steps.").default("0"), VOLUME], LEVEL])
+        .known_as("run theory, theory of runs, deficit, dry spell, threshold level")
+        .gives(Gives::Fields(&[Sort::Tabled, Sort::Report], "threshold count longest deepest max_intensity mean_length mean_deficit mean_intensity table"))
         .example(r#"dataset("nile").droughts(#{ threshold: 0.9 })"#),
     Function::new("storage(x)", storage)
         .summary("The smallest reservoir that always meets a demand, by sequent peak.")

@@ -21,6 +21,8 @@ pub(super) const WRITE: Function = Function::new("write(x, path)", write)
          what is needed to repeat it. Its text is Markdown.\n\n\
          An older file is replaced only once the new one is complete.",
     )
+    .known_as("export, report, document, NetCDF, CSV, Excel, xlsx, HTML, PDF, Markdown, Pywr, RiverWare, PNG, SVG, Parquet, save")
+    .on(&[Sort::Series, Sort::Frame, Sort::Ensemble, Sort::Table, Sort::Drawn, Sort::Report, Sort::Array])
     .example(
         "let nile = dataset(\"nile\");\nnile.write(\"nile.csv\");\n\
          write([\"# The Nile\", nile.plot(), nile.stats()], \"nile.html\")",

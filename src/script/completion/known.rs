@@ -69,6 +69,8 @@ impl Known {
     fn of(value: &Dynamic) -> Self {
         let (keys, mut fields) = (fields::keys(value), fields::names(value));
         fields.retain(|name| !keys.contains(name));
+        // Too long to be among its fields, they are made when asked for.
+        fields.extend(value.is::<Ensemble>().then(|| "dates".to_string()));
         Self { sorts: sorts_of(value), fields, keys }.without_one_column_fields()
     }
 
@@ -136,7 +138,7 @@ pub fn first_argument<'a>(arguments: &'a [Token<'a>]) -> &'a [Token<'a>] {
 fn sorts_of(value: &Dynamic) -> Vec<Sort> {
     let (frame, model) = (object::cast::<Frame>(value), object::cast::<Model>(value));
     let can = model.as_ref().map(Model::abilities).unwrap_or_default();
-    let result = object::cast::<Arc<Report>>(value);
+    let result = object::report_of(value).filter(|_| model.is_none() && !value.is::<Spec>());
     let result_has = |test: fn(&Report) -> bool| result.as_deref().is_some_and(test);
     let all = |test: fn(&Dynamic) -> bool| {
         value.read_lock::<Array>().is_some_and(|items| items.iter().all(test))
@@ -152,6 +154,7 @@ fn sorts_of(value: &Dynamic) -> Vec<Sort> {
         (Sort::Tabled, result_has(|report| report.main_table().is_some())),
         (Sort::Drawn, value.is::<Arc<Plot>>() || result_has(|report| report.main_plot().is_some())),
         (Sort::Comparison, result_has(|report| report.get("correlogram").is_ok())),
+        (Sort::Frequencies, object::kind(value) == "frequency"),
         (Sort::Spec, value.is::<Spec>()),
         (Sort::Model, model.is_some()),
         (Sort::Generator, can.generate.is_some()),
@@ -161,7 +164,7 @@ fn sorts_of(value: &Dynamic) -> Vec<Sort> {
         ),
         (Sort::Adjustable, can.adjust.is_some()),
         (Sort::Responsive, can.respond.is_some()),
-        (Sort::Report, result.is_some() || model.is_some() || value.is::<Ensemble>()),
+        (Sort::Report, result.is_some() || model.is_some()),
         (Sort::Number, object::number(value).is_some()),
         (Sort::Numbers, all(|item| item.is_unit() || object::number(item).is_some())),
         (Sort::Records, all(|item| item.is::<Series>() || item.is::<Frame>())),

@@ -10,11 +10,12 @@ const VALUES: &str = r#"
     let s = f[0];
     let g = s.fit(thomas_fiering());
     let k = s.fit(kirsch());
-    let e = g.generate(#{ years: 12, realizations: 2, seed: 1 });
+    let e = g.generate(#{ years: 12, realizations: 10, seed: 1 });
     let t = s.stats();
     let p = s.plot();
     let ahead = g.forecast(3);
     let test = s.adf();
+    let floods = s.frequency();
     let spec = ar(1);
     let n = 0.5;
     let numbers = s.values;
@@ -29,12 +30,13 @@ fn arguments(function: &str, owner: &str) -> &'static str {
         "backtest" | "fit" => "ar(1)",
         "capacity_for" => "#{ demand: 0.5 }",
         "ccf" | "cross_correlogram" | "update" => "s",
-        "compare" => "[ar(1)], #{ realizations: 2, years: 10, seed: 1 }",
+        "compare" => "[ar(1)], #{ years: 10, realizations: 2 }",
         "convert" | "with_units" => r#""cfs""#,
         "filter" | "map" => "|x| true",
         "firm_yield" | "reservoir" => "#{ capacity: 90 }",
         "from_moments" => "#{ mean: 9, sd: 1 }",
-        "contains" | "moving_average" | "probability_below" | "push" | "rolling" => "3",
+        "contains" | "moving_average" | "probability_below" | "push" | "return_level"
+        | "return_period" | "rolling" | "ssi" => "3",
         "box_cox" | "quantile" => "0.5",
         "reduce" => "|a, x| x",
         "rename" if owner.starts_with('f') => r#"["a", "b"]"#,
@@ -81,7 +83,8 @@ fn failures(pieces: impl Iterator<Item = String>) -> Vec<String> {
 /// A failure here means that a function needs `on`, or a line in `arguments`.
 #[test]
 fn all_that_is_offered_after_a_variable_works() {
-    let owners = ["s", "f", "e", "g", "k", "t", "p", "ahead", "test", "spec", "n", "numbers"];
+    let owners =
+        ["s", "f", "e", "g", "k", "t", "p", "ahead", "test", "floods", "spec", "n", "numbers"];
     let lists = offered(owners);
     let uses = owners
         .iter()
@@ -140,6 +143,8 @@ fn the_fields_that_a_result_is_declared_to_have_exist() {
         "s.flow_duration(",
         "g.impulse_response(",
         "s.kpss(",
+        "s.frequency(",
+        "e.frequency(",
     ]
     .map(|call| used(&call[..1], &call[2..]));
     let lists = offered(makers.each_ref().map(String::as_str));

@@ -48,8 +48,8 @@ impl Terminal {
 
     /// The words that Tab lists after this code, which is then dropped.
     pub(super) fn completions(&mut self, code: &str) -> BTreeSet<String> {
-        // The list stands between the line and the line drawn again.
-        self.press(code).press("\t").expect("\n");
+        // The list stands between the bell and the line drawn again.
+        self.press(code).press("\t").expect("\x07");
         let list = self.expect(">> ");
         self.press("\x03").wait();
         let words = list[..list.rfind('\n').unwrap()].split_whitespace();
