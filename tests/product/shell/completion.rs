@@ -44,6 +44,7 @@ fn arguments(function: &str, owner: &str) -> &'static str {
         "save" | "write" if owner != "p" => r#""out.json""#,
         "write" => r#""out.svg""#,
         "select" => "[0]",
+        "sort_rows" if owner == "floods" => r#""level""#,
         "sort_rows" => r#""mean""#,
         "to_daily" => "days",
         "window" => "()",
