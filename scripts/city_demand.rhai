@@ -8,17 +8,20 @@
 let own_file = args.len() > 0;
 let demand = if own_file { read(args[0])[0] } else { dataset("city_demand")[0] };
 if demand.period > 1 {
-    demand = demand.aggregate("annual", "mean");
+    demand = quietly(|| demand.aggregate("annual", "mean")).value;
 }
 let horizon = 10;
 
-print(demand.plot());
-print(demand.mann_kendall());
+say("# How much water will the city need in ten years?");
+let source = if own_file { `${demand.name} in ${args[0]}` } else { "the paper's own: a city's mean daily supply, in 100,000 t" };
+let slope = demand.mann_kendall();
+let growth = if slope.rejected { `By Sen's slope it changes by ${format(slope.sen_slope)} a year.` } else { "Mann and Kendall's test finds no trend in it." };
+say(`Choi, of Korea University, fitted growth curves to a city's demand by classical hand methods. Here they stand beside least squares.
+    The record is ${source}, ${demand.start} to ${demand.end}. ${growth}`);
 
-// 1. Every curve by its classical method and by least squares. A method that finds no curve says
-//    why, and the rest go on.
-let rows = [];
-let best = ();
+say("## Every curve, by each method");
+let fits = [];
+let remarks = "";
 for candidate in [
     ["linear", "semi_averages"], ["linear", "least_squares"],
     ["polynomial", "orthogonal"],
@@ -30,42 +33,64 @@ for candidate in [
     let curve = candidate[0];
     let method = candidate[1];
     try {
-        let model = demand.fit(trend(curve, #{ method: method }));
-        rows.push([curve, method, model.sse, model.forecast(horizon).median[horizon - 1]]);
-        // Criteria can be compared only among fits that minimise the same sum of squares.
-        if method in ["least_squares", "orthogonal"] && (best == () || model.aicc < best.aicc) {
-            best = model;
-        }
+        let model = quietly(|| demand.fit(trend(curve, #{ method: method }))).value;
+        let ahead = quietly(|| model.forecast(horizon)).value;
+        // Most fits would warn that their errors persist. The table says so once.
+        let others = model.warnings.filter(|warning| !warning.contains("errors persist"));
+        for warning in others { remarks += `- ${curve} by ${method}: ${warning}.` + "\n"; }
+        fits.push(#{
+            curve: curve, method: method, sse: model.sse, forecast: ahead.median[-1],
+            errors: if others.len < model.warnings.len { "persist" } else { "" },
+            model: model, ahead: ahead,
+        });
     } catch (error) {
-        print(`${curve}: ${error.message}`);
+        remarks += `- ${curve} by ${method} is left out: ${error.message}.` + "\n";
     }
 }
-print(table(rows, #{
-    title: `Squared error on the record, and the demand ${horizon} years on`,
-    columns: ["curve", "method", "sse", "forecast"],
+// Criteria can be compared only among fits that minimise the same sum of squares.
+let best = ();
+for fit in fits.filter(|fit| fit.method in ["least_squares", "orthogonal"]) {
+    if best == () || fit.model.aicc < best.model.aicc { best = fit; }
+}
+if best == () { say(remarks); throw `no curve fits ${demand.name}`; }
+let year = best.ahead.dates[-1];
+say(table(fits.map(|fit| [fit.curve, fit.method, fit.sse, fit.forecast, fit.errors]), #{
+    columns: ["curve", "method", "sse", `in ${year}`, "errors"],
+    note: "sse is the squared error on the record. Where the errors persist from year to year, a curve's interval is too narrow.",
 }));
+say(remarks);
 
-// 2. The published curve, y = 4.2 / (1 + 58.553 exp(-0.2268 t)). Its ceiling was fixed beforehand,
-//    and its rate rests on two wrong column sums: with the right ones Hotelling's method finds no
-//    ceiling, as shown above. Given both, three of the years return the paper's m.
 if !own_file {
+    say("## The published curve");
+    say(`The paper gives y = 4.2 / (1 + 58.553 exp(-0.2268 t)). Its ceiling was fixed beforehand, and its rate rests on two wrong column sums:
+        with the right ones Hotelling's method finds no ceiling. Given its ceiling and rate, three of the years return its m.`);
     let rows = [];
     for fit in [
         ["as published", #{ ceiling: 4.2, rate: 0.22678, points: [6, 8, 10] }],
         ["least squares under 4.2", #{ ceiling: 4.2 }],
         ["least squares", #{}],
     ] {
-        let model = demand.fit(trend("logistic", fit[1]));
-        let in_1979 = model.forecast(horizon).median[horizon - 1];
-        rows.push([fit[0], model.coef.ceiling, model.coef.m, model.coef.rate, model.sse, in_1979]);
+        let model = quietly(|| demand.fit(trend("logistic", fit[1]))).value;
+        rows.push([fit[0], model.coef.ceiling, model.coef.m, model.coef.rate, model.sse, model.forecast(horizon).median[-1]]);
     }
-    print(table(rows, #{
-        title: "The logistic curve",
-        columns: ["fit", "ceiling", "m", "rate", "sse", "in_1979"],
-    }));
+    say(table(rows, #{ columns: ["logistic", "ceiling", "m", "rate", "sse", `in ${year}`], formats: #{ m: 2 } }));
 }
 
-// 3. The curve with the lowest AICc, and its forecast. The interval allows for the error in the
-//    coefficients but not for the choice of curve, which the first table shows to matter more.
-print(best);
-print(best.forecast(horizon));
+say("## The best curve's forecast");
+say(best.ahead.plot());
+
+say("## Finding");
+let low = best.ahead.lower[-1];
+let high = best.ahead.upper[-1];
+let narrow = if best.errors == "" { "" } else { ", which is too narrow since its errors persist" };
+let rivals = fits.filter(|fit| fit.sse <= 3 * best.sse).map(|fit| fit.forecast);
+let choice = if rivals.len < 2 {
+    "No other curve comes within three times its squared error."
+} else {
+    let matters = if rivals.max() - rivals.min() > high - low { "more" } else { "less" };
+    `The ${rivals.len} fits within three times its squared error give from ${format(rivals.min())} to ${format(rivals.max())},
+    so the choice of curve matters ${matters} than that interval.`
+};
+if !slope.rejected { say("The record shows no trend, so no growth curve can be trusted beyond it."); }
+say(`The ${best.curve} curve fits best, by AICc. For ${year} it gives ${format(best.forecast)}, against ${format(demand[-1])} in ${demand.end},
+    with a 95% interval of ${format(low)} to ${format(high)}${narrow}. ${choice}`);

@@ -1,36 +1,47 @@
 // Which generator keeps a river's statistics, and whose droughts hold on years that it never saw?
 //
 //     freshet --demo              the Delaware River, 1945-2024
-//     freshet --demo flows.csv    your own record, of one site or several
+//     freshet --demo flows.csv    the first column of your own record
 
-let record = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
+let record = if args.is_empty() { dataset("delaware")[0] } else { read(args[0])[0] };
 // The generators work by seasons, so days are first averaged to months.
-if record.period == 365 {
-    record = record.aggregate("monthly", "mean");
-}
-let river = record[0];
+let river = if record.period == 365 { record.aggregate("monthly", "mean") } else { record };
+let source = if args.is_empty() { "the Delaware River at Port Jervis (US Geological Survey)" } else { `${river.name} in ${args[0]}` };
 
-print(river.stats());
-print("");
+say("# Which generator should size a reservoir on this river?");
+say(`The record is the ${river.frequency} flow of ${source}.
+    Two classic generators and two of freshet's own each make 1,000 centuries of it.`);
 
-// A spec that does not suit the record, such as a logarithm of dry months, is reported and left out.
-let specs = [thomas_fiering(), matalas(), multiscale(), longterm()];
-let comparison = river.compare(specs, #{ seed: 1 });
-print(comparison);
-print("");
-print(comparison.by_season.sd);
-print("");
-print(comparison.correlogram());
+// A river that runs dry has no logarithm.
+let classic = thomas_fiering(#{ transform: if river.min() > 0 { "log" } else { "none" } });
+let comparison = river.compare([classic, matalas(), multiscale(), longterm()], #{ seed: 1 });
 
-// With several sites, a generator must keep their correlations too.
-if record.names.len() > 1 {
-    print("");
-    try {
-        print(record.compare([multisite_ar(), kirsch(), multiscale(), longterm()], #{ seed: 1, realizations: 200 }).summary);
-    } catch (error) {
-        print(`The sites are not compared together: ${error.message}`);
-    }
+say("## Do they keep its statistics?");
+let yearly = if river.period > 1 { ["annual_sd", "annual_lag1"] } else { [] };
+say(table(comparison.scores, #{
+    columns: ["model", "mean", "sd", "skew", "lag1"] + yearly,
+    title: `Comparison on ${river.name}, ${river.start} to ${river.end}`,
+    note: "Mean absolute errors, relative for the mean and sds. * marks the best.",
+}));
+for failure in comparison.failures {
+    say(`${failure.model} is left out: ${failure.reason}.`);
 }
 
-print("");
-print(river.fit(longterm()));
+// A short record shows only its seasons' memory.
+let is_long = river.len >= 20 * river.period || river.period == 1;
+say("Long droughts come of dry spells that follow each other, so the memory matters.");
+say(comparison.correlogram(#{ kind: if is_long { "annual" } else { "standardized" } }));
+
+if comparison.best_for_risk != () {
+    say("## Do their droughts hold?");
+    say(table(comparison.risk, #{
+        columns: ["model", "drier", "wetter"],
+        note: "Of the storage needed and the driest 1, 3 and 10 years, the share that came out drier than the model's 95th percentile, or wetter than its 5th. 5% is honest.",
+    }));
+}
+
+say("## Finding");
+let caution = if comparison.verdict.contains("unseen years") { "" } else {
+    "A trial on unseen years needs 20 unbroken ones. Without it, longterm is the cautious choice: it alone allows for an uncertain mean."
+};
+say(`${comparison.verdict} ${caution}`);

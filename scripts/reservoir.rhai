@@ -6,38 +6,64 @@
 // too small. The record is the Delaware at Port Jervis, or your file's first column.
 // Days are averaged to months.
 
-let record = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
-let river = if record.period == 365 { record[0].aggregate("monthly", "mean") } else { record[0] };
+let record = if args.is_empty() { dataset("delaware")[0] } else { read(args[0])[0] };
+let river = if record.period == 365 { record.aggregate("monthly", "mean") } else { record };
 let demand = 0.7;
 // Storage grows with the length of a run, so the realisations are as long as the record.
-let run = #{ years: floor(river.len / river.period), realizations: 1000, seed: 1 };
+let run = #{ years: floor(river.len / river.period).to_int(), realizations: 1000, seed: 1 };
+// storage() counts in flow times steps.
+let month_of_flow = river.mean() * river.period / 12;
+
+say("# How large must a reservoir be, and how much does the generator matter?");
+let source = if args.is_empty() { "the Delaware at Port Jervis (US Geological Survey)" } else { `${river.name} in ${args[0]}` };
+say(`The record is ${source}, ${river.start} to ${river.end}. The demand is ${chance(demand)} of its mean.
+    Each generator makes 1,000 runs of ${run.years} years, and each run is given the storage that never fails in it, by sequent peak.
+    Storage is counted in months of mean flow.`);
+
+say("## The storage under each generator");
+// Dry or negative months have no logarithm.
+let scale = #{ transform: if river.min() > 0 { "log" } else { "none" } };
+let seasonal = if river.period > 1 { [parma(1, 1, scale), kirsch(scale), disaggregation(ar(1, scale), scale)] } else { [] };
+let cases = ([thomas_fiering(scale), matalas(), knn(scale)] + seasonal + [multiscale()]).map(|spec| [spec.label, spec, run]);
+// longterm also counts how little a record says of its own mean. It is shown without that too.
+cases += [["longterm, mean known", longterm(), run + #{ uncertainty: false }], ["longterm", longterm(), run]];
 
 let rows = [];
-for spec in [thomas_fiering(), matalas(), parma(1, 1), kirsch(), knn(), disaggregation(ar(1)), multiscale(), longterm()] {
+let remarks = "";
+for each in cases {
     try {
-        let sizes = river.fit(spec).generate(run).storage(#{ demand: demand });
-        rows.push([spec.label, sizes.p50, sizes.p90, sizes.p99]);
+        let sizes = quietly(|| river.fit(each[1]).generate(each[2]).storage(#{ demand: demand }));
+        rows.push([each[0]] + ["p50", "p90", "p99"].map(|p| sizes.value[p] / month_of_flow));
+        for warning in sizes.warnings { remarks += `- ${each[0]}: ${warning}.` + "\n"; }
     } catch (error) {
-        print(`${spec.label} is left out:`);
-        print(`  ${error.message}`);
+        remarks += `- ${each[0]} is left out: ${error.message}.` + "\n";
     }
 }
-
-// longterm also counts how little a record says of its own mean. This is the same model without that.
-let model = river.fit(longterm());
-let sure = model.generate(run + #{ uncertainty: false }).storage(#{ demand: demand });
-rows.push(["longterm, mean known", sure.p50, sure.p90, sure.p99]);
-
-print(table(rows, #{
+let flows = quietly(|| river.fit(longterm())).value.generate(run);
+say(table(rows, #{
     columns: ["generator", "p50", "p90", "p99"],
-    title: `Storage for ${to_int(100 * demand + 0.5)}% of the mean of ${river.name}, in flow units times steps`,
-    note: "p90 never fails in 90% of the realisations.",
+    formats: #{ p50: 1, p90: 1, p99: 1 },
+    note: "p90 never fails in 90% of the runs.",
 }));
-if river.missing == 0 {
-    print(`The record itself needs ${round(river.storage(#{ demand: demand }), 1)}.`);
-}
+say(remarks);
 
-// The whole trade between storage, yield and reliability, and how the 90% reservoir would behave.
-let flows = model.generate(run);
-print(flows.storage());
-print(flows.reservoir(#{ capacity: flows.storage(#{ demand: demand }).p90, demand: demand }));
+say("## Storage against yield, by longterm");
+let trade = flows.storage(#{ demand: [0.4, 0.5, 0.6, demand, 0.8], reliability: [0.5, 0.9, 0.99] }).table;
+say(table(trade.rows.map(|row| [row.demand] + ["record", "p50", "p90", "p99"].map(|p| (row[p] ?? 0.0 / 0.0) / month_of_flow)), #{
+    columns: ["demand", "record", "p50", "p90", "p99"],
+    formats: #{ demand: "percent", record: 1, p50: 1, p90: 1, p99: 1 },
+    note: "record is what the recorded flows themselves need.",
+}));
+
+say("## Finding");
+let months = |size| if size > 0 && size < 0.05 { "under 0.1" } else { format(size, 1) };
+let sizes = rows.map(|row| row[2]);
+let needed = trade[3].record / month_of_flow;
+let against = if is_missing(needed) {
+    "The record has gaps, so its own need is not known."
+} else {
+    let short = sizes.filter(|size| size < needed).len;
+    `The record itself needs ${months.call(needed)}, so ${if short == 0 { "none" } else { short }} of these ${sizes.len} reservoirs would have failed on it.`
+};
+say(`For a reservoir that never fails in nine runs of ten, the generators ask for ${months.call(sizes.min())} to ${months.call(sizes.max())} months of mean flow.
+    ${against} longterm, which allows for long memory and an uncertain mean, asks for ${months.call(sizes[-1])}.`);

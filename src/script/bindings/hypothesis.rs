@@ -118,6 +118,9 @@ const FUNCTIONS: &[Function] = &[
              p_value takes the values as independent. p_persistent is how often a stationary river \
              with the usual long memory shows as sharp a step in its annual means.",
         )
+        .known_as("change point, break point, step change, shift, homogeneity, regime shift")
+        .on(sorts::TESTED)
+        .gives(Gives::TEST)
         .example(r#"dataset("nile").pettitt()"#),
 ];
 

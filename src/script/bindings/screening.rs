@@ -14,6 +14,8 @@ const FUNCTIONS: &[Function] = &[
              and are strong only if persistence alone seldom gives the like. flagged names the checks to look into, and table has every finding. \
              A frame is taken site by site.",
         )
+        .known_as("data quality, quality control, QC, outliers, check data, screening")
+        .on(sorts::RECORD)
         .example(r#"dataset("nile").screen()"#),
     Function::new("extend(x, donors)", extend)
         .summary("A record lengthened, and its gaps filled, from neighbouring gauges by MOVE.1 or MOVE.2.")
@@ -26,6 +28,9 @@ const FUNCTIONS: &[Function] = &[
             Opt::choice("method", &["move1", "move2"], "Takes the line's moments from the overlap, or from the donor's whole span.").default("move1"),
             Opt::flag("report", "Gives a result with the fields series, estimated, gauged_years, equivalent_years, donors and plot.").default("false"),
         ]])
+        .known_as("record extension, MOVE.1, donor gauge, index gauge, infill, gap filling, patching")
+        .on(&[Sort::Series])
+        .gives(Gives::SERIES)
         .example(r#"let d = dataset("delaware"); d["flat_brook"].window("1985", "2024").extend(d["trenton"])"#),
 ];
 

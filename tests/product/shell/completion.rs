@@ -32,6 +32,7 @@ fn arguments(function: &str, owner: &str) -> &'static str {
         "ccf" | "cross_correlogram" | "update" => "s",
         "compare" => "[ar(1)], #{ years: 10, realizations: 2 }",
         "convert" | "with_units" => r#""cfs""#,
+        "extend" => "f[1]",
         "filter" | "map" => "|x| true",
         "firm_yield" | "reservoir" => "#{ capacity: 90 }",
         "from_moments" => "#{ mean: 9, sd: 1 }",

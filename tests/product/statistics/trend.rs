@@ -165,7 +165,7 @@ fn doubtful_fits_warn_and_impossible_ones_say_why() {
     assert!(warned(r#"city.fit(trend("modified_exponential"))"#).contains("no ceiling"));
     refused(
         &format!(r#"{} series(y).fit(trend("logistic"))"#, on_curve("1.1 ** t + 1")),
-        &["no ceiling"],
+        &["no ceiling", "gives 2.322"],
     );
     refused(r#"series([1, 2, 4]).fit(trend("logistic"))"#, &["3 coefficients", "3 values"]);
     refused(r#"series([1, 0, 4]).fit(trend("exponential", #{ method: "log" }))"#, &["positive"]);
