@@ -333,3 +333,19 @@ fn bad_options_and_records_are_named() {
     fails(r#"q.window("1945", "1948").fit(longterm())"#, &["at least 5 years"]);
     fails(r#"series(q.values, #{ start: "2000-01-01" }).fit(longterm())"#, &["daily", "aggregate"]);
 }
+
+#[test]
+fn the_driest_month_of_a_dry_year_is_as_low_as_the_record_s() {
+    // Without the lift, both are 17% too low.
+    for site in ["port_jervis", "flat_brook"] {
+        let found = eval(&format!(
+            r#"let record = sites["{site}"].window("1985", "2024");
+            let flows = record.fit(longterm()).generate(#{{ years: 10, realizations: 1000, seed: 1, uncertainty: false }});
+            let lows = |x| x.aggregate("annual", "min", #{{ year_start: 4 }});
+            let all = [];
+            for years in lows.call(flows).map(|years| years.values) {{ all += years; }}
+            [series(all).quantile(0.1), lows.call(record).quantile(0.1)]"#
+        ));
+        assert_relative(&found[0], &found[1], 0.08);
+    }
+}

@@ -40,6 +40,26 @@ pub struct Rising {
     /// The share of years in which the season is dry.
     pub dry: f64,
     pub signed: bool,
+    #[serde(default)]
+    pub lift: Lift,
+}
+
+/// Raises the lowest flows, which rivers reach less often than normal scores do.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Lift {
+    /// The height under which it acts.
+    pub under: f64,
+    /// The share of the depth under that height that is taken away.
+    pub share: f64,
+    /// The most that is added, so that the curve has its own slope beyond the record.
+    pub most: f64,
+}
+
+impl Lift {
+    #[inline(always)]
+    pub fn at(&self, height: f64) -> f64 {
+        at_most(at_least(self.share * (self.under - height), 0.0), self.most)
+    }
 }
 
 /// `max(x, 0)`, with its corner rounded.
@@ -54,11 +74,12 @@ impl Rising {
     pub fn height(&self, z: f64) -> f64 {
         let [low, usual, high] = self.slopes;
         let flattening = at_most(OUTER_SLOPE - high, 0.0) * at_least(z - OUTER_SCORE, 0.0);
-        self.level
+        let height = self.level
             + low * z
             + (usual - low) * ramp(z - KNOTS[0])
             + (high - usual) * ramp(z - KNOTS[1])
-            + flattening
+            + flattening;
+        height + self.lift.at(height)
     }
 
     /// The least flow.
@@ -136,5 +157,8 @@ impl Curve {
             && curve.slopes.iter().all(|slope| (1e-300..50.0).contains(slope))
             && curve.shift.abs() < 1e200
             && (0.0..1.0).contains(&curve.dry)
+            && curve.lift.under.abs() < 1e3
+            && (0.0..1.0).contains(&curve.lift.share)
+            && (0.0..100.0).contains(&curve.lift.most)
     }
 }

@@ -1,7 +1,7 @@
 //! Fits a season's curve to the logarithms of its quantiles, holding the mean and the sd.
 
 use crate::error::Result;
-use crate::models::generators::longterm::curve::{Curve, Rising};
+use crate::models::generators::longterm::curve::{Curve, Lift, Rising};
 use crate::numeric::normal;
 use crate::numeric::optimize::{Stop, least_squares};
 use crate::stats::moments::{mean, quantile_of_sorted, sd, sorted};
@@ -27,7 +27,9 @@ fn reshaped(curve: Rising, level: f64, log_slopes: [f64; 3]) -> Rising {
 /// With its scale at its mean, and the same flows.
 fn centred(curve: Rising) -> Curve {
     let scale = Curve::Rising(curve).moments().mean + curve.shift;
-    Curve::Rising(Rising { scale, level: curve.level + libm::log(curve.scale / scale), ..curve })
+    let rise = libm::log(curve.scale / scale);
+    let lift = Lift { under: curve.lift.under + rise, ..curve.lift };
+    Curve::Rising(Rising { scale, level: curve.level + rise, lift, ..curve })
 }
 
 /// The curve of one season's `flows`, which have no gaps.
@@ -61,6 +63,7 @@ pub fn fit(flows: &[f64]) -> Result<Curve> {
         shift: 0.0 - origin,
         dry: zeros as f64 / n,
         signed,
+        lift: Lift::default(),
     };
     // The level is searched in units of the slope, so that a season that hardly varies is fitted as well.
     let at =
@@ -100,12 +103,19 @@ pub fn rescaled(curve: &Curve, by_mean: f64, by_sd: f64) -> Result<Option<Curve>
         }
         Curve::Rising(old) => Rising { scale: old.scale * by_mean, ..old },
     };
+    with_moments(old, centre, spread)
+}
+
+/// `old` with the level, and the one factor on its slopes, that give it this mean and sd.
+pub fn with_moments(old: Rising, centre: f64, spread: f64) -> Result<Option<Curve>> {
+    // A season that hardly varies needs its level as much more exactly.
+    let unit = (100.0 * spread / centre).min(1.0);
     let at = |x: &[f64]| {
-        reshaped(old, old.level + x[0], old.slopes.map(|slope| libm::log(slope) + x[1]))
+        reshaped(old, old.level + unit * x[0], old.slopes.map(|slope| libm::log(slope) + x[1]))
     };
     let misses = |x: &[f64], out: &mut [f64]| {
         let got = Curve::Rising(at(x)).moments();
-        out.copy_from_slice(&[libm::log(got.mean / centre), libm::log(got.sd / spread)]);
+        out.copy_from_slice(&[libm::log(got.mean / centre) / unit, libm::log(got.sd / spread)]);
     };
     let found = least_squares(misses, 2, &[0.0, 0.0], STOP)?;
     Ok((found.value < 1e-10).then(|| centred(at(&found.point))))

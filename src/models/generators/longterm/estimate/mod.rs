@@ -3,6 +3,7 @@
 mod cross;
 mod curves;
 mod fit;
+mod lows;
 mod posterior;
 mod regression;
 mod responses;

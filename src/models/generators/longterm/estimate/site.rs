@@ -1,9 +1,9 @@
 //! One site's fit, with what the links between sites need of it.
 
-use super::curves;
 use super::posterior::posterior;
 use super::regression::{Design, LIGHT, POOLED};
 use super::responses::{self, Response, combine, dot};
+use super::{curves, lows};
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::models::generators::latent::Expansion;
@@ -136,6 +136,7 @@ impl SiteFit {
             ));
         }
         responses::standardise(&mut memory, year, &mut responses);
+        let curves = lows::lifted(record, curves, &memory)?;
         let (mut layer, annual, innovation) = layer(&curves, &responses, year);
         let annual_scores =
             annual_scores(record, &curves, year.split(record.calendar(), &scores), &layer)?;
