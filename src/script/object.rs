@@ -101,9 +101,11 @@ pub fn from_value(value: &Value) -> Dynamic {
         Value::Table(table) => Dynamic::from(table.clone()),
         Value::Plot(plot) => Dynamic::from(plot.clone()),
         Value::Report(report) => {
-            match report.stands_for.as_ref().and_then(|it| it.downcast_ref()) {
-                Some(ensemble) => Dynamic::from(Ensemble::clone(ensemble)),
-                None => Dynamic::from(report.clone()),
+            let subject = report.stands_for.as_deref();
+            match subject.map(|it| (it.downcast_ref::<Ensemble>(), it.downcast_ref::<Model>())) {
+                Some((Some(ensemble), _)) => Dynamic::from(ensemble.clone()),
+                Some((_, Some(model))) => Dynamic::from(model.clone()),
+                _ => Dynamic::from(report.clone()),
             }
         }
     }

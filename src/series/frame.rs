@@ -3,11 +3,14 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Calendar, Series, Units};
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::numeric::lanes::{LANES, Lanes};
 
 /// One or more series with distinct names, on one calendar and of one length.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -103,6 +106,16 @@ impl Frame {
             |column: &Series| column.values().iter().map(|x| x.to_bits()).collect::<Vec<_>>();
         self.calendar() == other.calendar()
             && self.columns.iter().map(bits).eq(other.columns.iter().map(bits))
+    }
+
+    /// Hands `steps` to `push` one at a time, with a row for each column that has it in every lane.
+    pub(crate) fn replay(&self, steps: Range<usize>, mut push: impl FnMut(&[Lanes])) {
+        let mut rows = Vec::new();
+        for step in steps {
+            rows.clear();
+            rows.extend(self.columns().iter().map(|site| [site.values()[step]; LANES]));
+            push(&rows);
+        }
     }
 
     /// Applies `change` to every column.

@@ -2,6 +2,7 @@
 
 pub mod change;
 pub mod correlation;
+pub mod daily_extremes;
 pub mod decomposition;
 pub mod distributions;
 pub mod extremes;

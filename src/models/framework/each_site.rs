@@ -149,6 +149,10 @@ impl Generate for EachSite {
     fn draws_parameters(&self) -> bool {
         self.all_generators(|generator| generator.draws_parameters())
     }
+
+    fn honours_uncertainty(&self) -> bool {
+        self.all_generators(|generator| generator.honours_uncertainty())
+    }
 }
 
 impl Predict for EachSite {
@@ -169,6 +173,16 @@ impl Predict for EachSite {
 impl Adjust for EachSite {
     fn adjust(&self, _: &Basis, factors: &Factors) -> Result<Box<dyn Fitted>> {
         Self::gather(self.models.iter().map(|model| model.adjust(factors)))
+    }
+
+    fn adjust_within(&self, factors: &Factors, years: usize) -> Result<Option<Box<dyn Fitted>>> {
+        let models = self.models.iter().map(|model| model.adjusted_within(factors, years));
+        let models: Option<Vec<Model>> = models.collect::<Result<_>>()?;
+        Ok(models.map(|models| Box::new(Self { models }) as _))
+    }
+
+    fn seasons(&self, _: &Basis) -> usize {
+        self.models[0].adjusted_seasons()
     }
 }
 
@@ -215,6 +229,14 @@ impl Simulator for Independent {
 
     fn is_never_negative(&self) -> bool {
         self.0.iter().all(|simulator| simulator.is_never_negative())
+    }
+
+    fn is_slow_to_start(&self) -> bool {
+        self.0.iter().any(|simulator| simulator.is_slow_to_start())
+    }
+
+    fn report_fallbacks(&self) {
+        self.0.iter().for_each(|simulator| simulator.report_fallbacks());
     }
 }
 

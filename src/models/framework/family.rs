@@ -101,10 +101,15 @@ pub trait Generate {
         false
     }
 
-    /// Whether it honours `Plan::uncertain` by itself. Other families are refitted for each
-    /// realisation.
+    /// Whether each realisation can draw its own parameters, so cheaply that it does unless told
+    /// otherwise. Other families are refitted for each realisation.
     fn draws_parameters(&self) -> bool {
         false
+    }
+
+    /// Whether it needs no refit for `Plan::uncertain`, as when it leaves that to a model within it.
+    fn honours_uncertainty(&self) -> bool {
+        self.draws_parameters()
     }
 }
 
@@ -142,6 +147,17 @@ pub trait Predict {
 pub trait Adjust {
     /// The same family with the flows' mean and sd scaled, by one factor for each season.
     fn adjust(&self, basis: &Basis, factors: &Factors) -> Result<Box<dyn Fitted>>;
+
+    /// As `adjust`, with factors that grow over some years, if a model within it can take them.
+    /// Otherwise the flows from before and after the change are blended.
+    fn adjust_within(&self, _: &Factors, _years: usize) -> Result<Option<Box<dyn Fitted>>> {
+        Ok(None)
+    }
+
+    /// The seasons that have factors of their own.
+    fn seasons(&self, basis: &Basis) -> usize {
+        basis.calendar.period()
+    }
 }
 
 /// The ability to trace a cause through time.

@@ -10,7 +10,7 @@ use crate::control;
 use crate::error::{Error, Result, thousands};
 use crate::numeric::lanes::{LANES, Lanes, vectorised};
 use crate::numeric::random::Streams;
-use crate::series::Series;
+use crate::series::{Frame, Series};
 use crate::stats::moments::max;
 
 /// A value this many times the record's largest is reported.
@@ -21,19 +21,33 @@ const OVERFLOW: f64 = 1e300;
 impl Model {
     /// Prepares to generate `plan`.
     pub(crate) fn simulator(&self, plan: &Plan) -> Result<Arc<dyn Simulator>> {
+        self.simulator_after(self.history(), plan)
+    }
+
+    /// As `simulator`, for a model within another, which decides its `history`.
+    pub(crate) fn simulator_after(
+        &self,
+        history: Option<&Frame>,
+        plan: &Plan,
+    ) -> Result<Arc<dyn Simulator>> {
         if let Some(transition) = &self.transition {
             let end = Self { transition: None, ..self.clone() };
             let steps = plan.calendar.steps_in_years(transition.years);
             return Ok(Arc::new(Blend {
-                ends: [transition.from.simulator(plan)?, end.simulator(plan)?],
+                ends: [
+                    transition.from.simulator_after(history, plan)?,
+                    end.simulator_after(history, plan)?,
+                ],
                 sites: self.basis.sites.len(),
                 warmup: plan.warmup,
                 steps,
             }));
         }
-        let inner = match plan.uncertain && !self.draws_parameters() {
-            true => uncertainty::simulator(self, plan)?,
-            false => self.simulator_from(self.history(), plan)?,
+        let generator = self.abilities().generate;
+        let inner = match plan.uncertain && !generator.is_some_and(|own| own.honours_uncertainty())
+        {
+            true => uncertainty::simulator(self, history, plan)?,
+            false => self.simulator_from(history, plan)?,
         };
         // Flows that are certain to be finite come from fixed distributions, which the fit checked.
         if inner.is_never_negative() {
@@ -46,7 +60,7 @@ impl Model {
                 * factor
                 * site.present().iter().fold(0.0, |most: f64, flow| most.max(flow.abs()))
         };
-        let limits = match self.history() {
+        let limits = match history {
             Some(record) => record.columns().iter().map(limit).collect(),
             None => vec![OVERFLOW; self.basis().sites.len()],
         };

@@ -28,6 +28,9 @@ impl Model {
             return Err(Error::unsupported("the model is already changing over the years")
                 .with_help("give mean and sd together, in one adjust()"));
         }
+        if let Some(adjusted) = self.adjusted_within(factors, years)? {
+            return Ok(adjusted);
+        }
         let end = self.adjust(factors)?;
         if likeness(self, &end)? < LEAST_LIKENESS {
             return Err(Error::unsupported(format!(
@@ -37,6 +40,13 @@ impl Model {
             .with_help("use longterm() or another parametric generator, or leave out over"));
         }
         Ok(Self { transition: Some(Arc::new(Transition { from: self.clone(), years })), ..end })
+    }
+
+    /// As `Adjust::adjust_within`.
+    pub(super) fn adjusted_within(&self, factors: &Factors, years: usize) -> Result<Option<Self>> {
+        let Some(adjuster) = self.abilities().adjust else { return Ok(None) };
+        let within = adjuster.adjust_within(factors, years)?;
+        within.map(|own| Ok(self.adjust(factors)?.with_parameters(own))).transpose()
     }
 }
 

@@ -10,7 +10,7 @@ use crate::control;
 use crate::error::{Result, count};
 use crate::numeric::random::Streams;
 use crate::report::{Block, Report, Value};
-use crate::series::{Frame, Layout, Series};
+use crate::series::{Frame, Series};
 use crate::stats::hypothesis::Test;
 
 /// A fitted model, with the record it was fitted to.
@@ -149,11 +149,7 @@ impl Model {
             ));
         }
         self.parameters.describe(&self.basis, &mut report)?;
-        let units = self
-            .basis
-            .record
-            .as_ref()
-            .and_then(|record| Layout::of(record).shared_units().cloned());
+        let units = self.basis.record.as_ref().and_then(Frame::units);
         report.field("units", units.map_or(Value::Null, |units| units.name().into()));
         let mut warnings = self.warnings.clone();
         if self.abilities().predict.is_some() && self.history().is_some() {
@@ -170,6 +166,12 @@ impl Model {
         report.field("warnings", warnings.clone());
         report.blocks.extend(warnings.into_iter().map(Block::Warning));
         Ok(report)
+    }
+
+    /// The model as a field of a larger one. Scripts get the model itself back, and JSON its fields.
+    pub(crate) fn as_field(&self) -> Result<Value> {
+        let report = Report::clone(self.report()?);
+        Ok(Report { stands_for: Some(Arc::new(self.clone())), ..report }.into())
     }
 
     /// The report as part of a larger model's, which lists all the warnings once, at its end.
@@ -252,7 +254,7 @@ impl Model {
 
     /// A what-if generator. The record stays, as the yardstick for droughts and demands.
     pub(crate) fn adjust(&self, factors: &Factors) -> Result<Self> {
-        let factors = factors.by_season(self.basis.calendar.period())?;
+        let factors = factors.by_season(self.adjusted_seasons())?;
         let adjuster =
             self.abilities().adjust.ok_or_else(|| Verb::Adjust.refused_by(&self.label()))?;
         let (parameters, warnings) =
@@ -271,6 +273,12 @@ impl Model {
         }
         adjusted.adjustments.push(factors);
         Ok(adjusted)
+    }
+
+    /// As `Adjust::seasons`.
+    pub(super) fn adjusted_seasons(&self) -> usize {
+        let adjuster = self.abilities().adjust;
+        adjuster.map_or(self.basis.calendar.period(), |adjuster| adjuster.seasons(&self.basis))
     }
 
     /// As `Driven::with_redrawn_inputs`; a model without such inputs stays as it is.

@@ -112,9 +112,12 @@ impl Model {
                 "its record has other sites or dates than the model",
             )?;
         }
+        self.parameters.validate(&self.basis)?;
         for factors in &self.adjustments {
-            factors.by_season(calendar.period()).map_err(|error| Error::data(error.message()))?;
+            factors
+                .by_season(self.adjusted_seasons())
+                .map_err(|error| Error::data(error.message()))?;
         }
-        self.parameters.validate(&self.basis)
+        Ok(())
     }
 }

@@ -19,13 +19,17 @@ const ATTEMPTS: u64 = 20;
 const WILDEST: f64 = 5.0;
 
 /// Generates `plan` from refits of `model`.
-pub(super) fn simulator(model: &Model, plan: &Plan) -> Result<Arc<dyn Simulator>> {
+pub(super) fn simulator(
+    model: &Model,
+    history: Option<&Frame>,
+    plan: &Plan,
+) -> Result<Arc<dyn Simulator>> {
     let (record, plan) =
         (model.basis().record("uncertainty: true")?, Plan { uncertain: false, ..*plan });
     // Whatever the model cannot do is said now, and not once for each synthetic record.
-    model.simulator_from(model.history(), &plan)?;
+    model.simulator_from(history, &plan)?;
     let replicas = Plan { replica: true, ..Plan::new(record.calendar(), record.len()) };
-    let history = model.history().unwrap_or(record);
+    let history = history.unwrap_or(record);
     let recorded: Vec<f64> =
         record.columns().iter().map(|site| straying(site.present(), site)).collect();
     // A model that wanders off by itself gives no yardstick for its refits.

@@ -39,7 +39,7 @@ pub fn check(series: &Series, who: &str) -> Result<()> {
     }
     if frequency == Frequency::Daily {
         control::warn(format!(
-            "\"{name}\" is daily, so each of 365 days gets its own parameters; monthly values and to_daily() need far fewer"
+            "\"{name}\" is daily, so each of 365 days gets its own parameters; daily(spec) fits the spec to the months, and keeps low flows and floods better"
         ));
     }
     Ok(())
@@ -173,4 +173,13 @@ pub fn check_overlap(record: &Frame) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Refuses a daily record to a generator `who` that needs years of equal length.
+pub fn refuse_daily(who: &str, record: &Frame) -> Result<()> {
+    if record.calendar().frequency != Frequency::Daily {
+        return Ok(());
+    }
+    Err(Error::unsupported(format!("{who} models months or quarters, but the record is daily"))
+        .with_help("for daily flows put it inside daily(), as in daily(longterm()); for monthly ones, aggregate(\"monthly\", \"mean\") first"))
 }

@@ -17,6 +17,7 @@ const FUNCTIONS: &[Function] = &[
              best_for_risk is the one to size storage with: each spec is fitted to one half of the record and tried on the \
              droughts of the other, as risk shows. The other fields are verdict, summary, seasonal, by_season, annual, \
              percentiles and failures; correlogram() overlays the models on the record.\n\n\
+             On a daily record, daily scores the 7-day minima, annual maxima, duration curve and day-to-day persistence; daily_statistics has their values, and best_for_days the closest.\n\n\
              An annual model in the array is scored on the annual sums, and an ensemble at its own size. \
              A spec that cannot be fitted is reported, and the rest go on.",
         )

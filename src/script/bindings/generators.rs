@@ -1,5 +1,6 @@
 //! Flow generators.
 
+use crate::models::generators::daily::Daily;
 use crate::models::generators::longterm::Longterm;
 use crate::models::generators::matalas::{Lognormal, Matalas};
 use crate::models::generators::multiscale::Multiscale;
@@ -60,6 +61,17 @@ const FUNCTIONS: &[Function] = &[
         .options(&[&[Opt::flag("annual", "Whether to keep the annual statistics. If not, the process is a periodic AR(1).").default("true"), YEAR_START], SPEC_NAME])
         .known_as("intermittent, ephemeral, zero flows, Nataf, SPARTA")
         .example(r#"dataset("delaware").fit(multiscale())"#),
+    Function::new("daily(spec)", |call| call.spec(Daily { monthly: call.get("spec").spec()? }))
+        .summary("Daily flows that keep low flows and floods: spec generates the months, and the record lends their days.")
+        .details(
+            "It is fitted to a daily record. Each month keeps its volume, and takes a fragment of the record with a like volume, day before and month after. \
+             The fragments are shaped to give the record's 7-day minima and annual maxima, as the field extremes shows. The field monthly is the model of the months.\n\n\
+             Sites share their fragments if spec fits them together. It takes dry days and gaps, but no negative flows. \
+             adjust() takes one factor or twelve, and conditional flows go on from a month's end.",
+        )
+        .use_when("Daily flows are needed, as for 7Q10, floods or a daily planning model.")
+        .options(&[SPEC_NAME])
+        .example(r#"dataset("delaware_daily")["flat_brook"].fit(daily(longterm()))"#),
     Function::new("thomas_fiering()", |call| call.spec(Arma { transform: call.transform()?, ..Arma::new(Kind::ThomasFiering, Some(1), None) }))
         .summary("The periodic AR(1) by moments: each season follows from the one before.")
         .use_when("The classic monthly baseline; it loses the persistence of the years.")

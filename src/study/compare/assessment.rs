@@ -25,6 +25,8 @@ pub(super) struct Assessment {
     pub profile: Profile,
     pub biases: Vec<Bias>,
     pub unfitted: Vec<(Unfitted, f64)>,
+    /// As `Days::figures`, for daily flows.
+    pub days: Option<Vec<Vec<f64>>>,
     pub negatives: Negatives,
     pub correlations: Correlations,
     /// By site; `None` where they cannot be had.
@@ -106,7 +108,12 @@ impl Assessor<'_> {
             period => Err(Error::argument(format!(
                 "the {kind} has {period} seasons, but the record has {seasons}"
             ))
-            .with_help(format!("aggregate() the record to the {kind}'s frequency"))),
+            .with_help(match self.observed.days {
+                Some(_) => format!(
+                    "aggregate() the record to the {kind}'s frequency, or compare daily(spec)"
+                ),
+                None => format!("aggregate() the record to the {kind}'s frequency"),
+            })),
         }
     }
 
@@ -130,7 +137,10 @@ impl Assessor<'_> {
             let clipped = count(negatives.clipped as usize, "negative value");
             warnings.push(format!("{clipped} clipped to zero"));
         }
+        let is_daily = ensemble.calendar().frequency == Frequency::Daily;
+        let recorded_days = self.observed.days.as_ref().filter(|_| is_daily);
         Ok(Assessment {
+            days: recorded_days.map(|days| days.figures_of(ensemble)).transpose()?,
             biases: profile.biases(&self.observed.profile),
             unfitted: self.observed.unfitted.errors(
                 |which| sample.values(which),

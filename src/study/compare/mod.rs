@@ -4,6 +4,8 @@
 mod assessment;
 mod comparison;
 mod correlograms;
+mod day_tables;
+mod days;
 mod observed;
 mod options;
 mod percentiles;

@@ -1,5 +1,6 @@
 //! The record that contenders are scored on, and what is known of it.
 
+use super::days::Days;
 use super::options::CompareOptions;
 use super::percentiles::Placement;
 use super::unfitted::Recorded;
@@ -15,6 +16,8 @@ pub(super) struct Observed {
     pub record: Frame,
     pub profile: Profile,
     pub unfitted: Recorded,
+    /// `None` unless the record is daily.
+    pub days: Option<Days>,
     /// `None` if the record has too few whole years in a row.
     pub placement: Option<Placement>,
     /// The one whose tables are printed and whose correlograms are drawn.
@@ -37,6 +40,7 @@ impl Observed {
         Ok(Self {
             profile: Profile::by_water_years(&record, options.year_start)?,
             unfitted: Recorded::of(&record, options.year_start)?,
+            days: Days::of(&record, options.year_start)?,
             placement: Placement::of(&record, options),
             fitted_on,
             record,

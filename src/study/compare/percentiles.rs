@@ -202,7 +202,7 @@ impl Placement {
         let origins = Origins::new(origins, sites.len());
         let mut placement = Self { span, figures: Vec::new(), origins, levels };
         let mut follower = Follower::new(&placement, &placement.span);
-        placement.span.replay(record, |step| follower.measure(step));
+        record.replay(placement.span.steps.clone(), |step| follower.measure(step));
         placement.figures = (0..sites.len()).map(|site| follower.figures(site, 0)).collect();
         Some(placement)
     }

@@ -2,7 +2,7 @@
 
 use super::comparison::Comparison;
 use super::tables::{self, BY_SEASON};
-use super::{correlograms, verdict};
+use super::{correlograms, day_tables, verdict};
 use crate::error::{Error, Result, count};
 use crate::report::{Block, Plot, Report, Table, Value};
 use crate::series::{Frequency, Series};
@@ -34,6 +34,12 @@ impl Comparison {
         report.field("risk", tables::risk(self));
         if self.entries.iter().any(|entry| entry.risk.is_some()) {
             report.block(Block::Table(tables::risk(self)));
+        }
+        if let Some(days) = &self.observed.days {
+            let (sites, site) = (self.observed.sites(), self.observed.site);
+            report
+                .field("daily_statistics", day_tables::statistics(self, days, 0..sites))
+                .block(Block::Table(day_tables::statistics(self, days, site..site + 1)));
         }
         self.add_statistics(&mut report);
         self.add_percentiles(&mut report);
@@ -77,13 +83,34 @@ impl Comparison {
         report
             .text(self.method())
             .field("scores", tables::scores(&self.entries))
-            .block(Block::Table(tables::short_scores(self)))
-            .text(&best.text)
-            .text(on_risk)
-            .field("best", best.label)
-            .field("verdict", format!("{} {on_risk}", best.text))
+            .block(Block::Table(tables::short_scores(self)));
+        let on_days = self.add_days(&mut report);
+        let sentences: Vec<&str> =
+            [&best.text, on_risk].into_iter().chain(on_days.as_deref()).collect();
+        for sentence in &sentences {
+            report.text(*sentence);
+        }
+        report
+            .field("best", best.label.as_str())
+            .field("verdict", sentences.join(" "))
             .field("best_for_risk", for_risk.map_or(Value::Null, |verdict| verdict.label.into()));
         report
+    }
+
+    /// For a daily record: adds the fields `daily` and `best_for_days`, and gives a verdict if there
+    /// is a choice.
+    fn add_days(&self, report: &mut Report) -> Option<String> {
+        let days = self.observed.days.as_ref()?;
+        let best = day_tables::best(&self.entries, days).map(|entry| entry.label.as_str());
+        report
+            .table("daily", day_tables::scores(&self.entries, days))
+            .field("best_for_days", best.map_or(Value::Null, Value::from));
+        let contenders = self.entries.iter().filter(|entry| entry.assessment.days.is_some());
+        best.filter(|_| contenders.count() > 1).map(|label| {
+            format!(
+                "Prefer {label} for low flows and floods: its days are closest to the record's."
+            )
+        })
     }
 
     /// What was generated, and how years are counted.

@@ -87,7 +87,7 @@ impl Trial {
         };
         let scales: Vec<Scale> = fitted_on.columns().iter().map(scale).collect();
         let mut dryness = Dryness::new(&unseen, &scales);
-        unseen.replay(record, |step| push(&mut dryness, step));
+        record.replay(unseen.steps.clone(), |step| push(&mut dryness, step));
         let outcomes = (0..scales.len()).map(|site| dryness.figures(site, 0)).collect();
         Self { fitted_on, unseen, scales, outcomes }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::numeric::lanes::{LANES, Lanes};
+use crate::numeric::lanes::Lanes;
 use crate::series::{Calendar, Frame};
 
 /// Whole years in a row.
@@ -58,16 +58,6 @@ impl Span {
         *step = end;
         let row = |step: usize| (step.clamp(first, end) - first) * sites;
         &rows[row(self.steps.start)..row(self.steps.end)]
-    }
-
-    /// Hands these years of the record to `push` a step at a time, as if it were in every lane.
-    pub fn replay(&self, record: &Frame, mut push: impl FnMut(&[Lanes])) {
-        let mut rows = Vec::new();
-        for step in self.steps.clone() {
-            rows.clear();
-            rows.extend(record.columns().iter().map(|site| [site.values()[step]; LANES]));
-            push(&rows);
-        }
     }
 
     /// As in `1945 to 2024`. A year is named for the calendar year in which it ends.

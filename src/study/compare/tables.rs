@@ -17,12 +17,17 @@ use crate::stats::statistic::{Deviation, Statistic};
 pub(super) const BY_SEASON: [Statistic; 4] =
     [Statistic::Mean, Statistic::Sd, Statistic::Skew, Statistic::Lag1];
 
-fn by_model(title: &str, entries: &[Entry]) -> Table {
+pub(super) fn by_model(title: &str, entries: &[Entry]) -> Table {
     Table::new(title).column("model", entries.iter().map(|entry| entry.label.as_str()))
 }
 
 /// Adds a column of errors under `heading`, with the least starred.
-fn with_errors(table: Table, name: &str, heading: Option<&str>, errors: Vec<f64>) -> Table {
+pub(super) fn with_errors(
+    table: Table,
+    name: &str,
+    heading: Option<&str>,
+    errors: Vec<f64>,
+) -> Table {
     let least = min(&errors);
     let starred =
         (0..errors.len()).filter(|&row| errors.len() > 1 && errors[row] == least).collect();
@@ -84,7 +89,7 @@ pub(super) fn unfitted(Comparison { observed, entries, .. }: &Comparison, whole:
             table = with_errors(table, statistic.name(), None, errors);
         }
     }
-    table.note("Differences for correlations, and relative for the rest.")
+    table.note("Differences for correlations, and relative for the rest. Only longterm is fitted to the driest month.")
 }
 
 /// How each model's droughts and storage held.
@@ -152,7 +157,12 @@ pub(super) fn percentiles(
 }
 
 /// Starts a table with `rows` rows for each site, naming the sites if the record has several.
-fn by_site(title: String, observed: &Observed, sites: &Range<usize>, rows: usize) -> Table {
+pub(super) fn by_site(
+    title: String,
+    observed: &Observed,
+    sites: &Range<usize>,
+    rows: usize,
+) -> Table {
     if sites.len() == 1 {
         return Table::new(title);
     }

@@ -44,6 +44,10 @@ pub const FAMILIES: &[(&str, &str)] = &[
     ("varx", r#"fulda["flow"].fit(varx(1, #{ inputs: fulda["rain"] }))"#),
     ("trend", r#"dataset("city_demand").fit(trend("logistic"))"#),
     ("longterm", "f.fit(longterm())"),
+    (
+        "daily",
+        r#"dataset("delaware_daily").window("1990-02-10", "1995-06").select(["flat_brook"]).fit(daily(longterm()))"#,
+    ),
 ];
 
 /// The families again, with other options, on months that start and end within a year.
@@ -70,6 +74,16 @@ pub const VARIETIES: &[(&str, &str)] = &[
     ("varx_sites", r#"f.fit(varx(2, #{ transform: "log" }))"#),
     ("longterm_water_years", "frame([dry, months[1]]).fit(longterm(#{ year_start: 10 }))"),
     ("longterm_annual", r#"dataset("nile").fit(longterm(#{ hurst: 0.8 }))"#),
+    (
+        "longterm_lifted",
+        r#"dataset("delaware")["port_jervis"].window("1985", "2004").fit(longterm())"#,
+    ),
+    (
+        "daily_dry",
+        r#"let days = dataset("delaware_daily").window("2000", "2005");
+        let dry = days[1].values.map(|x, i| if i % 400 == 9 { () } else { max(x - 2.0, 0.0) });
+        frame([days[0], series(dry, #{ start: "2000-01-01", name: "dry" })]).fit(daily(multiscale()))"#,
+    ),
     ("updated", r#"m.head(100).fit(thomas_fiering()).update(m)"#),
     ("gradual", "f.fit(multisite_ar()).adjust(#{ mean: 0.8, sd: 1.1, over: 3 })"),
     ("trend_linear", r#"dataset("nile").fit(trend("linear"))"#),
@@ -77,7 +91,7 @@ pub const VARIETIES: &[(&str, &str)] = &[
 
 /// Whether a fresh fit must give the kept file's flows. Only the specs of 0.1.0 promise that.
 pub fn keeps_its_fit(name: &str) -> bool {
-    !name.starts_with("longterm")
+    !["longterm", "daily"].iter().any(|newer| name.starts_with(newer))
 }
 
 /// Whether missing files and hashes are to be written.

@@ -19,7 +19,7 @@ fn donor(sites) {
 }
 fn flows(model) {
     let usual = #{ years: 4, realizations: 3, seed: 7 };
-    let start = #{ "1": "1981", "4": "1981-Q3", "12": "1981-08" }[`${model.generate(usual).period}`];
+    let start = #{ "1": "1981", "4": "1981-Q3", "12": "1981-08", "365": "1981-08-20" }[`${model.generate(usual).period}`];
     let ways = #{
         plain: || model.generate(usual + #{ years: 30, realizations: 18 }),
         start: || model.generate(usual + #{ start: start }),

@@ -3,6 +3,7 @@
 mod comparison;
 mod comparison_of_risk;
 mod conditioning;
+mod daily;
 mod ensembles;
 mod hard_cases;
 mod longterm;

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::numeric::digits::visible;
 use crate::report::significant;
 use crate::series::steps::Convert;
-use crate::series::{Aggregation, Date, Frame, Frequency, Layout, Reducer, Series};
+use crate::series::{Aggregation, Frame, Frequency, Reducer, Series};
 use crate::stats::moments::{mean, min, sd};
 
 /// Days in an average month.
@@ -27,7 +27,7 @@ pub struct Donor {
 impl Donor {
     /// Where both records say what they are in: rates are means of their days, and volumes sums.
     fn by_units(record: &Frame, days: &Frame, kind: Option<Reducer>) -> Option<Self> {
-        let units = Layout::of(record).shared_units()?.clone();
+        let units = record.units()?.clone();
         let months_are_sums = units.is_volume();
         let converted = days
             .then(&Convert(units))
@@ -145,12 +145,7 @@ impl Proportion {
             (monthly.calendar(), means.values_on(monthly.calendar(), monthly.len())?);
         let proportion = |to_sums: bool| {
             let log_ratio = |(step, (value, mean)): (usize, (&f64, &f64))| {
-                let Date { year, month, .. } = calendar.date(step);
-                libm::log(
-                    value
-                        / mean
-                        / if to_sums { f64::from(Date::days_in_month(year, month)) } else { 1.0 },
-                )
+                libm::log(value / mean / if to_sums { calendar.days_in(step) } else { 1.0 })
             };
             let logs: Vec<f64> = monthly
                 .values()

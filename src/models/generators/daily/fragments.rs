@@ -19,7 +19,18 @@ pub struct Fragments {
 }
 
 impl Fragments {
-    pub fn of(daily: &Frame, month: u32, days: u32, k: Option<usize>) -> Result<Self> {
+    /// Those of each month, and then those of a February of 29 days.
+    pub fn by_month(daily: &Frame, k: Option<usize>) -> Result<Vec<Self>> {
+        let usual = (1..=12).map(|month| (month, Date::days_in_month(1, month)));
+        usual.chain([(2, 29)]).map(|(month, days)| Self::of(daily, month, days, k)).collect()
+    }
+
+    /// The place in `by_month` of the month that holds `date`.
+    pub fn place(Date { year, month, .. }: Date) -> usize {
+        if Date::days_in_month(year, month) == 29 { 12 } else { month as usize - 1 }
+    }
+
+    fn of(daily: &Frame, month: u32, days: u32, k: Option<usize>) -> Result<Self> {
         let (calendar, days) = (daily.calendar(), days as usize);
         let first_days = (calendar.year(0)..=calendar.year(daily.len() - 1))
             .map(|year| Date { year, month, day: 1 }.day_number() - calendar.first);

@@ -11,7 +11,7 @@ use crate::models::generators::neighbours::pick;
 use crate::models::simulate::{Paths, Simulator, Spanned, Spans};
 use crate::numeric::lanes::{LANES, Lanes};
 use crate::numeric::random::{Branch, Streams};
-use crate::series::{Calendar, Date, Frame};
+use crate::series::{Calendar, Frame};
 use crate::stats::moments::mean;
 
 /// The monthly flows that are to be split.
@@ -28,11 +28,10 @@ impl Monthly {
     /// The same realisations by days, drawn among the `k` nearest fragments.
     pub fn by_days(self, donor: &Donor, k: Option<usize>) -> Result<Arc<dyn Simulator>> {
         let daily = &donor.days;
-        let months =
-            (1..=12).map(|month| Fragments::of(daily, month, Date::days_in_month(1, month), k));
+
         Ok(Arc::new(Disaggregator {
             monthly: self,
-            fragments: months.chain([Fragments::of(daily, 2, 29, k)]).collect::<Result<_>>()?,
+            fragments: Fragments::by_month(daily, k)?,
             per_unit: daily
                 .columns()
                 .iter()
@@ -171,9 +170,7 @@ struct Months {
 impl Spans for Months {
     fn append(&mut self, rows: &mut Vec<Lanes>) -> Result<()> {
         let (model, sites, start) = (&*self.model, self.values.len(), rows.len());
-        let Date { year, month, .. } = model.monthly.calendar.date(self.step);
-        let fragments = &model.fragments
-            [if Date::days_in_month(year, month) == 29 { 12 } else { month as usize - 1 }];
+        let fragments = &model.fragments[Fragments::place(model.monthly.calendar.date(self.step))];
         self.monthly.advance(&mut self.values)?;
         rows.resize(start + fragments.days * sites, [0.0; LANES]);
         let (uniforms, days_in_value, mut near) = (

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::resampler::Resampler;
 use super::scheme::Scheme;
 use super::splitter::{NAME, Splitter};
-use super::steps::refuse_daily;
+use crate::models::generators::record::refuse_daily;
+
 use crate::control;
 use crate::error::{Error, Result};
 use crate::models::simulate::{Paths, Plan, Simulator, Spanned, Spans};

@@ -7,12 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::resampler::Resampler;
 use super::scheme::Scheme;
-use super::steps::{complete_steps, refuse_daily, warn_of_unused};
+use super::steps::{complete_steps, warn_of_unused};
 use crate::control;
 use crate::error::Result;
 use crate::limits;
 use crate::models::generators::latent::{Margin, before};
 use crate::models::generators::record::Standardised;
+use crate::models::generators::record::refuse_daily;
 use crate::models::simulate::{Paths, Plan, SeasonClock, Simulator};
 use crate::models::{Fitted, Method};
 use crate::numeric::lanes::{LANES, Lanes, combination, vectorised};

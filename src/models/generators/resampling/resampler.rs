@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::rescale;
 use super::scheme::Scheme;
-use super::steps::refuse_daily;
+use crate::models::generators::record::refuse_daily;
+
 use crate::control;
 use crate::error::Result;
 use crate::models::simulate::{Plan, Simulator};

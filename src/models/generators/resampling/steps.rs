@@ -3,17 +3,7 @@
 use crate::control;
 use crate::error::{Error, Result};
 use crate::models::generators::record::{FEWEST_YEARS, season_list};
-use crate::series::{Frame, Frequency, Series};
-
-pub fn refuse_daily(who: &str, source: &Frame) -> Result<()> {
-    if source.calendar().frequency != Frequency::Daily {
-        return Ok(());
-    }
-    Err(Error::unsupported(format!("{who} needs years of equal length, but the record is daily"))
-        .with_help(
-            "aggregate(\"monthly\", \"mean\") first, and take the ensemble back with to_daily()",
-        ))
-}
+use crate::series::{Frame, Series};
 
 pub fn is_complete(source: &Frame, step: usize) -> bool {
     source.columns().iter().all(|site| site.values().get(step).is_some_and(|flow| !flow.is_nan()))

@@ -7,7 +7,7 @@ use super::posterior::informed_prior;
 use super::responses::dot;
 use super::site::SiteFit;
 use crate::control::{self, Task};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits;
 use crate::models::generators::longterm::Longterm;
 use crate::models::generators::longterm::fractional::{FractionalNoise, HURST_RANGE};
@@ -15,21 +15,14 @@ use crate::models::generators::longterm::parameters::{MOST_SEASONS, Parameters};
 use crate::models::generators::longterm::year::Year;
 use crate::models::generators::record;
 use crate::numeric::matrix::to_rows;
-use crate::series::{Frame, Frequency};
+use crate::series::Frame;
 
 const NAME: &str = "longterm";
 /// A repair of a site's correlations that is larger than this on average is reported.
 const NOTICEABLE: f64 = 0.05;
 
 fn check(flows: &Frame) -> Result<()> {
-    if flows.calendar().frequency == Frequency::Daily {
-        return Err(Error::unsupported(
-            "longterm models months and years, but the record is daily",
-        )
-        .with_help(
-            "aggregate(\"monthly\", \"mean\") first, and take the ensemble back with to_daily()",
-        ));
-    }
+    record::refuse_daily(NAME, flows)?;
     limits::check("the number of seasons for longterm", flows.calendar().period(), MOST_SEASONS)?;
     for series in flows.columns() {
         record::check(series, NAME)?;
