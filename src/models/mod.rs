@@ -9,3 +9,4 @@ pub use framework::{
     MatchMoments, Method, Model, Moments, OneStep, Predict, Respond, Spec, ensure, forecast,
     require_record, simulate, summary, warn_of_change,
 };
+pub(crate) use framework::{loaded_by_tag, tagged};

@@ -32,7 +32,7 @@ impl Table {
         cells: impl IntoIterator<Item = V>,
     ) -> Self {
         let cells: Vec<Value> = cells.into_iter().map(Into::into).collect();
-        debug_assert!(self.columns.is_empty() || cells.len() == self.len());
+        assert!(self.columns.is_empty() || cells.len() == self.len());
         let (name, starred) = (name.into(), Vec::new());
         self.columns.push(Column { name, heading: None, attached: false, cells, format, starred });
         self

@@ -84,7 +84,7 @@ impl<'a> Call<'a> {
     pub fn get(&self, name: &'static str) -> Arg<'a> {
         let parameter = self.function.parameters().enumerate().find(|(_, p)| p.name == name);
         let option = self.function.all_options().find(|option| option.name == name);
-        debug_assert!(parameter.is_some() || option.is_some(), "{name} is not declared");
+        assert!(parameter.is_some() || option.is_some(), "{name} is not declared");
         let given = parameter
             .and_then(|(place, _)| self.arguments.get(place).copied())
             .filter(|value| !value.is_unit())

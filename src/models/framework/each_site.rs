@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::forecast::{ForecastRequest, SiteForecast};
 use super::model::Transition;
 use super::simulate::{Paths, Plan, Simulator, interleave};
+use super::tagging::tagged;
 use super::{
     Abilities, Adjust, Basis, Driven, Factors, Fitted, Generate, Inputs, Model, OneStep, Predict,
     Respond, ensure,
@@ -73,7 +74,7 @@ impl EachSite {
     }
 }
 
-#[typetag::serde(name = "each_site")]
+#[tagged(name = "each_site")]
 impl Fitted for EachSite {
     fn describe(&self, basis: &Basis, report: &mut Report) -> Result<()> {
         report.text(match self.abilities().driven {

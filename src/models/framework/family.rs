@@ -1,6 +1,6 @@
 //! The traits that a model family implements: a small core, and the abilities that it has.
 //!
-//! `#[typetag::serde(name = "...")]` on a `Method` and a `Fitted` registers them for `save` and
+//! `#[tagged(name = "...")]` on a `Method` and a `Fitted` registers them for `save` and
 //! `load`. That name and the type's fields are then part of the file format.
 //!
 //! A `basis` is what the parameters were fitted to. A `history` is the record that forecasts and
@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 use super::forecast::{ForecastRequest, SiteForecast};
 use super::simulate::{Plan, Simulator};
+use super::tagging::{loaded_by_tag, tagged};
 use super::{Basis, Factors, Moments};
 use crate::error::Result;
 use crate::numeric::random::Streams;
@@ -21,7 +22,7 @@ use crate::series::{Frame, Series};
 use crate::stats::hypothesis::Test;
 
 /// How to fit one family, with the user's choices.
-#[typetag::serde(tag = "family")]
+#[tagged(tag = "family")]
 pub trait Method: Debug + Send + Sync {
     /// A short name that shows the orders and the transform.
     fn label(&self) -> String;
@@ -45,6 +46,8 @@ pub trait Method: Debug + Send + Sync {
     }
 }
 
+loaded_by_tag!(Method);
+
 /// A method that can take its parameters from published statistics.
 pub trait MatchMoments {
     /// Builds the model from `moments`, whose shapes have been checked.
@@ -52,7 +55,7 @@ pub trait MatchMoments {
 }
 
 /// A family's parameters.
-#[typetag::serde(tag = "family")]
+#[tagged(tag = "family")]
 pub trait Fitted: Any + Debug + Send + Sync {
     /// A label to use in place of the method's, as when the fit chose the orders.
     fn label(&self) -> Option<String> {
@@ -68,6 +71,8 @@ pub trait Fitted: Any + Debug + Send + Sync {
     /// What can be done with them. `Model` refuses the rest.
     fn abilities(&self) -> Abilities<'_>;
 }
+
+loaded_by_tag!(Fitted);
 
 /// The abilities that a family has; each is `Some(self)` or left at its default.
 #[derive(Clone, Copy, Default)]

@@ -12,7 +12,7 @@ use crate::models::generators::latent::{
 use crate::models::generators::periodic::flows;
 use crate::models::generators::record::{self, season_list, seasonal_correlations};
 use crate::models::summary::show_coefficients;
-use crate::models::{Basis, Factors, Fitted, Method, Moments, ensure};
+use crate::models::{Basis, Factors, Fitted, Method, Moments, ensure, tagged};
 use crate::report::{Block, Report, Value};
 use crate::series::{Frame, Frequency, Series, Transform, TransformSpec};
 use crate::stats::correlation::acf;
@@ -108,7 +108,7 @@ fn parameters(margin: &Margin) -> (f64, f64, f64) {
     }
 }
 
-#[typetag::serde(name = "matalas")]
+#[tagged(name = "matalas")]
 impl Method for Matalas {
     fn label(&self) -> String {
         match self.marginal {
@@ -174,7 +174,7 @@ impl MatchMoments for Matalas {
     }
 }
 
-#[typetag::serde(name = "matalas")]
+#[tagged(name = "matalas")]
 impl Estimate for Matalas {
     fn label(&self, _: &Latent) -> Option<String> {
         Some(Method::label(self))

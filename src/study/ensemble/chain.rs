@@ -157,7 +157,7 @@ impl<S: Step> Cursor for Stepping<S> {
             self.source.step.push(&mut self.state, stretch, &mut self.out)?;
             self.steps_read += rows.len() / layout.sites.len();
         }
-        debug_assert!(!self.out.is_empty() || self.rows_left == 0, "a step gave too little");
+        assert!(!self.out.is_empty() || self.rows_left == 0, "a step gave too little");
         self.rows_left -= self.out.len();
         Ok(Some(&self.out[..]).filter(|rows| !rows.is_empty()))
     }

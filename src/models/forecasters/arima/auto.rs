@@ -12,7 +12,7 @@ use super::spec::{Common, Constant};
 use crate::control;
 use crate::error::Result;
 use crate::models::summary::Criterion;
-use crate::models::{Fitted, Method};
+use crate::models::{Fitted, Method, tagged};
 use crate::series::{Frame, Series, Transform};
 use crate::stats::moments;
 
@@ -111,7 +111,7 @@ impl AutoArima {
     }
 }
 
-#[typetag::serde(name = "auto_arima")]
+#[tagged(name = "auto_arima")]
 impl Method for AutoArima {
     fn label(&self) -> String {
         self.common.transform.label(&format!("auto_arima{}", self.common.regressor_label()))

@@ -11,7 +11,7 @@ use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::models::simulate::{Plan, Simulator};
 use crate::models::summary::{Criterion, response_report};
 use crate::models::{
-    Abilities, Adjust, Basis, Factors, Fitted, Generate, Inputs, OneStep, Predict, Respond,
+    Abilities, Adjust, Basis, Factors, Fitted, Generate, Inputs, OneStep, Predict, Respond, tagged,
 };
 use crate::report::Report;
 use crate::series::{Frame, Series};
@@ -50,7 +50,7 @@ pub struct FittedArima {
     pub choice: Option<Choice>,
 }
 
-#[typetag::serde(name = "arima")]
+#[tagged(name = "arima")]
 impl Fitted for FittedArima {
     fn label(&self) -> Option<String> {
         self.choice.as_ref().map(|choice| choice.label.clone())

@@ -9,7 +9,7 @@ use super::likelihood::Objective;
 use super::order::{Differencing, Order, Terms};
 use super::sarimax::Sarimax;
 use crate::error::{Error, Result, count};
-use crate::models::{Fitted, Method};
+use crate::models::{Fitted, Method, tagged};
 use crate::series::{Frame, Series, TransformSpec};
 
 /// Whether a model has a mean and a drift, where the user has said.
@@ -143,7 +143,7 @@ impl Arima {
     }
 }
 
-#[typetag::serde(name = "arima")]
+#[tagged(name = "arima")]
 impl Method for Arima {
     fn label(&self) -> String {
         let drift = if self.common.constant.drift == Some(true) { " + drift" } else { "" };

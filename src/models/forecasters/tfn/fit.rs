@@ -5,7 +5,7 @@ use super::selection::Selection;
 use super::spec::{Tfn, Transfer};
 use crate::error::Result;
 use crate::models::forecasters::arima::Order;
-use crate::models::{Fitted, Method};
+use crate::models::{Fitted, Method, tagged};
 use crate::series::{Frame, Series};
 
 impl Tfn {
@@ -18,7 +18,7 @@ impl Tfn {
     }
 }
 
-#[typetag::serde(name = "tfn")]
+#[tagged(name = "tfn")]
 impl Method for Tfn {
     fn label(&self) -> String {
         let inputs: Vec<String> = self.transfers.iter().map(Transfer::label).collect();

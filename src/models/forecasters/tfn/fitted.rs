@@ -14,7 +14,7 @@ use crate::models::forecasters::arima::{
 use crate::models::simulate::{Plan, Simulator};
 use crate::models::summary::{Criterion, response_report};
 use crate::models::{
-    Abilities, Basis, Driven, Fitted, Generate, Inputs, OneStep, Predict, Respond, ensure,
+    Abilities, Basis, Driven, Fitted, Generate, Inputs, OneStep, Predict, Respond, ensure, tagged,
 };
 use crate::numeric::polynomial;
 use crate::numeric::random::Streams;
@@ -71,7 +71,7 @@ impl FittedTfn {
     }
 }
 
-#[typetag::serde(name = "tfn")]
+#[tagged(name = "tfn")]
 impl Fitted for FittedTfn {
     fn label(&self) -> Option<String> {
         Some(self.choice.label.clone())

@@ -7,7 +7,7 @@ use super::least_squares::Problem;
 use super::{Curve, Estimator, Trend};
 use crate::error::{Error, Result, count};
 use crate::limits;
-use crate::models::{Fitted, Method};
+use crate::models::{Fitted, Method, tagged};
 use crate::numeric::matrix::Matrix;
 use crate::series::{Frame, Series, Transform};
 use crate::stats::moments;
@@ -109,7 +109,7 @@ impl Trend {
     }
 }
 
-#[typetag::serde(name = "trend")]
+#[tagged(name = "trend")]
 impl Method for Trend {
     fn label(&self) -> String {
         let mut parts = vec![self.curve.name().to_string()];

@@ -10,7 +10,7 @@ use super::spec::{Estimator, HIGHEST_DEGREE};
 use crate::error::{Error, Result};
 use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::models::simulate::{Paths, Plan, Simulator};
-use crate::models::{Abilities, Basis, Fitted, Generate, OneStep, Predict, ensure};
+use crate::models::{Abilities, Basis, Fitted, Generate, OneStep, Predict, ensure, tagged};
 use crate::numeric::lanes::Lanes;
 use crate::numeric::matrix::{Matrix, from_rows, is_finite_with_shape, regress, to_rows};
 use crate::numeric::random::Streams;
@@ -125,7 +125,7 @@ fn record(basis: &Basis) -> Result<&Series> {
     basis.record("a trend")?.only("a trend")
 }
 
-#[typetag::serde(name = "trend")]
+#[tagged(name = "trend")]
 impl Fitted for FittedTrend {
     fn describe(&self, basis: &Basis, report: &mut Report) -> Result<()> {
         self.describe_fit(record(basis)?, report);

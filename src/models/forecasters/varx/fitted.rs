@@ -17,7 +17,7 @@ use crate::models::simulate::{Plan, Simulator};
 use crate::models::summary::Criterion;
 use crate::models::{
     Abilities, Basis, Driven, Fitted, Generate, Inputs, OneStep, Predict, Respond, ensure,
-    require_record,
+    require_record, tagged,
 };
 use crate::report::Report;
 use crate::series::{Frame, Series, Transform};
@@ -129,7 +129,7 @@ impl FittedVarx {
     }
 }
 
-#[typetag::serde(name = "varx")]
+#[tagged(name = "varx")]
 impl Fitted for FittedVarx {
     fn label(&self) -> Option<String> {
         Some(self.label.clone())

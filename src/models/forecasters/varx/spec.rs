@@ -7,7 +7,7 @@ use super::fitted::{FittedVarx, LARGEST_STATE, Roles, TriedOrder};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::models::summary::Criterion;
-use crate::models::{Fitted, Method};
+use crate::models::{Fitted, Method, tagged};
 use crate::numeric::matrix::Matrix;
 use crate::series::{Frame, Series, Transform, TransformSpec};
 use crate::stats::scale::resolve_pooled;
@@ -129,7 +129,7 @@ impl Varx {
     }
 }
 
-#[typetag::serde(name = "varx")]
+#[tagged(name = "varx")]
 impl Method for Varx {
     fn label(&self) -> String {
         let order = self.order.map_or("auto".to_string(), |order| order.to_string());

@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::models::simulate::{Plan, Simulator};
 use crate::models::{
     Abilities, Adjust, Basis, Driven, Factors, Fitted, Generate, Model, ensure, require_record,
+    tagged,
 };
 use crate::numeric::random::Streams;
 use crate::report::{Block, Format, Report, Table, Value};
@@ -58,7 +59,7 @@ impl FittedDaily {
     }
 }
 
-#[typetag::serde(name = "daily")]
+#[tagged(name = "daily")]
 impl Fitted for FittedDaily {
     fn describe(&self, basis: &Basis, report: &mut Report) -> Result<()> {
         let extremes = self.extremes_table(&basis.sites);

@@ -10,7 +10,7 @@ use super::shape::LEVELS;
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::models::generators::record::{FEWEST_YEARS, season_list};
-use crate::models::{Fitted, Method, Spec};
+use crate::models::{Fitted, Method, Spec, tagged};
 use crate::report::significant;
 use crate::series::{Frame, Frequency, Series};
 
@@ -24,7 +24,7 @@ pub struct Daily {
     pub monthly: Spec,
 }
 
-#[typetag::serde(name = "daily")]
+#[tagged(name = "daily")]
 impl Method for Daily {
     fn label(&self) -> String {
         format!("daily({})", self.monthly.label())

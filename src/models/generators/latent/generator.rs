@@ -16,13 +16,13 @@ use crate::models::simulate::{Plan, Simulator};
 use crate::models::summary::response_report;
 use crate::models::{
     Abilities, Adjust, Basis, Factors, Fitted, Generate, OneStep, Predict, Respond, ensure,
-    require_record,
+    loaded_by_tag, require_record, tagged,
 };
 use crate::report::Report;
 use crate::series::Frame;
 
 /// What a family knows of its own estimate, beyond the process itself.
-#[typetag::serde(tag = "family")]
+#[tagged(tag = "family")]
 pub trait Estimate: Debug + Send + Sync {
     /// As `Fitted::label`.
     fn label(&self, _latent: &Latent) -> Option<String> {
@@ -44,6 +44,8 @@ pub trait Estimate: Debug + Send + Sync {
     fn adjust(&self, latent: &Latent, basis: &Basis, factors: &Factors) -> Result<Generator>;
 }
 
+loaded_by_tag!(Estimate);
+
 /// A fitted generator of any family on this engine.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Generator {
@@ -63,7 +65,7 @@ impl Generator {
     }
 }
 
-#[typetag::serde(name = "latent")]
+#[tagged(name = "latent")]
 impl Fitted for Generator {
     fn label(&self) -> Option<String> {
         self.estimate.label(&self.latent)

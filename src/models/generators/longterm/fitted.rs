@@ -15,13 +15,13 @@ use crate::models::generators::latent::Predictions;
 use crate::models::generators::record::season_list;
 use crate::models::simulate::{Plan, Simulator};
 use crate::models::{
-    Abilities, Adjust, Basis, Factors, Fitted, Generate, Method, OneStep, Predict,
+    Abilities, Adjust, Basis, Factors, Fitted, Generate, Method, OneStep, Predict, tagged,
 };
 use crate::numeric::normal;
 use crate::report::Report;
 use crate::series::Frame;
 
-#[typetag::serde(name = "longterm")]
+#[tagged(name = "longterm")]
 impl Method for Longterm {
     fn label(&self) -> String {
         match (self.hurst, &self.paleo) {
@@ -49,7 +49,7 @@ struct FittedLongterm {
     paleo_years: usize,
 }
 
-#[typetag::serde(name = "longterm")]
+#[tagged(name = "longterm")]
 impl Fitted for FittedLongterm {
     fn describe(&self, basis: &Basis, report: &mut Report) -> Result<()> {
         describe::describe(&self.model, self.paleo_years, basis, report);

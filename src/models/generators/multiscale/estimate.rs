@@ -12,7 +12,7 @@ use crate::models::generators::latent::{
 };
 
 use crate::models::summary::show_coefficients;
-use crate::models::{Basis, Factors, ensure};
+use crate::models::{Basis, Factors, ensure, tagged};
 use crate::report::{Block, Format, Report, Table, Value};
 use crate::series::Frame;
 use crate::stats::fidelity::Bias;
@@ -170,7 +170,7 @@ fn coefficients(margins: &[Margin], process: &PeriodicArma) -> Vec<(String, Vec<
     named.map(|(name, values)| (name.to_string(), values)).into()
 }
 
-#[typetag::serde(name = "multiscale")]
+#[tagged(name = "multiscale")]
 impl Estimate for MultiscaleEstimate {
     fn describe(&self, latent: &Latent, basis: &Basis, report: &mut Report) {
         report.block(Block::Equation(

@@ -5,10 +5,10 @@ use super::targets::Targets;
 use super::{Multiscale, marginal};
 use crate::error::Result;
 use crate::models::generators::record;
-use crate::models::{Basis, Fitted, MatchMoments, Method, Moments};
+use crate::models::{Basis, Fitted, MatchMoments, Method, Moments, tagged};
 use crate::series::Frame;
 
-#[typetag::serde(name = "multiscale")]
+#[tagged(name = "multiscale")]
 impl Method for Multiscale {
     fn label(&self) -> String {
         if self.annual { "multiscale" } else { "multiscale ar(1)" }.to_string()

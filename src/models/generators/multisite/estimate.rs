@@ -9,7 +9,7 @@ use crate::models::generators::latent::{
     CoupledAr, Dynamics, Estimate, Expansion, Generator, Latent, Margin, before, cyclic,
 };
 use crate::models::generators::periodic::flows;
-use crate::models::{Basis, Factors, ensure};
+use crate::models::{Basis, Factors, ensure, tagged};
 use crate::numeric::matrix::{
     Matrix, is_finite_with_shape, lower_root, map_eigenvalues, product, repair_covariance, to_rows,
 };
@@ -98,7 +98,7 @@ fn matrix_table(title: &str, sites: &[String], rows: &[Vec<f64>]) -> Table {
     })
 }
 
-#[typetag::serde(name = "multisite_ar")]
+#[tagged(name = "multisite_ar")]
 impl Estimate for MultisiteEstimate {
     fn label(&self, _: &Latent) -> Option<String> {
         Some(self.spec.name())

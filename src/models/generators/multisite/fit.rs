@@ -8,7 +8,7 @@ use crate::models::generators::periodic::flows;
 use crate::models::generators::record::{
     Standardised, check_overlap, name_list, seasonal_correlations,
 };
-use crate::models::{Fitted, Method, Moments};
+use crate::models::{Fitted, Method, Moments, tagged};
 use crate::numeric::matrix::{Matrix, from_rows};
 use crate::series::{Frame, Series, TransformSpec};
 use crate::stats::correlation::cross_correlation;
@@ -54,7 +54,7 @@ impl Multisite {
     }
 }
 
-#[typetag::serde(name = "multisite_ar")]
+#[tagged(name = "multisite_ar")]
 impl Method for Multisite {
     fn label(&self) -> String {
         self.name()

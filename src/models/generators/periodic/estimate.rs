@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::models::generators::latent::{Estimate, Generator, Latent, PeriodicArma};
 use crate::models::summary::show_coefficients;
 use crate::models::summary::{Criterion, criteria};
-use crate::models::{Basis, Factors, ensure};
+use crate::models::{Basis, Factors, ensure, tagged};
 use crate::numeric::matrix::is_finite_with_shape;
 use crate::report::{Block, Format, Report, Table, Value};
 use crate::series::Transform;
@@ -104,7 +104,7 @@ impl ArmaEstimate {
     }
 }
 
-#[typetag::serde(name = "arma")]
+#[tagged(name = "arma")]
 impl Estimate for ArmaEstimate {
     fn label(&self, latent: &Latent) -> Option<String> {
         let process = latent.dynamics.processes().first()?;

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::models::MatchMoments;
 use crate::models::generators::latent::{Generator, Latent, PeriodicArma};
 use crate::models::generators::record::{Standardised, seasonal_correlations};
-use crate::models::{Fitted, Method, Moments};
+use crate::models::{Fitted, Method, Moments, tagged};
 use crate::series::{Frame, Series};
 use crate::stats::correlation::acf;
 
@@ -80,7 +80,7 @@ impl Arma {
     }
 }
 
-#[typetag::serde(name = "arma")]
+#[tagged(name = "arma")]
 impl Method for Arma {
     fn label(&self) -> String {
         self.label_with(self.p, self.q)

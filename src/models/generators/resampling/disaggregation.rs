@@ -12,7 +12,7 @@ use crate::models::generators::record::refuse_daily;
 use crate::control;
 use crate::error::{Error, Result};
 use crate::models::simulate::{Paths, Plan, Simulator, Spanned, Spans};
-use crate::models::{Fitted, Method, Model, Spec, ensure};
+use crate::models::{Fitted, Method, Model, Spec, ensure, tagged};
 use crate::numeric::lanes::{LANES, Lanes};
 use crate::numeric::random::{Branch, Streams};
 use crate::report::{Block, Report, Value};
@@ -27,7 +27,7 @@ pub struct Disaggregation {
     pub transform: TransformSpec,
 }
 
-#[typetag::serde(name = "disaggregation")]
+#[tagged(name = "disaggregation")]
 impl Method for Disaggregation {
     fn label(&self) -> String {
         self.transform.label(&format!("disagg({})", self.annual.label()))
@@ -70,7 +70,7 @@ impl SplitYears {
     }
 }
 
-#[typetag::serde(name = "disaggregation")]
+#[tagged(name = "disaggregation")]
 impl Scheme for SplitYears {
     fn name(&self) -> &'static str {
         NAME

@@ -15,7 +15,7 @@ use crate::models::generators::latent::{Margin, before};
 use crate::models::generators::record::Standardised;
 use crate::models::generators::record::refuse_daily;
 use crate::models::simulate::{Paths, Plan, SeasonClock, Simulator};
-use crate::models::{Fitted, Method};
+use crate::models::{Fitted, Method, tagged};
 use crate::numeric::lanes::{LANES, Lanes, combination, vectorised};
 use crate::numeric::matrix::{Matrix, lower_root, repair_covariance};
 use crate::numeric::random::Streams;
@@ -32,7 +32,7 @@ pub struct Kirsch {
     pub transform: TransformSpec,
 }
 
-#[typetag::serde(name = "kirsch")]
+#[tagged(name = "kirsch")]
 impl Method for Kirsch {
     fn label(&self) -> String {
         self.transform.label(NAME)
@@ -59,7 +59,7 @@ impl Kirsch {
     }
 }
 
-#[typetag::serde(name = "kirsch")]
+#[tagged(name = "kirsch")]
 impl Scheme for Kirsch {
     fn name(&self) -> &'static str {
         NAME

@@ -13,7 +13,7 @@ use crate::models::generators::latent::before;
 use crate::models::generators::neighbours::Neighbours;
 use crate::models::generators::record::{Standardised, check, season_list};
 use crate::models::simulate::{Paths, Plan, Simulator};
-use crate::models::{Fitted, Method};
+use crate::models::{Fitted, Method, tagged};
 use crate::numeric::lanes::{LANES, Lanes};
 use crate::numeric::random::Streams;
 use crate::report::{Report, Value};
@@ -31,7 +31,7 @@ pub struct Knn {
     pub transform: TransformSpec,
 }
 
-#[typetag::serde(name = "knn")]
+#[tagged(name = "knn")]
 impl Method for Knn {
     fn label(&self) -> String {
         self.transform.label(&self.k.map_or(NAME.to_string(), |k| format!("{NAME}({k})")))
@@ -57,7 +57,7 @@ impl Knn {
     }
 }
 
-#[typetag::serde(name = "knn")]
+#[tagged(name = "knn")]
 impl Scheme for Knn {
     fn name(&self) -> &'static str {
         NAME

@@ -12,7 +12,7 @@ use crate::control;
 use crate::error::Result;
 use crate::models::simulate::{Plan, Simulator};
 use crate::models::{
-    Abilities, Adjust, Basis, Driven, Factors, Fitted, Generate, ensure, require_record,
+    Abilities, Adjust, Basis, Driven, Factors, Fitted, Generate, ensure, require_record, tagged,
 };
 use crate::numeric::random::Streams;
 use crate::report::Report;
@@ -41,7 +41,7 @@ impl Resampler {
     }
 }
 
-#[typetag::serde(name = "resampler")]
+#[tagged(name = "resampler")]
 impl Fitted for Resampler {
     fn describe(&self, _: &Basis, report: &mut Report) -> Result<()> {
         let coefficients = self.scheme.describe(&self.source, report)?;
