@@ -80,9 +80,9 @@ pub const VARIETIES: &[(&str, &str)] = &[
     ),
     (
         "daily_dry",
-        r#"let days = dataset("delaware_daily").window("2000", "2005");
+        r#"{ let days = dataset("delaware_daily").window("2000", "2005");
         let dry = days[1].values.map(|x, i| if i % 400 == 9 { () } else { max(x - 2.0, 0.0) });
-        frame([days[0], series(dry, #{ start: "2000-01-01", name: "dry" })]).fit(daily(multiscale()))"#,
+        frame([days[0], series(dry, #{ start: "2000-01-01", name: "dry" })]).fit(daily(multiscale())) }"#,
     ),
     ("updated", r#"m.head(100).fit(thomas_fiering()).update(m)"#),
     ("gradual", "f.fit(multisite_ar()).adjust(#{ mean: 0.8, sd: 1.1, over: 3 })"),
@@ -108,7 +108,7 @@ pub fn kept_model(name: &str, fit: &str) -> PathBuf {
     let path = kept(&format!("{name}.json"));
     if may_pin() && !path.exists() {
         let folder = Folder::new();
-        folder.run(&format!("{RECORDS} {fit}.save(\"m.json\");"));
+        folder.run(&format!("{RECORDS} let model = {fit}; model.save(\"m.json\");"));
         let saved: serde_json::Value = serde_json::from_str(&folder.text("m.json")).unwrap();
         std::fs::write(&path, format!("{saved}\n")).unwrap();
     }

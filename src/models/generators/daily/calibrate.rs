@@ -38,6 +38,8 @@ const LARGEST_CHANGE: f64 = 0.25;
 const PROBE: f64 = 0.2;
 /// What a change of 1 in a power costs, beside the squared misses.
 const RELUCTANCE: f64 = 0.7;
+/// What a difference of 1 between the two powers of a tail costs. Much of it would be chance.
+const STIFFNESS: f64 = 3.0;
 
 /// The lows and highs at `POINTS`, which the printed model shows. `None` where there is no whole year.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -179,7 +181,12 @@ pub fn calibrate(days: &Frame, monthly: &Model) -> Result<(Vec<Shape>, Vec<Extre
 
 /// The powers whose `effects` best undo the `misses`, by ridge regression.
 fn powers(effects: Matrix4<f64>, misses: Vector4<f64>) -> [f64; LEVELS] {
-    let normal = effects.transpose() * effects + Matrix4::identity() * RELUCTANCE;
+    let costs = Matrix4::from_fn(|i, j| match (i == j, i / 2 == j / 2) {
+        (true, _) => RELUCTANCE + STIFFNESS,
+        (_, true) => -STIFFNESS,
+        _ => 0.0,
+    });
+    let normal = effects.transpose() * effects + costs;
     let changes = normal.try_inverse().unwrap_or_default() * effects.transpose() * misses;
     changes.map(|change| 1.0 - change.clamp(-LARGEST_CHANGE, LARGEST_CHANGE)).into()
 }

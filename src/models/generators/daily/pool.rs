@@ -2,7 +2,7 @@
 
 use super::fragments::Fragments;
 use super::shape::Shape;
-use crate::numeric::lanes::{LANES, Lanes, add_scaled};
+use crate::numeric::lanes::LANES;
 use crate::series::Frame;
 use crate::stats::moments::mean;
 
@@ -15,8 +15,7 @@ const DAYS_AHEAD: usize = 30;
 /// after. Narrower ones would repeat a few fragments, and wider ones make the lows too low.
 const WIDTHS: [f64; TRAITS] = [0.15, 0.2, 0.3];
 /// The volume of a fragment with no flow to scale, and of one that only fills a short pool.
-const FAR: f64 = 1e6;
-const NEVER: f64 = 1e12;
+const FAR: f32 = 1e6;
 
 pub const TRAITS: usize = 3;
 
@@ -34,8 +33,9 @@ pub struct Pool {
     pub starts: Vec<usize>,
     /// The sum over the sites of each one's first trait.
     volumes: Vec<f64>,
-    /// By site and trait, then fragment. There are at least `NEAREST`.
-    traits: Vec<Vec<f64>>,
+    /// By site and trait, then fragment. There are at least `NEAREST`. Single precision is ample,
+    /// and is weighed twice as fast.
+    traits: Vec<Vec<f32>>,
 }
 
 impl Pool {
@@ -51,7 +51,11 @@ impl Pool {
                 let [size, before, after] =
                     traits(shape.log(own), shape.log(before), shape.log(after));
                 volume += size;
-                all.extend([if own > 0.0 { size } else { FAR }, before, after]);
+                all.extend([
+                    if own > 0.0 { size as f32 } else { FAR },
+                    before as f32,
+                    after as f32,
+                ]);
             }
             (volume, start, all)
         };
@@ -61,8 +65,8 @@ impl Pool {
             .collect();
         described.sort_by(|a, b| a.0.total_cmp(&b.0));
         let column = |place: usize| {
-            let mut column: Vec<f64> = described.iter().map(|(.., all)| all[place]).collect();
-            column.resize(column.len().max(NEAREST), NEVER);
+            let mut column: Vec<f32> = described.iter().map(|(.., all)| all[place]).collect();
+            column.resize(column.len().max(NEAREST), FAR);
             column
         };
         Self {
@@ -73,12 +77,17 @@ impl Pool {
         }
     }
 
-    /// The fragment that a `uniform` number picks for a month with the `wanted` traits, site after
-    /// site, whose first ones sum to `volume`. A trait that is NaN does not count.
+    /// The first of the fragments that are nearest to a month whose sites' first traits sum to `volume`.
     #[inline(always)]
-    pub fn draw(&self, volume: f64, wanted: &[f64], uniform: f64) -> usize {
+    pub fn first_near(&self, volume: f64) -> usize {
         let middle = self.volumes.partition_point(|&own| own < volume);
-        let first = middle.saturating_sub(NEAREST / 2).min(self.traits[0].len() - NEAREST);
+        middle.saturating_sub(NEAREST / 2).min(self.traits[0].len() - NEAREST)
+    }
+
+    /// The one of those from `first` that a `uniform` number picks for a month with the `wanted`
+    /// traits, site after site. A trait that is NaN does not count.
+    #[inline(always)]
+    pub fn draw(&self, first: usize, wanted: &[f32], uniform: f64) -> usize {
         let mut weights = [[0.0; LANES]; ROWS];
         for (column, &wanted) in self.traits.iter().zip(wanted).filter(|pair| !pair.1.is_nan()) {
             for (sum, own) in weights.as_flattened_mut().iter_mut().zip(&column[first..][..NEAREST])
@@ -87,13 +96,15 @@ impl Pool {
             }
         }
         // Like a normal kernel nearby, but its long tail still ranks fragments that are all far off.
-        let spread = TRAITS as f64 / (16.0 * wanted.len() as f64);
+        let spread = TRAITS as f32 / (16.0 * wanted.len() as f32);
         for weight in weights.as_flattened_mut() {
-            let root = 1.0 / (1.0 + spread * *weight);
+            let distance = spread * *weight;
+            // The limit keeps the weights from underflowing.
+            let root = 1.0 / (1.0 + if distance < 3e4 { distance } else { 3e4 });
             let fourth = (root * root) * (root * root);
             *weight = fourth * fourth;
         }
-        first + pick(&weights, uniform)
+        first + pick(&weights, uniform as f32)
     }
 
     /// Whether a fragment has flow to scale at a site.
@@ -104,13 +115,13 @@ impl Pool {
 
     /// The logarithm of the factor that takes a wet fragment to one site's `wanted` volume.
     #[inline(always)]
-    pub fn log_scaling(&self, fragment: usize, site: usize, wanted: &[f64]) -> f64 {
-        (wanted[0] - self.traits[TRAITS * site][fragment]) * WIDTHS[0]
+    pub fn log_scaling(&self, fragment: usize, site: usize, wanted: &[f32]) -> f64 {
+        f64::from(wanted[0] - self.traits[TRAITS * site][fragment]) * WIDTHS[0]
     }
 
     /// The fragment with flow that is nearest to one site's `wanted` traits, if there is any.
-    pub fn nearest_wet(&self, site: usize, wanted: &[f64]) -> Option<usize> {
-        let distance = |fragment: usize| -> f64 {
+    pub fn nearest_wet(&self, site: usize, wanted: &[f32]) -> Option<usize> {
+        let distance = |fragment: usize| -> f32 {
             let misses = (self.traits[TRAITS * site..].iter().zip(wanted))
                 .map(|(column, wanted)| column[fragment] - wanted);
             misses.filter(|miss| !miss.is_nan()).map(|miss| miss * miss).sum()
@@ -128,10 +139,12 @@ pub fn day_before(values: &[f64], start: usize) -> usize {
 
 /// The place that a `uniform` number picks among the weights: first its lane, and then its row.
 #[inline(always)]
-fn pick(weights: &[Lanes; ROWS], uniform: f64) -> usize {
+fn pick(weights: &[[f32; LANES]; ROWS], uniform: f32) -> usize {
     let mut running = [0.0; LANES];
     for row in weights {
-        add_scaled(&mut running, 1.0, row);
+        for lane in 0..LANES {
+            running[lane] += row[lane];
+        }
     }
     for lane in 1..LANES {
         running[lane] += running[lane - 1];
@@ -155,7 +168,7 @@ mod tests {
         let mut weights = [[0.0; LANES]; ROWS];
         (weights[0][3], weights[2][3], weights[ROWS - 1][LANES - 1]) = (1.0, 2.0, 5.0);
         let picks: Vec<usize> =
-            (0..8).map(|k| pick(&weights, (f64::from(k) + 0.5) / 8.0)).collect();
+            (0..8u8).map(|k| pick(&weights, (f32::from(k) + 0.5) / 8.0)).collect();
         assert_eq!(picks, [3, 35, 35, 95, 95, 95, 95, 95]);
     }
 }

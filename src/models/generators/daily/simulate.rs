@@ -78,7 +78,7 @@ impl ByDays {
 
     /// For a site with flow where the fragment that was drawn has none.
     #[cold]
-    fn fall_back(&self, pool: &Pool, site: usize, wanted: &[f64]) -> Option<usize> {
+    fn fall_back(&self, pool: &Pool, site: usize, wanted: &[f32]) -> Option<usize> {
         let found = pool.nearest_wet(site, wanted);
         if found.is_some() { &self.apart } else { &self.flat }.fetch_add(1, Relaxed);
         found
@@ -143,7 +143,7 @@ struct Months {
     ahead: Vec<Lanes>,
     last_day: Vec<Lanes>,
     /// By lane, site and trait: what the month is matched by.
-    wanted: Vec<f64>,
+    wanted: Vec<f32>,
 }
 
 impl Spans for Months {
@@ -179,15 +179,17 @@ impl Months {
                 let before = if last[lane].is_nan() { f64::NAN } else { own[1][lane] };
                 // Any fragment will do for a dry month.
                 wanted[site * TRAITS..][..TRAITS].copy_from_slice(&match means[lane] > 0.0 {
-                    true => [own[0][lane], before, own[2][lane]],
-                    false => [f64::NAN; TRAITS],
+                    true => [own[0][lane], before, own[2][lane]].map(|own| own as f32),
+                    false => [f32::NAN; TRAITS],
                 });
             }
         }
-        let (uniforms, mut drawn) = (self.streams.uniforms(), [0; LANES]);
+        // All the searches come first, so that the processor can overlap them.
+        let (uniforms, mut drawn) =
+            (self.streams.uniforms(), volumes.map(|own| pool.first_near(own)));
         for (lane, wanted) in self.wanted.chunks_exact(each).enumerate().take(self.streams.needed())
         {
-            drawn[lane] = pool.draw(volumes[lane], wanted, uniforms[lane]);
+            drawn[lane] = pool.draw(drawn[lane], wanted, uniforms[lane]);
         }
         drawn
     }
