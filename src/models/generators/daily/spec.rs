@@ -43,7 +43,7 @@ impl Method for Daily {
             .zip(days.columns())
             .for_each(|(site, days)| warn_of_bridges(site, days));
         let monthly = monthly_means(&days)
-            .and_then(|months| self.monthly.fit(&months))
+            .and_then(|months| self.monthly.fit_unscreened(&months))
             .map_err(|error| error.within("the monthly model"))?;
         for warning in monthly.warnings() {
             control::warn(format!("the monthly model: {warning}"));
