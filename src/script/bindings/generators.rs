@@ -70,6 +70,8 @@ const FUNCTIONS: &[Function] = &[
              adjust() takes one factor or twelve, and conditional flows go on from a month's end.",
         )
         .use_when("Daily flows are needed, as for 7Q10, floods or a daily planning model.")
+        .known_as("daily generator, daily flows, synthetic daily flows, method of fragments, Nowak")
+        .on(&[Sort::Spec])
         .options(&[SPEC_NAME])
         .example(r#"dataset("delaware_daily")["flat_brook"].fit(daily(longterm()))"#),
     Function::new("thomas_fiering()", |call| call.spec(Arma { transform: call.transform()?, ..Arma::new(Kind::ThomasFiering, Some(1), None) }))

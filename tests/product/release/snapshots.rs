@@ -33,7 +33,7 @@ macro_rules! studies {
     };
 }
 
-studies!(city_demand climate demo dry_decade fulda gongju monthly_models multisite outlook quarterly_models reservoir size_and_yield two_reservoirs what_if);
+studies!(city_demand climate demo dry_decade extremes fulda gongju monthly_models multisite outlook quarterly_models reservoir size_and_yield two_reservoirs what_if);
 
 #[test]
 fn every_study_has_a_snapshot() {
