@@ -24,8 +24,8 @@ pub struct Month<'a> {
 #[inline(always)]
 pub fn reshape(days: &mut [Lanes], shape: &Shape, month: Month) -> Lanes {
     let mut powers = [0.0; LANES];
-    for lane in 0..LANES {
-        powers[lane] = shape.power(shape.log(month.means[lane]));
+    for (power, &mean) in powers.iter_mut().zip(month.means) {
+        *power = shape.power(shape.log(mean));
     }
     for day in days.iter_mut() {
         for lane in 0..LANES {
@@ -50,8 +50,8 @@ pub fn reshape(days: &mut [Lanes], shape: &Shape, month: Month) -> Lanes {
         }
     }
     let mut factors = mean(days);
-    for lane in 0..LANES {
-        factors[lane] = month.means[lane] / factors[lane];
+    for (factor, wanted) in factors.iter_mut().zip(month.means) {
+        *factor = wanted / *factor;
     }
     factors
 }

@@ -102,14 +102,13 @@ fn warn_of_few_fragments(days: &Frame) -> Result<()> {
 
 fn warn_of_misses(site: &Series, extremes: &Extremes) {
     // The outer points of a record are too uncertain to be missed.
-    for level in 1..LEVELS - 1 {
+    for (level, figure) in FIGURES.iter().enumerate().take(LEVELS - 1).skip(1) {
         if let Some((recorded, generated)) = extremes.recorded[level].zip(extremes.generated[level])
             && recorded.max(generated) > NOTICEABLE * recorded.min(generated)
         {
             control::warn(format!(
-                "\"{}\" has a {} of {}, but the model gives {}; compare() shows whether another monthly spec does better",
+                "\"{}\" has a {figure} of {}, but the model gives {}; compare() shows whether another monthly spec does better",
                 site.name(),
-                FIGURES[level],
                 significant(recorded),
                 significant(generated)
             ));
