@@ -48,7 +48,7 @@ fn plain_limits(n: usize) -> impl Fn(i64) -> (f64, f64) {
 pub fn time_axes(title: impl Into<String>, series: &Series, y_label: &str) -> Panel {
     let y_label = series.captioned(y_label);
     match series.calendar().is_dated() {
-        true => Panel::new(PanelKind::Timeline, title, "year", &y_label),
+        true => Panel::new(PanelKind::Timeline, title, Panel::YEAR, &y_label),
         false => Panel::new(PanelKind::Chart, title, "step", &y_label),
     }
 }
@@ -100,7 +100,7 @@ fn fitting_bins(sorted: &[f64]) -> f64 {
 }
 
 /// The nearest of 1, 2 and 5 times a power of ten.
-fn round_step(step: f64) -> f64 {
+pub fn round_step(step: f64) -> f64 {
     let power = libm::pow(10.0, libm::log10(step).floor());
     let steps = [(1.5, 1.0), (3.2, 2.0), (7.0, 5.0)];
     power * steps.iter().find(|(below, _)| step / power < *below).map_or(10.0, |found| found.1)

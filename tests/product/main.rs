@@ -4,6 +4,7 @@ mod boxjenkins;
 mod decisions;
 mod ensembles;
 mod extremes;
+mod figures;
 mod files;
 mod generators;
 mod layout;

@@ -12,6 +12,8 @@ use crate::error::Result;
 const DOTS: usize = 2;
 /// plotters draws hard edges, so shapes are drawn this much larger and then averaged down.
 const OVERSAMPLING: usize = 2;
+/// A scene of more pixels than this is drawn at its own size, to spare memory.
+const MOST_OVERSAMPLED: f64 = 4e6;
 /// Dots in a metre, at 96 of the scene's pixels to the inch.
 const RESOLUTION: u32 = 7559;
 
@@ -23,7 +25,10 @@ struct Image {
 }
 
 pub fn encode(scene: &Scene) -> Result<Vec<u8>> {
-    let mut image = shapes(scene)?.averaged();
+    let mut image = match scene.width * scene.height <= MOST_OVERSAMPLED {
+        true => shapes(scene, DOTS * OVERSAMPLING)?.averaged(),
+        false => shapes(scene, DOTS)?,
+    };
     let fonts =
         Fonts::covering(&scene.labels.iter().map(|label| label.text.as_str()).collect::<String>());
     scene.labels.iter().for_each(|label| image.letter(label, &fonts));
@@ -36,9 +41,8 @@ pub fn encode(scene: &Scene) -> Result<Vec<u8>> {
     image.png().map_err(undrawable)
 }
 
-fn shapes(scene: &Scene) -> Result<Image> {
-    let (scale, whole) =
-        ((DOTS * OVERSAMPLING) as f64, |pixels: f64| pixels as usize * DOTS * OVERSAMPLING);
+fn shapes(scene: &Scene, dots: usize) -> Result<Image> {
+    let (scale, whole) = (dots as f64, |pixels: f64| pixels as usize * dots);
     let (width, height) = (whole(scene.width), whole(scene.height));
     let mut bytes = vec![u8::MAX; 3 * width * height];
     let mut backend = BitMapBackend::with_buffer(&mut bytes, (width as u32, height as u32));

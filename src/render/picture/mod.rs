@@ -3,9 +3,14 @@
 mod axes;
 mod bitmap;
 mod font;
+mod heatmap;
+mod legend;
 mod marks;
 mod page;
+mod pen;
 mod scene;
+mod sheet;
+mod text;
 mod vector;
 
 use crate::error::Result;

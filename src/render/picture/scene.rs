@@ -59,6 +59,29 @@ impl Scene {
         self.shapes.push((shape, colour));
     }
 
+    /// The same picture `zoom` times as large, in whole pixels.
+    pub fn zoomed(mut self, zoom: f64) -> Self {
+        let grow = |point: &mut Point| *point = (point.0 * zoom, point.1 * zoom);
+        for (shape, _) in &mut self.shapes {
+            match shape {
+                Shape::Line(points, width) => {
+                    points.iter_mut().for_each(grow);
+                    *width *= zoom;
+                }
+                Shape::Area(points) => points.iter_mut().for_each(grow),
+                Shape::Dot(centre, radius) => {
+                    grow(centre);
+                    *radius *= zoom;
+                }
+            }
+        }
+        for label in &mut self.labels {
+            grow(&mut label.at);
+            label.size *= zoom;
+        }
+        Self { width: (self.width * zoom).round(), height: (self.height * zoom).round(), ..self }
+    }
+
     /// Adds text, without the characters that XML forbids.
     pub fn label(&mut self, text: &str, at: Point, anchor: Anchor, size: f64) {
         let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');

@@ -57,8 +57,18 @@ impl Canvas {
 }
 
 /// The columns that these rows' labels take, with the axis.
-pub fn margin_for(labels: &[(usize, String)]) -> usize {
+pub fn margin_for<T>(labels: &[(T, String)]) -> usize {
     labels.iter().map(|(_, label)| label.width()).max().unwrap_or(0) + 2
+}
+
+/// The horizontal axis from its corner on, with a mark at each tick's column.
+pub fn rule(columns: usize, ticks: &[(usize, String)], style: Style) -> String {
+    let cell = |column: usize| match ticks.iter().any(|tick| tick.0 == column) {
+        true => style.glyph('\u{252c}', '+'),
+        false => style.glyph('\u{2500}', '-'),
+    };
+    let rule = [style.glyph('\u{2514}', '+')].into_iter().chain((0..columns).map(cell));
+    style.paint(Ink::Faint, &rule.collect::<String>())
 }
 
 /// Labels centred under their columns, after `lead`. One that would touch its neighbour is left out.

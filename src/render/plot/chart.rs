@@ -1,31 +1,19 @@
 //! Lines, points, bands and bars against two axes.
-//!
-//! textplots turns lines into Braille dots. It draws a gap as the minimum and has no ASCII form,
-//! so it is given only unbroken runs, already scaled, and its dots become characters here.
 
-use textplots::{Chart, Plot as _, Shape};
+use textplots::Shape;
 
-use super::canvas::{Canvas, label_line};
-use super::legend::{legend, legend_entry, marker};
+use super::braille::{Dot, NO_DOTS, ascii_shape, braille, dots_in, thinned};
+use super::canvas::{Canvas, caption_line, label_line, margin_for, rule};
+use super::legend::legend;
+use super::pens::{Pen, entries, is_fan, pens};
 use crate::render::axis::{Axis, extent};
-use crate::render::{Ink, Style};
+use crate::render::{Ink, Style, shorten};
 use crate::report::{Layer, Mark, Panel, PanelKind};
 
 const ROWS: usize = 12;
-/// The Braille pattern without dots. The low byte of any other says which dots it has.
-const NO_DOTS: u32 = 0x2800;
+const LONGEST_DATE: usize = 15;
 /// The narrowest chart that textplots draws.
 const FEWEST_COLUMNS: usize = 17;
-
-type Dot = (f32, f32);
-
-/// How one layer's cells are drawn.
-#[derive(Clone, Copy)]
-struct Pen {
-    ink: Ink,
-    /// The one character for every cell, or else the shape of the dots.
-    symbol: Option<char>,
-}
 
 struct Drawing {
     canvas: Canvas,
@@ -37,22 +25,23 @@ struct Drawing {
 /// The panel's lines, if it has values.
 pub fn draw(panel: &Panel, style: Style) -> Option<String> {
     let y = vertical_axis(panel)?;
-    let margin = y.ticks.iter().map(|(_, label)| label.len()).max().unwrap_or(0) + 2;
+    let margin = margin_for(&y.ticks);
     let columns = style.width.saturating_sub(margin + 1).max(FEWEST_COLUMNS);
     // A whole number of rows between ticks puts each label exactly on its row.
     let gaps = if panel.log_y { 1 } else { y.ticks.len().max(2) - 1 };
     let canvas = Canvas::new(columns, (ROWS + gaps / 2) / gaps * gaps + 1);
     let mut drawing = Drawing { canvas, x: horizontal_axis(panel, columns)?, y, style };
     let mut layers: Vec<(&Layer, Pen)> = panel.layers.iter().zip(pens(panel, style)).collect();
-    let entries = entries(&layers, style);
+    let entries = entries(panel, &layers, style);
     layers.sort_by_key(|(layer, _)| match layer.mark {
         Mark::Band(_) | Mark::Bars => 0,
         Mark::Guide => 1,
-        Mark::Line | Mark::Points => 2,
+        _ => 2,
     });
     for (layer, pen) in layers {
         match &layer.mark {
             Mark::Band(upper) => drawing.band(layer, upper, pen),
+            Mark::Line if is_fan(panel) => drawing.median(layer, pen),
             Mark::Bars => drawing.bars(layer, bar_width(panel, layer), pen),
             _ => drawing.dots(layer, pen),
         }
@@ -63,14 +52,7 @@ pub fn draw(panel: &Panel, style: Style) -> Option<String> {
 }
 
 fn vertical_axis(panel: &Panel) -> Option<Axis> {
-    let values = panel.layers.iter().flat_map(|layer| {
-        let more: &[f64] = match &layer.mark {
-            Mark::Band(upper) => upper,
-            Mark::Bars => &[0.0],
-            _ => &[],
-        };
-        layer.y.iter().chain(more).copied()
-    });
+    let values = panel.layers.iter().flat_map(Layer::heights);
     Some(match panel.log_y {
         true => Axis::logarithmic(extent(values.filter(|&y| y > 0.0))?, 5),
         false => Axis::around(extent(values)?, 6),
@@ -78,15 +60,9 @@ fn vertical_axis(panel: &Panel) -> Option<Axis> {
 }
 
 fn horizontal_axis(panel: &Panel, columns: usize) -> Option<Axis> {
-    let range = extent(panel.layers.iter().flat_map(|layer| {
-        let half = bar_width(panel, layer) / 2.0;
-        layer.x.iter().flat_map(move |x| [x - half, x + half])
-    }))?;
-    let whole = panel.layers.iter().flat_map(|layer| &layer.x).all(|x| x.fract() == 0.0);
-    Some(match panel.kind {
-        PanelKind::Timeline => Axis::timeline(range, (columns / 10).max(2)),
-        _ => Axis::within(range, columns / 7, f64::from(whole)).marked(&panel.x_ticks),
-    })
+    let widest = panel.layers.iter().map(|layer| bar_width(panel, layer)).fold(0.0, f64::max);
+    let wanted = columns / if panel.kind == PanelKind::Timeline { 10 } else { 7 };
+    Axis::across(panel, widest / 2.0, 0.0, wanted)
 }
 
 /// The bins of a histogram touch; other bars are thin.
@@ -95,41 +71,6 @@ fn bar_width(panel: &Panel, layer: &Layer) -> f64 {
         (PanelKind::Histogram, Mark::Bars, [first, second, ..]) => second - first,
         _ => 0.0,
     }
-}
-
-/// Without colour, dots look alike, so only the first layer of data is drawn with them. That goes
-/// for a panel with a band too, where thin dots are lost in the shade.
-fn pens(panel: &Panel, style: Style) -> Vec<Pen> {
-    let has_band = panel.layers.iter().any(|layer| matches!(layer.mark, Mark::Band(_)));
-    let mut sets: usize = 0;
-    let pen = |layer: &Layer| {
-        let number = sets;
-        let symbol = match layer.mark {
-            Mark::Guide => {
-                return Pen { ink: Ink::Faint, symbol: Some(style.glyph('\u{b7}', '.')) };
-            }
-            Mark::Band(_) => {
-                return Pen { ink: Ink::Faint, symbol: Some(style.glyph('\u{2591}', ':')) };
-            }
-            Mark::Bars => Some(style.glyph('\u{2588}', '#')),
-            Mark::Line if number == 0 || (style.color && !style.ascii && !has_band) => None,
-            Mark::Points if number == 0 && !style.ascii => None,
-            Mark::Line | Mark::Points => Some(marker(number.saturating_sub(1))),
-        };
-        sets += 1;
-        let symbol = if number == 0 && symbol == Some(marker(0)) { Some('#') } else { symbol };
-        Pen { ink: Ink::Hue(number), symbol }
-    };
-    panel.layers.iter().map(pen).collect()
-}
-
-fn entries(layers: &[(&Layer, Pen)], style: Style) -> Vec<String> {
-    let named = layers.iter().filter(|(layer, _)| layers.len() > 1 && !layer.label.is_empty());
-    let entry = |(layer, pen): &(&Layer, Pen)| {
-        let dots = if layer.mark == Mark::Points { '\u{2822}' } else { '\u{2812}' };
-        legend_entry(pen.symbol.unwrap_or(style.glyph(dots, '-')), pen.ink, &layer.label, style)
-    };
-    named.map(entry).collect()
 }
 
 impl Drawing {
@@ -203,6 +144,26 @@ impl Drawing {
         }
     }
 
+    /// A line with one symbol in each column, since its steep parts would hide the bands around it.
+    fn median(&mut self, layer: &Layer, pen: Pen) {
+        let points: Vec<_> =
+            layer.x.iter().zip(&layer.y).map(|(&x, &y)| (self.column(x), self.height(y))).collect();
+        let mut heights = vec![f64::NAN; self.canvas.columns];
+        for (place, &(from, height)) in points.iter().enumerate() {
+            let (to, next) = points.get(place + 1).copied().unwrap_or((from, height));
+            heights[from] = height;
+            for (step, between) in heights[from..to.max(from)].iter_mut().enumerate().skip(1) {
+                *between = height + (next - height) * step as f64 / (to - from) as f64;
+            }
+        }
+        for (column, height) in
+            heights.into_iter().enumerate().filter(|(_, height)| !height.is_nan())
+        {
+            let row = self.canvas.rows - 1 - height.round() as usize;
+            self.canvas.set(column, row, pen.symbol.unwrap_or(' '), pen.ink);
+        }
+    }
+
     fn dots(&mut self, layer: &Layer, pen: Pen) {
         let dot =
             |(&x, &y): (&f64, &f64)| (self.across(x) as f32, (4.0 * self.height(y) + 1.5) as f32);
@@ -239,59 +200,21 @@ impl Drawing {
         let rows: Vec<_> =
             self.y.ticks.iter().map(|(y, label)| (self.row(*y), label.clone())).collect();
         lines.extend(self.canvas.lines(&rows, margin, style));
-        let ticks: Vec<_> =
-            self.x.ticks.iter().map(|(x, label)| (self.column(*x), label.clone())).collect();
-        let rule = (0..self.canvas.columns).map(|column| {
-            match ticks.iter().any(|tick| tick.0 == column) {
-                true => style.glyph('\u{252c}', '+'),
-                false => style.glyph('\u{2500}', '-'),
-            }
-        });
-        let rule: String = [style.glyph('\u{2514}', '+')].into_iter().chain(rule).collect();
+        let room = (self.canvas.columns / self.x.ticks.len().max(1)).max(LONGEST_DATE);
+        let tick =
+            |(x, label): &(f64, String)| (self.column(*x), shorten(&style.label(label), room));
+        let ticks: Vec<_> = self.x.ticks.iter().map(tick).collect();
+        let rule = rule(self.canvas.columns, &ticks, style);
         // A histogram's bars stand on the axis itself.
         let zero =
             if panel.kind == PanelKind::Histogram { lines.pop().map_or("", |_| "0 ") } else { "" };
-        lines.push(format!("{zero:>0$}{1}", margin - 1, style.paint(Ink::Faint, &rule)));
+        lines.push(format!("{zero:>0$}{rule}", margin - 1));
         lines.push(label_line("", &ticks, margin, style.width));
-        if panel.kind != PanelKind::Timeline && !panel.x_label.is_empty() {
-            let label =
-                crate::render::style::shorten(&style.label(&panel.x_label), self.canvas.columns);
-            let indent = margin + (self.canvas.columns - textwrap::core::display_width(&label)) / 2;
-            lines.push([" ".repeat(indent), style.paint(Ink::Faint, &label)].concat());
+        if panel.kind != PanelKind::Timeline || panel.x_label != Panel::YEAR {
+            let scale = if panel.log_x { " (log scale)" } else { "" };
+            let caption = format!("{}{scale}", panel.x_label);
+            lines.extend(caption_line(caption.trim(), margin, self.canvas.columns, style));
         }
         lines
-    }
-}
-
-/// A line that looks the same, with at most four points in each column of dots.
-fn thinned(run: &[Dot]) -> Vec<Dot> {
-    let outline = |column: &[Dot]| {
-        let heights = || column.iter().map(|dot| dot.1);
-        let (low, high) = (heights().fold(f32::MAX, f32::min), heights().fold(f32::MIN, f32::max));
-        [column[0], (column[0].0, low), (column[0].0, high), column[column.len() - 1]]
-    };
-    run.chunk_by(|a, b| a.0 == b.0).flat_map(outline).collect()
-}
-
-/// The shapes, whose coordinates are dots, as rows of Braille cells.
-fn braille(shapes: &[Shape], columns: usize, rows: usize) -> String {
-    let (right, top) = (2 * columns as u32 - 1, 4 * rows as u32 - 1);
-    let mut chart = Chart::new_with_y_range(right, top, 0.0, right as f32, 0.0, top as f32);
-    let chart = shapes.iter().fold(&mut chart, |chart, shape| chart.lineplot(shape));
-    chart.figures();
-    chart.to_string()
-}
-
-fn dots_in(cell: char) -> Option<u8> {
-    u8::try_from(u32::from(cell).checked_sub(NO_DOTS)?).ok()
-}
-
-/// The ASCII character that looks most like a cell's dots.
-fn ascii_shape(dots: u8) -> char {
-    match [0x09, 0x12, 0x24, 0xc0].map(|row: u8| dots & row != 0) {
-        [true, .., true] => '|',
-        [true, _, false, false] => '\'',
-        [false, false, _, true] => '.',
-        _ => '-',
     }
 }

@@ -152,7 +152,13 @@ fn sorts_of(value: &Dynamic) -> Vec<Sort> {
         (Sort::Ensemble, value.is::<Ensemble>()),
         (Sort::Table, value.is::<Arc<Table>>()),
         (Sort::Tabled, result_has(|report| report.main_table().is_some())),
-        (Sort::Drawn, value.is::<Arc<Plot>>() || result_has(|report| report.main_plot().is_some())),
+        (
+            Sort::Drawn,
+            value.is::<Arc<Plot>>()
+                || result_has(|report| {
+                    report.main_plot().is_some() || report.get("content").is_ok()
+                }),
+        ),
         (Sort::Comparison, result_has(|report| report.get("correlogram").is_ok())),
         (Sort::Frequencies, object::kind(value) == "frequency"),
         (Sort::Spec, value.is::<Spec>()),

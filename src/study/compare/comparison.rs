@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::models::{Model, Spec, warn_of_change};
 use crate::numeric::random::draw_seed;
 use crate::series::Frame;
+use crate::study::draw::Subject;
 use crate::study::ensemble::Ensemble;
 
 /// Contenders side by side.
@@ -22,6 +23,8 @@ pub struct Comparison {
     /// Those that were left out, under their labels.
     pub(super) failures: Vec<(String, Error)>,
     pub(super) evidence: Evidence,
+    /// The model or ensemble of each entry, which is kept for the verification figure.
+    pub(super) subjects: Vec<Subject>,
 }
 
 /// One contender that could be scored.
@@ -89,7 +92,12 @@ pub fn compare(
         return Err(error.within(format!("no model could be compared; {label}")));
     }
     let evidence = judge.settle_risk(&mut entries, &fitted)?;
-    Ok(Comparison { observed, options, entries, failures, evidence })
+    let subject = |fitted| match fitted {
+        Fitted::Model(model) => Subject::Model(model),
+        Fitted::Ensemble(flows) => Subject::Ensemble(*flows),
+    };
+    let subjects = fitted.into_iter().map(subject).collect();
+    Ok(Comparison { observed, options, entries, failures, subjects, evidence })
 }
 
 /// A contender, ready to be measured.

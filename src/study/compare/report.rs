@@ -1,5 +1,7 @@
 //! A comparison's fields, and what it prints.
 
+use std::sync::Arc;
+
 use super::comparison::Comparison;
 use super::tables::{self, BY_SEASON};
 use super::{correlograms, day_tables, verdict};
@@ -7,7 +9,7 @@ use crate::error::{Error, Result, count};
 use crate::report::{Block, Plot, Report, Table, Value};
 use crate::series::{Frequency, Series};
 use crate::stats::statistic::Statistic;
-use crate::study::draw::Form;
+use crate::study::draw::{Form, Verification};
 
 fn reason(error: &Error) -> String {
     error.help().map_or(error.message().to_string(), |help| format!("{} ({help})", error.message()))
@@ -20,7 +22,8 @@ fn span(series: &Series) -> String {
 impl Comparison {
     /// Its fields, and what it prints.
     pub fn report(&self) -> Result<Report> {
-        let mut report = self.summary();
+        let mut report =
+            Report { stands_for: Some(Arc::new(self.verification())), ..self.summary() };
         let left_out = self.failures.iter().map(|(label, error)| {
             Block::Warning(format!("{label} is left out: {}", reason(error)))
         });
@@ -64,6 +67,21 @@ impl Comparison {
             );
         report.blocks.extend(left_out.chain(warnings.into_iter().map(Block::Warning)));
         Ok(report)
+    }
+
+    /// What `verification_plot` draws of it, if it is asked to.
+    fn verification(&self) -> Verification {
+        let labels = self.entries.iter().map(|entry| entry.label.clone());
+        let mut generate = self.options.generate.clone().with_uncertainty(self.options.uncertainty);
+        let usual = Verification::of(labels.zip(self.subjects.iter().cloned()).collect());
+        generate.realizations = generate.realizations.min(usual.generate.realizations);
+        Verification {
+            record: Some(self.observed.record.clone()),
+            site: Some(self.observed.record.names().swap_remove(self.observed.site)),
+            year_start: self.options.year_start,
+            generate,
+            ..usual
+        }
     }
 
     /// The scores and the verdict.

@@ -2,6 +2,7 @@
 
 use super::panels::{MOST_PANELS, leading, nothing_to_draw, told_apart};
 use super::subject::{SAMPLED_VALUES, Subject, sample};
+use super::words::listed;
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::models::Model;
@@ -108,7 +109,7 @@ impl Correlogram {
         let subject = match &groups[..] {
             [] => return Err(nothing_to_draw()),
             [only] => only[0].name().to_string(),
-            several => format!("{} series", several.len()),
+            several => listed(&several.iter().map(|group| group[0].name()).collect::<Vec<_>>()),
         };
         Ok(self.mean_panel(&subject, &groups)?.into())
     }

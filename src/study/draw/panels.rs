@@ -2,7 +2,7 @@
 
 use crate::control;
 use crate::error::{Error, count};
-use crate::report::Plot;
+use crate::report::{Panel, Plot};
 use crate::series::Series;
 
 /// Sites that get a panel each.
@@ -19,6 +19,18 @@ pub fn set_logarithmic(plot: &mut Plot, log: bool) {
             count(hidden, "value")
         ));
     }
+}
+
+/// The panels of several plots as one. Each keeps the title that stood over it.
+pub fn joined(plots: Vec<Plot>) -> Plot {
+    let mut panels = Vec::new();
+    for plot in plots {
+        panels.extend(plot.panels.into_iter().map(|panel| match plot.title.is_empty() {
+            true => panel,
+            false => Panel { title: format!("{}: {}", plot.title, panel.title), ..panel },
+        }));
+    }
+    Plot::new(panels)
 }
 
 /// The sites that get a panel, with a note if some do not.

@@ -10,6 +10,7 @@ use crate::study::ensemble::Ensemble;
 pub(super) const SAMPLED_VALUES: usize = 2_000_000;
 
 /// One of several things that are drawn together.
+#[derive(Clone)]
 pub enum Subject {
     /// A series, or the columns of a frame.
     Series(Vec<Series>),
@@ -20,14 +21,22 @@ pub enum Subject {
 }
 
 impl Subject {
-    /// One of its sites under the name that a legend gives it.
-    pub(super) fn labelled(&self, site: &Series, is_single: bool) -> Series {
-        let label = match self {
-            Self::Series(_) => return site.clone(),
+    /// The name of a model or an ensemble; empty for series, which have their own.
+    pub fn label(&self) -> String {
+        match self {
+            Self::Series(_) => String::new(),
             Self::Model(model) => model.label(),
             Self::Ensemble(ensemble) => ensemble.label().to_string(),
-        };
-        site.renamed(&if is_single { label } else { format!("{}, {label}", site.name()) })
+        }
+    }
+
+    /// One of its sites under the name that a legend gives it.
+    pub(super) fn labelled(&self, site: &Series, is_single: bool) -> Series {
+        match self {
+            Self::Series(_) => site.clone(),
+            _ if is_single => site.renamed(&self.label()),
+            _ => site.renamed(&format!("{}, {}", site.name(), self.label())),
+        }
     }
 
     /// What a time plot shows of it: a model's fitted values, and an ensemble's first realisation.
@@ -37,7 +46,9 @@ impl Subject {
             Self::Model(model) => model.fitted_and_residuals()?.0.columns().to_vec(),
             Self::Ensemble(ensemble) => sample(ensemble, 1, SAMPLED_VALUES / MOST_PANELS)?.concat(),
         };
-        Ok(sites.iter().map(|site| self.labelled(site, sites.len() == 1)).collect())
+        let named = sites.iter().map(|site| self.labelled(site, sites.len() == 1));
+        let ahead = if matches!(self, Self::Model(_)) { ", one step ahead" } else { "" };
+        Ok(named.map(|line| line.renamed(&format!("{}{ahead}", line.name()))).collect())
     }
 }
 

@@ -6,6 +6,7 @@ use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::report::{Block, Layer, Mark, Panel, Plot, Report, Table, Value};
 use crate::series::{Calendar, Frame, Layout, Series};
 use crate::stats::plots::time_axes;
+use crate::study::draw::words;
 
 /// The sites whose panels are printed. The `plot` field has them all.
 const PRINTED_PANELS: usize = 4;
@@ -62,7 +63,7 @@ pub fn forecast(
         );
     }
     let panel = |(place, (past, site)): (usize, (&Series, &SiteForecast))| {
-        let title = format!("Forecast of {}, {}", past.name(), model.label());
+        let title = format!("Forecast of {} by {}", past.name(), words::model(&model.label()));
         panel(title, past, site, observed.as_ref().map(|all| &all[place][..]), percent)
     };
     let panels: Vec<Panel> = record.columns().iter().zip(&sites).enumerate().map(panel).collect();

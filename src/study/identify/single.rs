@@ -73,7 +73,7 @@ pub fn identify(series: &Series, common: &Common, lags: Option<usize>) -> Result
     );
     let (mut printed, mut all) = (Vec::new(), Vec::new());
     for view in &views {
-        let panels = view.panels(name, lags);
+        let panels = view.panels(&model.transform.formula(name), lags);
         let is_chosen = view.differencing == order.differencing;
         printed.extend_from_slice(&panels[..1 + usize::from(is_chosen)]);
         all.extend(panels);

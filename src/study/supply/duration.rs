@@ -11,6 +11,7 @@ use crate::stats::long_term::{favours_some_seasons, quantiles_by_time};
 use crate::stats::moments::{quantile_of_sorted, sorted};
 use crate::stats::sketch::Sketch;
 use crate::study::describe::sketches;
+use crate::study::draw::words;
 use crate::study::ensemble::{Ensemble, Flows, require_values};
 
 /// Points along a plotted curve.
@@ -57,7 +58,7 @@ pub fn flow_duration(flows: &Flows, options: &DurationOptions) -> Result<Report>
     let mut table =
         site_table("", &sites, asked).column("exceedance", exceedances.repeat(sites.len()));
     let title = format!("Flow duration of {}{}", flows.subject(), flows.in_units());
-    let mut panel = Panel::new(PanelKind::Chart, &title, "share of the time exceeded", "flow");
+    let mut panel = axes(flows);
     for (name, suffix, curves) in &columns {
         let Some(curves) = curves else { continue };
         table = table.column(*name, curves.iter().flat_map(|curve| curve[..asked].to_vec()));
@@ -75,6 +76,26 @@ pub fn flow_duration(flows: &Flows, options: &DurationOptions) -> Result<Report>
     let mut report = Report::new("flow duration", title);
     report.table("table", table.note(binned.trim_start())).field("plot", Plot::from(panel));
     Ok(report)
+}
+
+fn axes(flows: &Flows) -> Panel {
+    let subject = match (flows, &flows.sites()[..]) {
+        (Flows::Record(record), [only]) => {
+            format!("{only}, {}", words::dates(record.calendar(), record.len()))
+        }
+        (Flows::Record(_), _) => flows.subject(),
+        (Flows::Ensemble(all), [only]) => {
+            format!("{only} in {}", words::realizations(all, all.realizations()))
+        }
+        (Flows::Ensemble(all), _) => words::realizations(all, all.realizations()),
+    };
+    let units = flows.layout().shared_units().map_or(String::new(), |units| format!(" ({units})"));
+    Panel::new(
+        PanelKind::Chart,
+        format!("Flow duration of {subject}"),
+        "share of the time exceeded",
+        &format!("flow{units}"),
+    )
 }
 
 /// The realisations without a part year at their end, which would count some seasons more.

@@ -199,6 +199,13 @@ impl Study<'_> {
                 self.yardstick.describe_any(),
                 volume::in_words(self.flows.calendar().frequency, self.options.volume.as_ref())
             ),
+            units: [
+                self.yardstick.describe_any(),
+                self.options.volume.as_ref().map_or_else(
+                    || format!("flow times {}s", self.flows.calendar().frequency.step_name()),
+                    ToString::to_string,
+                ),
+            ],
             sites: self.flows.sites(),
             demands: self.demands.to_vec(),
             flows: self

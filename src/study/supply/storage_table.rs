@@ -11,6 +11,8 @@ pub(super) struct Yields {
     pub title: String,
     /// How the storages were found, and in what units.
     pub method: String,
+    /// What demands and storages are in, for the axes of a plot.
+    pub units: [String; 2],
     pub sites: Vec<String>,
     /// As they were given.
     pub demands: Vec<f64>,
@@ -92,11 +94,15 @@ impl Yields {
             let axes = Panel::new(
                 PanelKind::Chart,
                 format!("Storage and yield of {name}"),
-                "demand",
-                "storage",
+                &format!("demand ({})", self.units[0]),
+                &format!("storage ({})", self.units[1]),
             );
             columns.clone().fold(axes, |panel, (name, cells)| {
                 let storages = sorted(&cells[site * demands.len()..]);
+                let share = name.strip_prefix('p').map(|percent| percent.replace('_', "."));
+                let name = share.map_or(name.clone(), |percent| {
+                    format!("enough in {percent}% of realisations")
+                });
                 panel.layer(Layer::new(name, Mark::Line, sorted(demands), storages))
             })
         };

@@ -38,6 +38,37 @@ fn a_forecast_has_its_band_and_its_legend() {
 }
 
 #[test]
+fn a_picture_has_the_size_that_was_asked_for_and_lettered_panels() {
+    let folder = Folder::new();
+    let plot = |size: &str| {
+        format!(r#"let p = dataset("fulda").window("1979", "1979").plot(#{{ {size} }});"#)
+    };
+    folder
+        .run(&format!(r#"{} p.write("p.svg"); p.write("p.png")"#, plot("width: 333, height: 451")));
+    let (svg, (width, height, _)) = (folder.text("p.svg"), pixels(&folder, "p.png"));
+    assert!(svg.contains(r#"width="333" height="451""#) && (width, height) == (666, 902));
+    for part in ["(a) rain", "(c) ", "Jul\n"] {
+        assert!(svg.contains(part), "no {part}");
+    }
+    // Pictures are set several to a page, where these would clash.
+    assert!(!svg.contains(" id=") && !svg.contains("<style"));
+    folder.fails(
+        &format!(r#"{} p.write("q.svg")"#, plot("width: 200, height: 150")),
+        &["too small for 3 panels"],
+    );
+}
+
+#[test]
+fn a_heat_map_is_dark_where_it_is_low() {
+    let folder = Folder::new();
+    folder.run(r#"sweep(#{ a: [0, 1], b: [0, 1] }, |p| p.a * p.b).heatmap(#{ width: 400, contours: [] }).write("p.png")"#);
+    let (width, height, pixels) = pixels(&folder, "p.png");
+    let at = |across: usize, down: usize| pixels[height * down / 10 * width + width * across / 10];
+    let (low, high) = ([0x44, 0x01, 0x54], [0xFD, 0xE7, 0x25]);
+    assert_eq!([at(3, 3), at(6, 3), at(3, 7), at(6, 7)], [low, high, low, low]);
+}
+
+#[test]
 fn a_name_stays_text() {
     let folder = Folder::new();
     folder.run(r#"series([1, 2], #{ name: "<script>&\u0007" }).plot().write("p.svg")"#);
@@ -67,6 +98,8 @@ fn every_sort_of_plot_is_drawn_within_its_page() {
         "series([7, 7, 7]).plot()",
         "series([1.0e300, -1.0e300]).plot()",
         "series([5]).plot()",
+        "sweep(#{ a: [1, 2, 9], b: [3] }, |p| p.a).heatmap()",
+        "ensemble([q, q, q, q, q]).verification_plot(q, #{ width: 400, height: 300 })",
     ];
     for plot in plots {
         folder

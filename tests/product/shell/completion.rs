@@ -39,6 +39,9 @@ fn arguments(function: &str, owner: &str) -> &'static str {
         "contains" | "moving_average" | "probability_below" | "push" | "return_level"
         | "return_period" | "rolling" | "ssi" => "3",
         "box_cox" | "quantile" => "0.5",
+        "heatmap" => r#"#{ x: "season", y: "n", z: "mean" }"#,
+        "plot" if owner == "t" => r#"#{ y: "mean" }"#,
+        "verification_plot" => "#{ realizations: 5 }",
         "reduce" => "|a, x| x",
         "rename" if owner.starts_with('f') => r#"["a", "b"]"#,
         "rename" => r#""z""#,

@@ -1,7 +1,8 @@
 //! Axes with round ticks.
 
-use crate::report::with_digits;
-use crate::series::{Calendar, Frequency};
+mod dates;
+
+use crate::report::{Panel, PanelKind, with_digits};
 
 /// A range of values, and the ones that are labelled.
 #[derive(Debug, Clone)]
@@ -9,6 +10,8 @@ pub struct Axis {
     low: f64,
     high: f64,
     log: bool,
+    /// Whether its labels name months or days.
+    pub names_dates: bool,
     /// Values and their labels, ascending.
     pub ticks: Vec<(f64, String)>,
 }
@@ -19,7 +22,7 @@ impl Axis {
         let (low, high) = widened(low, high);
         let step = round_step((high - low) / wanted as f64).max(least_step);
         let ticks = ticks((low / step - 1e-9).ceil(), (high / step + 1e-9).floor(), step);
-        Self { low, high, log: false, ticks }
+        Self { low, high, log: false, names_dates: false, ticks }
     }
 
     /// The range grown to round ticks at both ends.
@@ -27,7 +30,13 @@ impl Axis {
         let (low, high) = widened(low, high);
         let step = round_step((high - low) / wanted as f64);
         let (first, last) = ((low / step + 1e-9).floor(), (high / step - 1e-9).ceil());
-        Self { low: first * step, high: last * step, log: false, ticks: ticks(first, last, step) }
+        Self {
+            low: first * step,
+            high: last * step,
+            log: false,
+            names_dates: false,
+            ticks: ticks(first, last, step),
+        }
     }
 
     /// A logarithmic axis over a positive range.
@@ -44,26 +53,46 @@ impl Axis {
         let values =
             powers.flat_map(|power| leads.iter().map(move |lead| lead * 10f64.powi(power)));
         let ticks = values.filter(|x| (low..=high).contains(x)).map(|x| (x, with_digits(x, 4)));
-        Self { low, high, log: true, ticks: ticks.collect() }
+        Self { low, high, log: true, names_dates: false, ticks: ticks.collect() }
     }
 
-    /// An axis of years with their fraction. A short one is labelled by months or days.
-    pub fn timeline((low, high): (f64, f64), wanted: usize) -> Self {
-        let years = high - low;
-        if years >= 3.0 || years <= 0.0 || (low.fract() == 0.0 && high.fract() == 0.0) {
-            return Self::within((low, high), wanted, 1.0);
-        }
-        let (frequency, steps) = match years {
-            ..0.2 => (Frequency::Daily, [1, 2, 7, 14, 28]),
-            _ => (Frequency::Monthly, [1, 2, 3, 6, 12]),
+    /// A panel's x axis, which reaches `overhang` beyond the data, and then `slack` of its length.
+    pub fn across(panel: &Panel, overhang: f64, slack: f64, wanted: usize) -> Option<Self> {
+        let places = || panel.layers.iter().flat_map(|layer| layer.x.iter().copied());
+        let (low, high) = extent(places().filter(|&x| !panel.log_x || x > 0.0))?;
+        let (range, wanted) = ((low - overhang, high + overhang), wanted.max(2));
+        let is_whole = places().all(|x| x.fract() == 0.0);
+        let axis = match panel.kind {
+            _ if panel.log_x => Self::logarithmic((low, high), wanted),
+            PanelKind::Timeline => {
+                let steps = panel.layers.iter().flat_map(|layer| layer.x.windows(2));
+                let step = extent(steps.map(|pair| pair[1] - pair[0]).filter(|&step| step > 0.0));
+                let lone = if is_whole { 1.0 } else { 1.0 / 12.0 };
+                Self::timeline(range, step.map_or(lone, |(least, _)| least), wanted)
+            }
+            _ => Self::within(range, wanted, f64::from(is_whole)),
         };
-        let calendar = Calendar::starting_year(frequency, low.floor() as i64);
-        let per_tick = years * frequency.period() as f64 / wanted as f64;
-        let step = steps.into_iter().find(|&step| step as f64 >= per_tick).unwrap_or(steps[4]);
-        let ticks =
-            (0..).step_by(step).map(|index| (calendar.position(index), calendar.label(index)));
-        let ticks = ticks.skip_while(|(x, _)| *x < low).take_while(|(x, _)| *x <= high);
-        Self { low, high, log: false, ticks: ticks.collect() }
+        Some(axis.slackened(slack).marked(&panel.x_ticks))
+    }
+
+    /// An axis of years with their fraction, for values that are `step` years apart.
+    fn timeline((low, high): (f64, f64), step: f64, wanted: usize) -> Self {
+        let (low, high) = if low < high { (low, high) } else { (low - step, high + step) };
+        match dates::ticks((low, high), step, wanted) {
+            Some(ticks) => Self { low, high, log: false, names_dates: true, ticks },
+            None => Self::within((low, high), wanted, 1.0),
+        }
+    }
+
+    /// The same ticks on an axis that is longer by `share` at either end.
+    pub fn slackened(self, share: f64) -> Self {
+        let (low, high) = (self.low, self.high);
+        if self.log {
+            let factor = (share * (high.ln() - low.ln())).exp();
+            return Self { low: low / factor, high: high * factor, ..self };
+        }
+        let slack = share * high - share * low;
+        Self { low: low - slack, high: high + slack, ..self }
     }
 
     /// The same range with these ticks in place of its own, unless there are none.
@@ -131,6 +160,17 @@ mod tests {
         assert_eq!(labels(Axis::around((0.012, 0.04), 4)), "0.01 0.02 0.03 0.04");
         assert_eq!(labels(Axis::around((-1e-9, 2e-9), 3)), "-1e-9 0 1e-9 2e-9");
         assert_eq!(labels(Axis::logarithmic((0.5, 2000.0), 4)), "1 10 100 1000");
-        assert_eq!(labels(Axis::timeline((1990.5, 1991.3), 4)), "1990-07 1990-10 1991-01 1991-04");
+    }
+
+    #[test]
+    fn a_short_time_axis_names_months_or_days_but_nothing_finer_than_its_values() {
+        let of = |range, steps: f64| labels(Axis::timeline(range, 1.0 / steps, 4));
+        assert_eq!(of((1990.5, 1991.3), 12.0), "Jul 1990 Sep Nov Jan 1991 Mar");
+        assert_eq!(of((1990.0, 1990.1), 12.0), "Jan 1990 Feb");
+        assert_eq!(of((1990.0, 1990.5), 4.0), "Jan 1990 Apr Jul");
+        assert_eq!(of((1990.0, 1990.1), 365.0), "1 Jan 1990 8 Jan 15 Jan 22 Jan 29 Jan 5 Feb");
+        assert_eq!(of((1990.0, 1992.0), 1.0), "1990 1991 1992");
+        let march = Axis::timeline((1990.0, 1990.3), 1.0 / 365.0, 4).ticks.remove(2);
+        assert_eq!(march, (1990.0 + 59.0 / 365.0, "Mar".to_string()));
     }
 }

@@ -1,20 +1,24 @@
-//! Correlograms, time plots, histograms and probability plots.
+//! Correlograms, histograms and probability plots; the other plots have a file each.
 
+mod general;
+mod grids;
+mod shared;
+mod verification;
+
+use self::shared::{CAPTIONS, captioned, subjects};
 use super::hypothesis::{DISTRIBUTION, marginal};
 use crate::models::Model;
-use crate::report::{Panel, Plot, Report, Value};
+use crate::report::{Panel, PanelKind, Plot, Report, Value};
 use crate::script::prelude::*;
 use crate::series::Series;
 use crate::stats::plots::{self, Named};
-use crate::study::draw::{self, Correlogram, Form, Subject};
+use crate::study::draw::{self, Correlogram, Form};
 use crate::study::ensemble::{Ensemble, require_values};
 
 pub const TOPIC: Topic = Topic { name: "plots", title: "Plots", functions: FUNCTIONS };
 
 const MOST_BINS: usize = 1_000;
 
-const TITLE: &[Opt] =
-    &[Opt::text("title", "Printed above the plot.").otherwise("says what is drawn")];
 const LAGS: Opt = Opt::count("lags", "The last lag, if it is not given in its place.")
     .otherwise("10 log10(n), or two cycles of seasons");
 
@@ -24,7 +28,7 @@ const FUNCTIONS: &[Function] = &[
         .details(
             "A frame or an array is overlaid. A model gives its residuals' \
              correlogram, and an ensemble the mean of its first realisations' over the \
-             record's. A comparison gives every model's over the record's.",
+             record's. A comparison gives every model's over the record's; a terminal has a small panel for each.",
         )
         .options(&[
             &[
@@ -38,7 +42,7 @@ const FUNCTIONS: &[Function] = &[
                 )
                 .otherwise("raw; for a comparison, its main one"),
             ],
-            TITLE,
+            CAPTIONS,
         ])
         .known_as("ACF plot, autocorrelation")
         .on(&[Sort::Series, Sort::Frame, Sort::Ensemble, Sort::Numbers, Sort::Records, Sort::Predictor, Sort::Comparison])
@@ -51,40 +55,19 @@ const FUNCTIONS: &[Function] = &[
         .details(
             "The limits hold only if one of the two is white noise; identify(y, x) sees to that.",
         )
-        .options(&[&[LAGS], TITLE])
+        .options(&[&[LAGS], CAPTIONS])
         .on(&[Sort::Series])
         .gives(Gives::PLOT)
         .example(r#"let f = dataset("fulda"); cross_correlogram(f["rain"], f["flow"], 6)"#),
-    Function::new("plot(x)", plot)
-        .summary(
-            "Draws a series, a frame, an ensemble, a model with its fit, or a result's own plot.",
-        )
-        .details(
-            "An ensemble of 20 realisations or more is drawn as its median and its 5% to 95% \
-             range, over its first ten years or so. In an array, a model stands for its fitted \
-             values and an ensemble for its first realisation. write(plot, \"file.svg\") saves any plot.",
-        )
-        .options(&[
-            &[
-                Opt::flag("overlay", "Whether several series share one pair of axes.")
-                    .otherwise("an array's do, a frame's do not"),
-                Opt::flag("log", "Whether the values are on a logarithmic axis.")
-                    .otherwise("as suits the plot"),
-            ],
-            TITLE,
-        ])
-        .known_as("hydrograph, graph, chart, figure, time series plot, scatter")
-        .on(&[Sort::Series, Sort::Frame, Sort::Ensemble, Sort::Numbers, Sort::Records, Sort::Predictor, Sort::Drawn])
-        .gives(Gives::PLOT)
-        .example(
-            r#"let q = dataset("nile")["flow"]; plot([q, q.moving_average(11).rename("smooth")])"#,
-        ),
+    general::PLOT,
+    grids::HEATMAP,
+    verification::VERIFICATION_PLOT,
     Function::new("histogram(s, bins?)", histogram)
         .summary("Counts of the values, or of a model's residuals, in equal bins.")
         .options(&[
             &[Opt::count("bins", "The number of bins, if it is not given in its place.")
                 .otherwise("as suits the values, with round edges")],
-            TITLE,
+            CAPTIONS,
         ])
         .on(&[Sort::Series, Sort::Frame, Sort::Numbers, Sort::Predictor])
         .gives(Gives::PLOT)
@@ -92,34 +75,12 @@ const FUNCTIONS: &[Function] = &[
     Function::new("probability_plot(s, distribution?)", probability_plot)
         .summary("The ordered values, or a model's residuals, against normal scores.")
         .details("Values from the distribution lie along the dashed line.")
-        .options(&[DISTRIBUTION, TITLE])
+        .options(&[DISTRIBUTION, CAPTIONS])
         .known_as("QQ plot, normal plot")
         .on(&[Sort::Series, Sort::Frame, Sort::Numbers, Sort::Predictor])
         .gives(Gives::PLOT)
         .example(r#"dataset("gongju")["tp"].probability_plot(#{ distribution: "lognormal" })"#),
 ];
-
-/// The plot, under the `title` option if that was given.
-fn titled(call: &Call, mut plot: Plot) -> Result<Output> {
-    if let Some(title) = call.get("title").optional(Arg::text)? {
-        let is_single = plot.panels.len() == 1;
-        for panel in &mut plot.panels {
-            panel.title =
-                if is_single { title.clone() } else { format!("{title}: {}", panel.title) };
-        }
-    }
-    Ok(plot.into())
-}
-
-/// The series, models and ensembles in an array, or else the one thing given.
-fn subjects(x: &Arg) -> Result<Vec<Subject>> {
-    let subject = |item: &Arg| match item {
-        _ if item.is::<Model>() => item.model().map(Subject::Model),
-        _ if item.is::<Ensemble>() => item.ensemble().map(Subject::Ensemble),
-        _ => item.columns().map(Subject::Series),
-    };
-    if x.is_numbers() { Ok(vec![subject(x)?]) } else { x.list(subject) }
-}
 
 fn correlogram(call: &Call) -> Result<Output> {
     let x = call.get("x");
@@ -134,7 +95,7 @@ fn correlogram(call: &Call) -> Result<Output> {
         Value::Report(report) => options.within(stored_correlogram(call, &report)?)?,
         _ => options.of_overlay(&subjects(&x)?)?,
     };
-    titled(call, plot)
+    captioned(call, plot)
 }
 
 /// The correlogram that a result such as a comparison has made.
@@ -154,33 +115,7 @@ fn stored_correlogram<'a>(call: &Call, report: &'a Report) -> Result<&'a Plot> {
 
 fn cross_correlogram(call: &Call) -> Result<Output> {
     let (x, y) = (call.get("x").series()?, call.get("y").series()?);
-    titled(call, draw::cross_correlogram(&x, &y, call.get("lags").optional(Arg::count)?)?)
-}
-
-fn plot(call: &Call) -> Result<Output> {
-    let x = call.get("x");
-    let mut plot = match x.value()? {
-        _ if x.is::<Model>() => draw::of_model(&x.model()?)?,
-        _ if x.is::<Ensemble>() => draw::of_ensemble(&x.ensemble()?)?,
-        Value::Plot(plot) => Plot::clone(&plot),
-        Value::Report(report) => report.main_plot().cloned().ok_or_else(|| {
-            Error::argument(format!("this {} has no plot", report.kind))
-                .with_help("print it, or plot one of its fields")
-        })?,
-        Value::Table(_) => {
-            return Err(Error::argument("plot does not draw a whole table")
-                .with_help("draw one column, as in plot(table[\"mean\"])"));
-        }
-        _ => {
-            let overlay = call.get("overlay").optional(Arg::flag)?.unwrap_or(x.is_array());
-            let lines = subjects(&x)?.iter().map(Subject::lines).collect::<Result<Vec<_>>>()?;
-            draw::of_series(&lines.concat(), overlay)?
-        }
-    };
-    if let Some(log) = call.get("log").optional(Arg::flag)? {
-        draw::set_logarithmic(&mut plot, log);
-    }
-    titled(call, plot)
+    captioned(call, draw::cross_correlogram(&x, &y, call.get("lags").optional(Arg::count)?)?)
 }
 
 /// A panel for each series in `s`, or for each site's residuals.
@@ -190,15 +125,24 @@ fn each_sample(
     draw: impl Fn(String, Named) -> Result<Panel>,
 ) -> Result<Output> {
     let s = call.get("s");
-    let (frame, of) = match s.is::<Model>() {
+    let is_model = s.is::<Model>();
+    let (frame, of) = match is_model {
         true => (s.model()?.fitted_and_residuals()?.1, "of the residuals of"),
         false => (s.frame()?, "of"),
     };
     require_values(&frame)?;
-    let panel =
-        |one: &Series| draw(format!("{what} {of} {}", one.name()), (one.name(), one.values()));
+    let panel = |one: &Series| {
+        let mut panel = draw(format!("{what} {of} {}", one.name()), (one.name(), one.values()))?;
+        let axis = if panel.kind == PanelKind::Histogram {
+            &mut panel.x_label
+        } else {
+            &mut panel.y_label
+        };
+        *axis = if is_model { "residual".to_string() } else { one.captioned(one.name()) };
+        Ok(panel)
+    };
     let panels = draw::leading(frame.columns()).iter().map(panel).collect::<Result<_>>()?;
-    titled(call, Plot::new(panels))
+    captioned(call, Plot::new(panels))
 }
 
 fn histogram(call: &Call) -> Result<Output> {
