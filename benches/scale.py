@@ -91,11 +91,15 @@ def billion() -> None:
 def files() -> None:
     start("Files, two threads")
     with tempfile.TemporaryDirectory() as folder:
-        for kind in ("csv", "parquet"):
-            for realizations in (1000, 10_000):
-                path = Path(folder) / f"flows.{kind}"
-                run = freshet(f"{flows(MODEL, 100, realizations)}.write({json.dumps(str(path))});", 2, 2)
-                show(f"Write {4800 * realizations / 1e6:g} M values as {kind} ({path.stat().st_size / 1e6:.0f} MB)", run)
+        exports = [("csv", "flows.csv", "long"), ("parquet", "flows.parquet", "long"), ("wide csv", "wide.csv", "wide"), ("NetCDF", "flows.nc", "long"),
+                   ("RiverWare traces", "traces", "riverware"), ("a wide workbook", "flows.xlsx", "wide")]
+        for kind, name, layout in exports:
+            # A sheet has room for only 4,095 realisations of four sites.
+            for realizations in (400, 4000) if name.endswith("xlsx") else (1000, 10_000):
+                path = Path(folder) / f"{realizations}_{name}"
+                run = freshet(f'{flows(MODEL, 100, realizations)}.write({json.dumps(str(path))}, #{{ layout: "{layout}" }});', 2, 2)
+                size = sum(file.stat().st_size for file in [path, *path.rglob("*")] if file.is_file())
+                show(f"Write {4800 * realizations / 1e6:g} M values as {kind} ({size / 1e6:.0f} MB)", run)
         for sites in (100, 1000):
             path = Path(folder) / "daily.csv"
             record = synthetic_record(path, sites, pd.period_range("1921-01-01", "2020-12-31", freq="D"))

@@ -145,7 +145,7 @@ impl Model {
 }
 
 impl Ensemble {
-    /// Streams the flows to CSV, JSON or Parquet, by the path's extension.
+    /// Streams the flows to CSV, JSON, Parquet, NetCDF or a workbook, by the path's extension.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         io::write_ensemble(self, path.as_ref())
     }

@@ -12,6 +12,12 @@ pub const COLUMNS: usize = 20_000;
 pub const FILE_BYTES: usize = 2_000_000_000;
 /// Cells in one row of a file that is read.
 pub const ROW_CELLS: usize = 200_000;
+/// Columns in a wide file that is written.
+pub const WIDE_COLUMNS: usize = 1_000_000;
+/// Cells in one sheet of a workbook that is written, which keeps its XML under 4 GB.
+pub const SHEET_CELLS: usize = 50_000_000;
+/// Files in a folder that is written.
+pub const FOLDER_FILES: usize = 10_000_000;
 /// Panels in one picture file.
 pub const PANELS: usize = 120;
 /// Seasons in a year.

@@ -2,13 +2,17 @@
 
 mod datasets;
 mod fingerprint;
+mod folder;
 mod illustrated;
 mod open;
+mod parquet_headings;
 mod read;
 mod realizations;
 mod replace;
 mod saved;
+mod scratch;
 mod spelling;
+mod unfinished;
 mod write;
 
 pub use datasets::{dataset, dataset_credit, dataset_names, datasets};
@@ -17,6 +21,7 @@ pub use illustrated::Illustrated;
 pub use open::{bytes_of, read, record_in};
 pub use read::{Censored, Duplicates, Layout, ReadOptions};
 pub use realizations::read_ensemble;
-pub use replace::{abandon_writes, replace, require_writable};
+pub use replace::{replace, require_writable};
 pub use saved::{load, save};
-pub use write::{FileKind, table_of, write_ensemble, write_value};
+pub use unfinished::abandon_writes;
+pub use write::{Arrangement, Export, FileKind, table_of, write_ensemble};

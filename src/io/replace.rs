@@ -3,18 +3,19 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
-use tempfile::NamedTempFile;
 
 use super::open::folder_of;
+use super::scratch::Scratch;
+use super::unfinished::Temporary;
 use crate::control;
 use crate::error::{Error, Result};
 
 /// Where a writer's bytes go. Its errors name the file.
 pub struct Sink<'a> {
     path: &'a Path,
-    out: BufWriter<&'a File>,
+    /// That of the file, if it is an ordinary one.
+    folder: Option<&'a Path>,
+    out: BufWriter<&'a mut (dyn Write + Send)>,
 }
 
 impl Sink<'_> {
@@ -28,37 +29,54 @@ impl Sink<'_> {
     pub(super) fn stream(&mut self) -> &mut (dyn Write + Send) {
         &mut self.out
     }
+
+    /// Room for values on their way. It is beside the file, since `TMPDIR` is often in memory.
+    pub(super) fn scratch(&self) -> Scratch {
+        Scratch::new(self.folder.map_or_else(std::env::temp_dir, PathBuf::from))
+    }
+}
+
+/// Fills a stream that stands for `path`.
+pub(super) fn pour(
+    stream: &mut (dyn Write + Send),
+    path: &Path,
+    folder: Option<&Path>,
+    fill: impl FnOnce(&mut Sink) -> Result<()>,
+) -> Result<()> {
+    let mut sink = Sink { path, folder, out: BufWriter::with_capacity(1 << 16, stream) };
+    fill(&mut sink)?;
+    sink.out.flush().map_err(|error| unwritable(path, &error))
 }
 
 /// Fills a temporary file beside `path`, and only then renames it. An older file's permissions
 /// are kept, and a symbolic link goes on pointing at the new content.
 pub fn replace(path: &Path, fill: impl FnOnce(&mut Sink) -> Result<()>) -> Result<()> {
     let failed = |error: io::Error| unwritable(path, &error);
-    let pour = |file: &File| {
-        let mut sink = Sink { path, out: BufWriter::with_capacity(1 << 16, file) };
-        fill(&mut sink)?;
-        sink.out.flush().map_err(failed)
-    };
     let old = path.metadata().ok();
     if let Some(old) = &old {
         // A named pipe or a device has no content to keep, and must stay what it is.
         if !old.is_file() {
-            return pour(&File::options().write(true).open(path).map_err(failed)?);
+            return pour(
+                &mut File::options().write(true).open(path).map_err(failed)?,
+                path,
+                None,
+                fill,
+            );
         }
         if old.permissions().readonly() {
             return Err(failed(ErrorKind::PermissionDenied.into()));
         }
     }
     let target = behind_links(path).map_err(failed)?;
-    let (_listed, temporary) = Listed::temporary_beside(&target).map_err(failed)?;
+    let (temporary, mut file) = temporary_beside(&target).map_err(failed)?;
     if let Some(old) = old {
-        temporary.as_file().set_permissions(old.permissions()).map_err(failed)?;
+        file.set_permissions(old.permissions()).map_err(failed)?;
     }
-    pour(temporary.as_file())?;
+    pour(&mut file, path, Some(folder_of(&target)), fill)?;
     // Without this, a crash of the machine could leave the new name on an empty file.
-    temporary.as_file().sync_all().map_err(failed)?;
+    file.sync_all().map_err(failed)?;
     control::check()?;
-    temporary.persist(&target).map(drop).map_err(|refusal| failed(refusal.error))
+    fs::rename(&temporary.0, &target).map_err(failed)
 }
 
 /// Fails as `replace` would on opening `path`, but leaves it as it is.
@@ -67,50 +85,13 @@ pub fn require_writable(path: &Path) -> Result<()> {
         Ok(old) if old.is_dir() => Err(ErrorKind::IsADirectory.into()),
         Ok(old) if old.permissions().readonly() => Err(ErrorKind::PermissionDenied.into()),
         Ok(old) if !old.is_file() => Ok(()),
-        _ => behind_links(path).and_then(|target| Listed::temporary_beside(&target)).map(drop),
+        _ => behind_links(path).and_then(|target| temporary_beside(&target)).map(drop),
     };
     attempt.map_err(|error| unwritable(path, &error))
 }
 
-/// The temporary files that are being filled.
-static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
-fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Removes the temporary files, for a process that is about to end. No more can be started after
-/// this, and a writer that finds its file gone waits for the end without a word.
-pub fn abandon_writes() {
-    let files = unfinished();
-    for file in &*files {
-        // It may just have been renamed, and there is no one left to tell of any other failure.
-        let _ = fs::remove_file(file);
-    }
-    std::mem::forget(files);
-}
-
-/// A place in the list of unfinished files, which is given up when this is dropped.
-struct Listed(PathBuf);
-
-impl Listed {
-    /// The list is locked throughout, so that no file exists without being in it.
-    fn temporary_beside(target: &Path) -> io::Result<(Self, NamedTempFile)> {
-        let mut files = unfinished();
-        let temporary = temporary_beside(target)?;
-        files.push(temporary.path().to_path_buf());
-        Ok((Self(temporary.path().to_path_buf()), temporary))
-    }
-}
-
-impl Drop for Listed {
-    fn drop(&mut self) {
-        unfinished().retain(|file| *file != self.0);
-    }
-}
-
 /// The file that a path finally points to, whether or not it exists yet.
-fn behind_links(path: &Path) -> io::Result<PathBuf> {
+pub(super) fn behind_links(path: &Path) -> io::Result<PathBuf> {
     const MOST_LINKS: usize = 40;
     let mut path = path.to_path_buf();
     for _ in 0..MOST_LINKS {
@@ -122,20 +103,11 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("its symbolic links go round in a circle"))
 }
 
-/// Hidden, and without the target's extension: if the process is killed, tools that read a folder
-/// as one table pass over what is left.
-fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
-    const LONGEST_STEM: usize = 48;
-    let name = target.file_name().unwrap_or_default().to_string_lossy();
-    let prefix = format!(".{}.", name.chars().take(LONGEST_STEM).collect::<String>());
-    // Opened by hand, since tempfile's own files are private whatever the user's umask.
-    tempfile::Builder::new()
-        .prefix(&prefix)
-        .suffix(".tmp")
-        .make_in(folder_of(target), |path| File::create_new(path))
+fn temporary_beside(target: &Path) -> io::Result<(Temporary, File)> {
+    Temporary::beside(target, |path| File::create_new(path))
 }
 
-fn unwritable(path: &Path, cause: &io::Error) -> Error {
+pub(super) fn unwritable(path: &Path, cause: &io::Error) -> Error {
     let (cause, help) = match cause.kind() {
         ErrorKind::NotFound => (
             format!("there is no folder \"{}\"", folder_of(path).display()),

@@ -13,6 +13,9 @@ pub const NO_VALUES: &str = "NaN";
 /// The heading of an ensemble's realisation numbers.
 pub const REALIZATION: &str = "realization";
 
+/// In Parquet's metadata: the period of the undated steps in the column `date`.
+pub const PERIOD_KEY: &str = "freshet.period";
+
 /// Under the heading `date`, whole numbers from this up are a spreadsheet's days, and not years.
 pub const FIRST_SERIAL: i64 = 3000;
 
@@ -67,8 +70,13 @@ pub fn time_heading(calendar: Calendar) -> String {
         1 if calendar.is_dated() && calendar.first >= FIRST_SERIAL => "year".to_string(),
         _ if calendar.is_dated() => "date".to_string(),
         1 => "t".to_string(),
-        period => format!("t (period {period})"),
+        period => steps_heading(period),
     }
+}
+
+/// The heading that gives undated steps a period.
+pub fn steps_heading(period: usize) -> String {
+    format!("t (period {period})")
 }
 
 /// Whether `time_heading` gives this heading to undated steps.

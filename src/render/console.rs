@@ -96,14 +96,19 @@ impl Console {
         if captured(text) {
             return Ok(());
         }
+        self.on_stdout(|out| writeln!(out, "{text}"))
+            .map_err(|error| Error::io(format!("cannot write the output: {error}")))
+    }
+
+    fn on_stdout(
+        &self,
+        write: impl FnOnce(&mut io::StdoutLock) -> io::Result<()>,
+    ) -> io::Result<()> {
         progress::wipe();
-        match writeln!(io::stdout().lock(), "{text}") {
-            Ok(()) => Ok(()),
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => match self.outlasts_reader {
-                true => Ok(()),
-                false => std::process::exit(0),
-            },
-            Err(error) => Err(Error::io(format!("cannot write the output: {error}"))),
+        match write(&mut io::stdout().lock()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
+            Err(_) if !self.outlasts_reader => std::process::exit(0),
+            _ => Ok(()),
         }
     }
 
@@ -138,6 +143,17 @@ impl Console {
             }
         }
         notices
+    }
+}
+
+/// Standard output, for data that go there as they are.
+impl Write for Console {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.on_stdout(|out| out.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.on_stdout(|out| out.flush())
     }
 }
 

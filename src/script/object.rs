@@ -161,7 +161,7 @@ pub fn report_of(value: &Dynamic) -> Option<Arc<Report>> {
     };
     cast::<Arc<Report>>(value)
         .or_else(|| cast::<Model>(value).and_then(|model| model.report().ok().cloned()))
-        .or_else(|| cast::<Ensemble>(value).map(|ensemble| Arc::new(ensemble.report())))
+        .or_else(|| cast::<Ensemble>(value).map(|ensemble| Arc::new(ensemble.standing_report())))
         .or_else(|| cast::<Custom>(value).map(|custom| Arc::new(custom.0.report())))
         .or_else(|| cast::<Spec>(value).map(of_spec))
 }

@@ -3,6 +3,7 @@
 use super::rows::Cell;
 use super::spool::{Contents, Order, Spooler};
 use crate::error::{Error, Result, count};
+use crate::io::spelling::period_in;
 
 const REALIZATION_HEADINGS: &str =
     "realization realisation trace member scenario replicate run simulation sample";
@@ -32,11 +33,14 @@ impl Long {
                 .split(' ')
                 .find_map(|word| headings.iter().position(|it| it.eq_ignore_ascii_case(word)))
         };
-        let realization_column = find(REALIZATION_HEADINGS)?;
+        // A heading that is repeated is that of a site in a wide file, whatever it is called.
+        let is_single = |&column: &usize| !headings[column + 1..].contains(&headings[column]);
+        let realization_column = find(REALIZATION_HEADINGS).filter(is_single)?;
         // A column without a heading is the row numbers that pandas and R write.
         let mut others = (0..headings.len())
             .filter(|&column| column != realization_column && !headings[column].is_empty());
-        let date_column = find(DATE_HEADINGS).or_else(|| others.next())?;
+        let steps = headings.iter().position(|heading| period_in(heading).is_some());
+        let date_column = steps.or_else(|| find(DATE_HEADINGS)).or_else(|| others.next())?;
         let sites = others
             .filter(|&column| column != date_column)
             .map(|column| (column, headings[column].clone()))

@@ -11,6 +11,7 @@ use serde::de::{Deserializer, Error as _, SeqAccess, Visitor};
 use serde_json::{Map, Value as Json};
 
 use crate::error::{Error, Result};
+use crate::io::parquet_headings;
 use crate::io::spelling::unguarded;
 
 /// One field of a row.
@@ -115,7 +116,7 @@ fn parquet_rows(file: File, take: Take) -> Result<()> {
     for (place, row) in reader.get_row_iter(None).map_err(unreadable)?.enumerate() {
         let row = row.map_err(unreadable)?;
         if place == 0 {
-            take(&headings(row.get_column_iter().map(|(name, _)| name)))?;
+            take(&headings(parquet_headings::headings(reader.metadata().file_metadata()).iter()))?;
         }
         let cells = row.get_column_iter().map(|(_, field)| match field {
             Field::Double(value) => Cell::Number(*value),

@@ -11,6 +11,7 @@ use super::spool::{Contents, Spooler};
 use super::wide::{Wide, number_in};
 use crate::error::{Error, Result, count};
 use crate::io::open::unreadable;
+use crate::io::spelling::period_in;
 use crate::series::Layout;
 use crate::study::ensemble::Ensemble;
 use crate::{control, limits};
@@ -30,7 +31,8 @@ enum Table {
 
 fn read(file: File, source: &str, name: &str, period: Option<usize>) -> Result<Ensemble> {
     let mut spooler = Spooler::new();
-    let contents = contents(file, &mut spooler)?;
+    let (contents, headed_period) = contents(file, &mut spooler)?;
+    let period = period.or(headed_period);
     let (realizations, sites) = (contents.realizations.len(), &contents.sites);
     let layout =
         Layout::new(sites.clone(), calendar(&contents.dates, period)?, contents.dates.len());
@@ -61,8 +63,9 @@ fn read(file: File, source: &str, name: &str, period: Option<usize>) -> Result<E
     Ok(Ensemble::stored(name, Layout { gaps, ..layout }, realizations, first.unwrap_or(0), spool))
 }
 
-fn contents(file: File, spooler: &mut Spooler) -> Result<Contents> {
-    let (mut table, mut width, mut row) = (None, 0, 0);
+/// What the file holds, and the period that its headings give to undated steps.
+fn contents(file: File, spooler: &mut Spooler) -> Result<(Contents, Option<usize>)> {
+    let (mut table, mut width, mut row, mut period) = (None, 0, 0, None);
     for_each_row(file, &mut |cells: &[Cell]| {
         control::check()?;
         row += 1;
@@ -75,6 +78,7 @@ fn contents(file: File, spooler: &mut Spooler) -> Result<Contents> {
                         .map_or_else(|| Table::Wide(Wide::headed(&headings)), Table::Long),
                 );
                 width = cells.len();
+                period = headings.iter().find_map(|heading| period_in(heading));
                 Ok(())
             }
             Some(_) if cells.len() != width => Err(Error::data(format!(
@@ -106,5 +110,5 @@ fn contents(file: File, spooler: &mut Spooler) -> Result<Contents> {
                 .with_help("give each its own name or number"));
         }
     }
-    Ok(contents)
+    Ok((contents, period))
 }

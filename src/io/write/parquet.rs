@@ -15,9 +15,11 @@ use parquet::file::properties::{EnabledStatistics, WriterProperties, WriterPrope
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
 use parquet::schema::types::{ColumnPath, Type};
 
+use super::pieces::for_each_piece;
 use crate::control;
 use crate::error::{Error, Result};
 use crate::io::replace::Sink;
+use crate::io::spelling::PERIOD_KEY;
 use crate::report::{Column, Table, Value};
 use crate::series::Calendar;
 use crate::study::ensemble::{Ensemble, Piece};
@@ -73,9 +75,8 @@ pub(super) fn ensemble(ensemble: &Ensemble, names: &[String], sink: &mut Sink) -
     let mut group = Group { runs: Vec::new(), sites: vec![Vec::new(); sites] };
     let mut dates = Dates::new(ensemble);
     let most_rows = GROUP_ROWS.min(GROUP_VALUES / sites);
-    let keep = |piece: Piece| (piece.realization, piece.first_step, piece.values.to_vec());
-    ensemble.for_each_piece("writing", keep, |(realization, first_step, values)| {
-        group.add(Piece { realization, first_step, values: &values });
+    for_each_piece(ensemble, &mut |piece| {
+        group.add(piece);
         if group.sites[0].len() >= most_rows {
             group.flush(&mut file, &mut dates).map_err(failed)?;
         }
@@ -98,7 +99,7 @@ fn ensemble_properties(ensemble: &Ensemble, names: &[String]) -> WriterPropertie
         about.into_iter().chain(seed).map(|(key, value)| KeyValue::new(key.to_string(), value));
     let [realization, date] = [0, 1].map(|column| ColumnPath::from(names[column].as_str()));
     WriterProperties::builder()
-        .set_key_value_metadata(Some(about.collect()))
+        .set_key_value_metadata(Some(about.chain(period(ensemble.calendar())).collect()))
         .set_dictionary_enabled(false)
         .set_statistics_enabled(EnabledStatistics::None)
         .set_offset_index_disabled(true)
@@ -106,6 +107,12 @@ fn ensemble_properties(ensemble: &Ensemble, names: &[String]) -> WriterPropertie
         .set_column_dictionary_enabled(realization, true)
         .set_column_dictionary_enabled(date.clone(), true)
         .set_column_compression(date, Compression::SNAPPY)
+}
+
+/// Undated steps are written as numbers, which do not show their period.
+fn period(calendar: Calendar) -> Option<KeyValue> {
+    (!calendar.is_dated())
+        .then(|| KeyValue::new(PERIOD_KEY.to_string(), calendar.period().to_string()))
 }
 
 /// The rows that wait to be written.
@@ -174,10 +181,13 @@ impl Dates {
     }
 }
 
-pub(super) fn table(table: &Table, sink: &mut Sink) -> Result<()> {
+/// `calendar` is that of the record which the table holds, if it holds one.
+pub(super) fn table(table: &Table, calendar: Option<Calendar>, sink: &mut Sink) -> Result<()> {
     let mut write = || {
         let columns = table.columns.iter().map(|column| (column.name.as_str(), physical(column)));
-        let properties = WriterProperties::builder().set_compression(Compression::SNAPPY);
+        let properties = WriterProperties::builder()
+            .set_compression(Compression::SNAPPY)
+            .set_key_value_metadata(calendar.and_then(period).map(|period| vec![period]));
         let mut file = open(sink.stream(), columns, Repetition::OPTIONAL, properties)?;
         let mut group = file.next_row_group()?;
         table.columns.iter().try_for_each(|column| table_column(column, &mut group))?;

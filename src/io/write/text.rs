@@ -1,5 +1,6 @@
 //! Rows as separated text, or as a JSON array of objects, with every digit.
 
+use super::kind::FileKind;
 use crate::error::Result;
 use crate::io::replace::Sink;
 use crate::io::spelling::{NO_VALUES, NOT_A_CODE, guarded, is_gap_code};
@@ -14,6 +15,17 @@ const SHARED_DATES: usize = 1 << 16;
 pub(super) enum Dialect {
     Separated(u8),
     Json,
+}
+
+impl Dialect {
+    pub(super) fn of(kind: FileKind) -> Option<Self> {
+        match kind {
+            FileKind::Csv => Some(Self::Separated(b',')),
+            FileKind::Tsv => Some(Self::Separated(b'\t')),
+            FileKind::Json => Some(Self::Json),
+            _ => None,
+        }
+    }
 }
 
 /// Spells the rows of one file. Each row starts by ending the one before, as JSON's commas need.
@@ -138,14 +150,10 @@ impl Rows {
     }
 
     fn number(&self, value: f64, out: &mut Vec<u8>) {
-        let mut buffer = zmij::Buffer::new();
         match self.dialect {
+            Dialect::Separated(_) => push_number(value, out),
             Dialect::Json if !value.is_finite() => out.extend_from_slice(b"null"),
-            Dialect::Separated(_) if value.is_nan() => {}
-            _ => out.extend_from_slice(buffer.format(value).as_bytes()),
-        }
-        if self.dialect != Dialect::Json && is_gap_code(value) {
-            out.extend_from_slice(NOT_A_CODE.as_bytes());
+            Dialect::Json => out.extend_from_slice(zmij::Buffer::new().format(value).as_bytes()),
         }
     }
 
@@ -161,8 +169,19 @@ impl Rows {
     }
 }
 
+/// Appends a number as one field, which is empty for a gap.
+#[inline]
+pub(super) fn push_number(value: f64, out: &mut Vec<u8>) {
+    if !value.is_nan() {
+        out.extend_from_slice(zmij::Buffer::new().format(value).as_bytes());
+    }
+    if is_gap_code(value) {
+        out.extend_from_slice(NOT_A_CODE.as_bytes());
+    }
+}
+
 /// Appends text as one field. Whatever any spreadsheet splits at is put in quotes.
-fn quote(text: &str, out: &mut Vec<u8>) {
+pub(super) fn quote(text: &str, out: &mut Vec<u8>) {
     let text = guarded(text);
     if text.contains([',', ';', '\t', '|', '"', '\n', '\r']) || text.starts_with('#') {
         out.extend(format!("\"{}\"", text.replace('"', "\"\"")).bytes());

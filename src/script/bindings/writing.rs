@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::paths::path;
-use crate::io::{self, FileKind};
+use crate::io::{self, Arrangement, Export, FileKind};
 use crate::models::Model;
 use crate::render::document::Entry;
 use crate::render::{markdown, picture};
@@ -14,15 +14,22 @@ use crate::study::ensemble::Ensemble;
 pub(super) const WRITE: Function = Function::new("write(x, path)", write)
     .summary("Writes a record, table, ensemble, plot or whole document, by the path's extension.")
     .details(
-        "Rows go to .csv, .tsv, .json or .parquet with every digit, and a record reads back \
-         exactly. An ensemble is streamed, with the columns realization, date and one for each \
-         site. Plots, and reports that have one, go to .svg or .png.\n\n\
+        "Rows go to .csv, .tsv, .json, .parquet or .xlsx with every digit, and a record reads back \
+         exactly. The path \"-\" is CSV on stdout. In a workbook, a map of tables gives a sheet each. \
+         Records and ensembles also go to .nc, as CF-NetCDF. An ensemble is streamed. Plots, and \
+         reports that have one, go to .svg or .png.\n\n\
          An array of text, results and plots becomes one document in .html or .md, which ends with \
          what is needed to repeat it. Its text is Markdown.\n\n\
-         An older file is replaced only once the new one is complete.",
+         An older file or folder is replaced only once the new one is complete.",
     )
     .known_as("export, report, document, NetCDF, CSV, Excel, xlsx, HTML, PDF, Markdown, Pywr, RiverWare, PNG, SVG, Parquet, save")
     .on(&[Sort::Series, Sort::Frame, Sort::Ensemble, Sort::Table, Sort::Drawn, Sort::Report, Sort::Array])
+    .options(&[&[Opt::choice(
+        "layout",
+        &["long", "wide", "riverware"],
+        "How an ensemble is set out: a row for each realisation and date; a column for each realisation, as Pywr reads it; or a folder of RiverWare traces.",
+    )
+    .default("long")]])
     .example(
         "let nile = dataset(\"nile\");\nnile.write(\"nile.csv\");\n\
          write([\"# The Nile\", nile.plot(), nile.stats()], \"nile.html\")",
@@ -35,14 +42,24 @@ fn write(call: &Call) -> Result<Output> {
         return Err(x.mismatch("the value to write"));
     }
     let path = path(call)?;
-    match FileKind::of(&path)? {
-        kind if kind.is_document() => write_for_readers(call, x.value()?, kind, &path)?,
-        _ if x.is::<Ensemble>() => io::write_ensemble(&x.ensemble()?, &path)?,
+    let arrangement = call.get("layout").choice(&[
+        ("long", Arrangement::Long),
+        ("wide", Arrangement::Wide),
+        ("riverware", Arrangement::RiverWare),
+    ])?;
+    let mut console = call.context().settings.console;
+    let stream = (path == Path::new("-")).then_some(&mut console as _);
+    let export = Export { path: &path, arrangement, stream };
+    // A folder has no extension to name its format.
+    let kind = (arrangement != Arrangement::RiverWare).then(|| export.kind()).transpose()?;
+    match kind {
+        Some(kind) if kind.is_document() => write_for_readers(call, x.value()?, kind, &path)?,
+        _ if x.is::<Ensemble>() => export.ensemble(&x.ensemble()?)?,
         // Whoever writes a model as JSON will want to load it again.
-        FileKind::Json if x.is::<Model>() => io::save(&x.model()?, &path)?,
-        FileKind::Svg => put(&path, &picture::svg(plot_in(&x.value()?)?)?)?,
-        FileKind::Png => put(&path, &picture::png(plot_in(&x.value()?)?)?)?,
-        _ => io::write_value(&x.value()?, &path)?,
+        Some(FileKind::Json) if x.is::<Model>() => io::save(&x.model()?, &path)?,
+        Some(FileKind::Svg) => put(&path, &picture::svg(plot_in(&x.value()?)?)?)?,
+        Some(FileKind::Png) => put(&path, &picture::png(plot_in(&x.value()?)?)?)?,
+        _ => export.value(&x.value()?)?,
     }
     Ok(Output::NOTHING)
 }

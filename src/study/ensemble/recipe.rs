@@ -105,6 +105,11 @@ impl Ensemble {
         &self.label
     }
 
+    /// The names of the steps that it has been through.
+    pub(crate) fn history(&self) -> &[String] {
+        &self.history
+    }
+
     pub(crate) fn sites(&self) -> &[String] {
         &self.layout.sites
     }
@@ -157,6 +162,12 @@ impl Ensemble {
         self.source.clone().open(self.skipped + index, lanes)
     }
 
+    /// Its report, from which the ensemble itself can be had again.
+    pub(crate) fn standing_report(self) -> Report {
+        let report = self.report();
+        Report { stands_for: Some(Arc::new(self)), ..report }
+    }
+
     /// The ensemble's fields and what it prints.
     pub(crate) fn report(&self) -> Report {
         let (calendar, units) = (self.calendar(), self.layout.shared_units());
@@ -198,8 +209,7 @@ impl Ensemble {
 /// An ensemble as a field of a result. Scripts get the ensemble itself back, and JSON its fields.
 impl From<Ensemble> for Value {
     fn from(ensemble: Ensemble) -> Self {
-        let report = ensemble.report();
-        Report { stands_for: Some(Arc::new(ensemble)), ..report }.into()
+        ensemble.standing_report().into()
     }
 }
 

@@ -94,7 +94,7 @@ fn a_table_keeps_its_text_as_text() {
 #[test]
 fn what_cannot_be_written_says_why() {
     let folder = Folder::new();
-    folder.fails(r#"dataset("nile").write("n.xlsx")"#, &["no format", ".csv"]);
+    folder.fails(r#"dataset("nile").write("n.docx")"#, &["no format", ".csv"]);
     folder.fails(r#"dataset("nile").write("n.png")"#, &["plot(x)"]);
     folder.fails(r#"dataset("nile").write("no/n.csv")"#, &["no folder \"no\""]);
     folder.fails(r#"write("n.csv", dataset("nile"))"#, &["the value to write"]);
@@ -133,9 +133,14 @@ mod replacing {
         folder.put(name, "old");
         let code =
             format!("{MODEL}.generate(#{{ realizations: 100000, seed: 1 }}).write({name:?})");
+        signal_during(folder, &code, signal)
+    }
+
+    /// Sends a signal once the code has added to a folder of one entry.
+    fn signal_during(folder: &Folder, code: &str, signal: &str) -> Option<i32> {
         let mut child = freshet()
             .current_dir(folder.path(""))
-            .args(["-e", &code])
+            .args(["-e", code])
             .stderr(Stdio::null())
             .spawn()
             .unwrap();
@@ -151,12 +156,31 @@ mod replacing {
 
     #[test]
     fn ctrl_c_leaves_the_old_file_and_nothing_else() {
-        for name in ["e.csv", "e.parquet"] {
+        for name in ["e.csv", "e.parquet", "e.nc"] {
             let folder = Folder::new();
             assert_eq!(signal_while_writing(&folder, name, "INT"), Some(130));
             assert_eq!(
                 (folder.names(), folder.text(name)),
                 (vec![name.to_string()], "old".to_string())
+            );
+        }
+    }
+
+    #[test]
+    fn a_signal_leaves_the_old_traces_and_nothing_else() {
+        let write = |size: usize| {
+            format!(
+                r#"{MODEL}.generate(#{{ realizations: {size}, seed: {size} }}).write("t", #{{ layout: "riverware" }})"#
+            )
+        };
+        let folder = Folder::new();
+        folder.run(&write(1));
+        let old = folder.text("t/trace1/trenton");
+        for signal in ["INT", "TERM"] {
+            assert_ne!(signal_during(&folder, &write(100_000), signal), Some(0));
+            assert_eq!(
+                (folder.names(), folder.text("t/trace1/trenton")),
+                (vec!["t".to_string()], old.clone())
             );
         }
     }
@@ -176,7 +200,7 @@ fn no_format_takes_two_columns_of_one_name() {
     let folder = Folder::new();
     let dated = r#"dataset("nile")[0].rename("date")"#;
     for value in [dated, &format!("table({dated})"), r#"table(#{ a: [1] }).select(["a", "a"])"#] {
-        for name in ["x.csv", "x.json", "x.parquet"] {
+        for name in ["x.csv", "x.json", "x.parquet", "x.xlsx"] {
             folder.fails(&format!("{value}.write({name:?})"), &["two columns named", "rename()"]);
         }
     }

@@ -93,7 +93,7 @@ fn errors_of_calls() {
         dataset("nile").window("2001", "2010")
         dataset("nile") + dataset("fulda")
         series([1, 0, 2]).log()
-        dataset("nile").write("nile.xlsx")
+        dataset("nile").write("nile.docx")
         arima(1, 0, 1)
         ar(1).generate()"#,
     );

@@ -10,6 +10,7 @@ use parquet::record::Field;
 use super::grid::Grid;
 use super::records::Records;
 use crate::error::{Error, Result};
+use crate::io::parquet_headings::headings;
 use crate::series::{Calendar, Frequency};
 
 const SECONDS_A_DAY: i64 = 86_400;
@@ -33,9 +34,10 @@ fn rows(bytes: Vec<u8>) -> Result<Grid> {
             matches!(field.get_basic_info().logical_type_ref(), Some(LogicalType::Timestamp(_)))
         })
         .collect();
-    let mut records = Records::default();
+    let (mut records, names) = (Records::default(), headings(file.metadata().file_metadata()));
     for row in file.get_row_iter(None).map_err(damaged)? {
-        for ((name, field), &is_time) in row.map_err(damaged)?.get_column_iter().zip(&are_times) {
+        let row = row.map_err(damaged)?;
+        for (((_, field), name), &is_time) in row.get_column_iter().zip(&names).zip(&are_times) {
             let day = |ticks: i64, a_second: i64| {
                 let first = ticks.div_euclid(a_second * SECONDS_A_DAY);
                 Calendar { frequency: Frequency::Daily, first }.label(0)
