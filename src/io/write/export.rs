@@ -37,7 +37,9 @@ pub struct Export<'a> {
 
 /// Streams an ensemble in its format's usual layout.
 pub fn write_ensemble(ensemble: &Ensemble, path: &Path) -> Result<()> {
-    Export { path, arrangement: Arrangement::Long, stream: None }.ensemble(ensemble)
+    let mut stdout = std::io::stdout();
+    let stream = (path == Path::new("-")).then_some(&mut stdout as _);
+    Export { path, arrangement: Arrangement::Long, stream }.ensemble(ensemble)
 }
 
 impl Export<'_> {

@@ -13,7 +13,7 @@ use crate::report::{Column, Table};
 /// Besides the escaping, this has the browser itself refuse scripts and anything from outside.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 /// The digits that fit across a printed page in a table's type, and those that part two columns.
-const PAGE_DIGITS: usize = 104;
+const PAGE_DIGITS: usize = 98;
 const GAP_DIGITS: usize = 2;
 /// Text in a cell is wrapped from this many characters on.
 const WRAPPED_TEXT: usize = 32;
