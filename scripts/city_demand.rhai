@@ -8,7 +8,7 @@
 let own_file = args.len() > 0;
 let demand = if own_file { read(args[0])[0] } else { dataset("city_demand")[0] };
 if demand.period > 1 {
-    demand = quietly(|| demand.aggregate("annual", "mean")).value;
+    demand = demand.aggregate("annual", "mean", #{ weights: "equal" });
 }
 let horizon = 10;
 
@@ -34,7 +34,7 @@ for candidate in [
     let method = candidate[1];
     try {
         let model = quietly(|| demand.fit(trend(curve, #{ method: method }))).value;
-        let ahead = quietly(|| model.forecast(horizon)).value;
+        let ahead = model.forecast(horizon);
         // Most fits would warn that their errors persist. The table says so once.
         let others = model.warnings.filter(|warning| !warning.contains("errors persist"));
         for warning in others { remarks += `- ${curve} by ${method}: ${warning}.` + "\n"; }

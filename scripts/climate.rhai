@@ -42,7 +42,10 @@ say("## The reservoir");
 say(`It supplies ${chance(target.demand)} of the recorded mean, and is sized so that ${chance(target.reliability)} of today's years have no shortfall.`);
 // Capacities count in flow times steps.
 let month_of_flow = river.mean() * river.period / 12;
-let sizes = [today, drier].map(|flows| flows.capacity_for(target));
+// Their notes would only repeat the sentence above.
+let sized = quietly(|| [today, drier].map(|flows| flows.capacity_for(target)));
+for warning in sized.warnings { say(`In sizing it, ${warning}.`); }
+let sizes = sized.value;
 let runs = [today, drier].map(|flows| flows.reservoir(#{ capacity: sizes[0], demand: target.demand }));
 say(table(["today", "drier"].map(|name, i| [name, 1 - runs[i].annual_reliability, 1 - runs[i].volumetric_reliability, sizes[i] / month_of_flow]), #{
     columns: ["climate", "years short", "water not supplied", "storage needed"],

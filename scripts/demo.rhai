@@ -9,7 +9,7 @@ let river = if record.period == 365 { record.aggregate("monthly", "mean") } else
 let source = if args.is_empty() { "the Delaware River at Port Jervis (US Geological Survey)" } else { `${river.name} in ${args[0]}` };
 
 say("# Which generator should size a reservoir on this river?");
-say(`The record is the ${river.frequency} flow of ${source}.
+say(`The record is ${source}, in ${river.frequency} flows.
     Two classic generators and two of freshet's own each make 1,000 centuries of it.`);
 
 // A river that runs dry has no logarithm.
@@ -23,13 +23,13 @@ say(table(comparison.scores, #{
     title: `Comparison on ${river.name}, ${river.start} to ${river.end}`,
     note: "Mean absolute errors, relative for the mean and sds. * marks the best.",
 }));
-for failure in comparison.failures {
-    say(`${failure.model} is left out: ${failure.reason}.`);
-}
+let remarks = comparison.failures.map(|failure| `${failure.model} is left out: ${failure.reason}`) + comparison.warnings;
+say(remarks.reduce(|list, remark| list + `- ${remark}.` + "\n", ""));
 
 // A short record shows only its seasons' memory.
 let is_long = river.len >= 20 * river.period || river.period == 1;
-say("Long droughts come of dry spells that follow each other, so the memory matters.");
+say("## Do they keep its memory?");
+say("Long droughts come of dry spells that follow each other.");
 say(comparison.correlogram(#{ kind: if is_long { "annual" } else { "standardized" } }));
 
 if comparison.best_for_risk != () {

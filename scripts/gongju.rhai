@@ -89,7 +89,7 @@ for fit in fits {
 }
 if !own_file {
     let chosen = fits.map(|fit| `${fit.past.fit(fit.specs[1]).label} for ${fit.name}`);
-    say(`A search for the orders (auto_arima, below) would choose ${chosen[0]}, and ${chosen[1]}.`);
+    say(`Left to search for the orders, freshet would choose ${chosen[0]}, and ${chosen[1]}.`);
 }
 
 say(`## The forecast of ${held_out}`);
@@ -114,6 +114,7 @@ for (fit, place) in fits {
 say(table(rows, #{
     columns: ["series", "model", "rmse", "mase", "coverage"],
     formats: #{ mase: 2, coverage: "percent" },
+    title: "Errors of the forecasts",
     note: "A naive forecast repeats the last values, of the same season if there are seasons. coverage is the share of values within the 95% interval.",
 }));
 

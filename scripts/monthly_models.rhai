@@ -17,8 +17,8 @@ fn by(error) { if error < 0.0005 { "under 0.1%" } else { percent(error) } }
 say("# Does a periodic ARMA(1,1) keep a river's years when it works by months?");
 let source = if args.is_empty() { "the Delaware at Port Jervis (US Geological Survey)" } else { `${record.name} in ${args[0]}` };
 say(`Yoon and Chon, in "A Synthetic Generation of Streamflows by ARMA(1,1) Multiseason Model", compared three seasonal and three annual generators.
-    They stopped at quarters, where their equations grew unmanageable. Here the six run on the ${months.frequency} flows of ${source},
-    ${months.start} to ${months.end}, with multiscale to show what they lose.`);
+    They stopped at quarters, where their equations grew unmanageable. Here the six run on ${source},
+    in ${months.frequency} flows from ${months.start} to ${months.end}, with multiscale to show what they lose.`);
 
 say("## The generators' errors");
 // Dry or negative months have no logarithm.
@@ -37,9 +37,10 @@ let seasonal = if months.period > 1 { ["mean", "sd", "skew", "lag1"] } else { ["
 say(table(comparison.scores, #{
     columns: ["model"] + seasonal + ["annual_sd", "annual_lag1"],
     title: "Mean absolute errors in 1,000 runs of 100 years",
-    note: "* marks the best. They are relative for the mean and sds. Annual models are scored on the years alone.",
+    note: "* marks the best. The mean and sds are relative. Annual models are scored on the years alone.",
 }));
-for failure in comparison.failures { say(`${failure.model} is left out: ${failure.reason}.`); }
+let remarks = comparison.failures.map(|failure| `${failure.model} is left out: ${failure.reason}`) + comparison.warnings;
+say(remarks.reduce(|list, remark| list + `- ${remark}.` + "\n", ""));
 
 if months.period > 1 {
     say("## Season by season");

@@ -15,7 +15,7 @@ fn by(error) { if error < 0.0005 { "under 0.001" } else { format(error, 3) } }
 say("# What is lost when a basin's sites are generated one by one?");
 let source = if args.is_empty() { "four Delaware gauges, since their South Han record was never printed" } else if several { `the ${flows.names.len} sites in ${args[0]}` } else { `${flows.name} in ${args[0]}` };
 say(`Lee, Shim and Ahn, of Yonsei University, set a multivariate AR(1) against Thomas-Fiering at each site alone.
-    The record here is the ${flows.frequency} flow at ${source}, and runs from ${flows.start} to ${flows.end}.`);
+    The record here is ${source}: ${flows.frequency} flows from ${flows.start} to ${flows.end}.`);
 
 say("## The generators' errors");
 if flows.period > 4 {
@@ -40,7 +40,8 @@ say(table(comparison.scores, #{
     title: "Mean absolute errors in 200 runs of 100 years",
     note: "cross is the correlation between sites. The errors are relative for the mean and sds. * marks the best.",
 }));
-for failure in comparison.failures { say(`${failure.model} is left out: ${failure.reason}.`); }
+let remarks = comparison.failures.map(|failure| `${failure.model} is left out: ${failure.reason}`) + comparison.warnings;
+say(remarks.reduce(|list, remark| list + `- ${remark}.` + "\n", ""));
 
 let on_the_han = "";
 if args.is_empty() {

@@ -54,9 +54,10 @@ let seasonal = if quarters.period > 1 { ["mean", "sd", "skew", "lag1"] } else { 
 say(table(comparison.scores, #{
     columns: ["model"] + seasonal + ["annual_sd", "annual_lag1"],
     title: "Mean absolute errors in 1,000 runs of 100 years",
-    note: "* marks the best. They are relative for the mean and sds. Annual models are scored on the years alone.",
+    note: "* marks the best. The mean and sds are relative. Annual models are scored on the years alone.",
 }));
-for failure in comparison.failures { say(`${failure.model} is left out: ${failure.reason}.`); }
+let remarks = comparison.failures.map(|failure| `${failure.model} is left out: ${failure.reason}`) + comparison.warnings;
+say(remarks.reduce(|list, remark| list + `- ${remark}.` + "\n", ""));
 
 if quarters.period > 1 {
     say("## Quarter by quarter");

@@ -30,11 +30,16 @@ cases += [["longterm, mean known", longterm(), run + #{ uncertainty: false }], [
 
 let rows = [];
 let remarks = "";
+let said = [];
 for each in cases {
     try {
         let sizes = quietly(|| river.fit(each[1]).generate(each[2]).storage(#{ demand: demand }));
         rows.push([each[0]] + ["p50", "p90", "p99"].map(|p| sizes.value[p] / month_of_flow));
-        for warning in sizes.warnings { remarks += `- ${each[0]}: ${warning}.` + "\n"; }
+        // What is amiss in the record itself is the same for every generator, and is said once.
+        for warning in sizes.warnings.filter(|warning| warning !in said) {
+            remarks += `- ${each[0]}: ${warning}.` + "\n";
+        }
+        said += sizes.warnings;
     } catch (error) {
         remarks += `- ${each[0]} is left out: ${error.message}.` + "\n";
     }
@@ -48,12 +53,14 @@ say(table(rows, #{
 say(remarks);
 
 say("## Storage against yield, by longterm");
-let trade = flows.storage(#{ demand: [0.4, 0.5, 0.6, demand, 0.8], reliability: [0.5, 0.9, 0.99] }).table;
+let sized = quietly(|| flows.storage(#{ demand: [0.4, 0.5, 0.6, demand, 0.8], reliability: [0.5, 0.9, 0.99] }));
+let trade = sized.value.table;
 say(table(trade.rows.map(|row| [row.demand] + ["record", "p50", "p90", "p99"].map(|p| (row[p] ?? 0.0 / 0.0) / month_of_flow)), #{
     columns: ["demand", "record", "p50", "p90", "p99"],
     formats: #{ demand: "percent", record: 1, p50: 1, p90: 1, p99: 1 },
     note: "record is what the recorded flows themselves need.",
 }));
+for warning in sized.warnings.filter(|warning| warning !in said) { say(`Under longterm, ${warning}.`); }
 
 say("## Finding");
 let months = |size| if size > 0 && size < 0.05 { "under 0.1" } else { format(size, 1) };

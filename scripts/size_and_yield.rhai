@@ -23,7 +23,13 @@ say(`The inflow is ${source}, ${river.start} to ${river.end}, with a mean of ${f
     and cannot use its lowest ${format(dam.dead)} million m3. It is tried on 500 runs of 50 years from longterm, each starting full.`);
 
 let flows = river.fit(longterm()).generate(#{ years: 50, realizations: 500, seed: 1 });
-let capacity = flows.capacity_for(dam + target + #{ demand: demand });
+// A search's note would only repeat what the study says, so just its warnings are passed on.
+let search = |work| {
+    let found = quietly(work);
+    for warning in found.warnings { say(`In the search, ${warning}.`); }
+    found.value
+};
+let capacity = search.call(|| flows.capacity_for(dam + target + #{ demand: demand }));
 let run = flows.reservoir(dam + #{ capacity: capacity, demand: demand });
 
 say(`## How ${format(capacity)} million m3 would perform`);
@@ -36,7 +42,7 @@ say(table(run.table.rows.filter(|row| row.figure in shares).map(|row| [shares[ro
 
 say("## What other sizes would yield");
 let sizes = [0.5, 1.0, 2.0].map(|factor| dam.dead + factor * (capacity - dam.dead));
-let yields = sizes.map(|size| flows.firm_yield(dam + target + #{ capacity: size }));
+let yields = search.call(|| sizes.map(|size| flows.firm_yield(dam + target + #{ capacity: size })));
 say(table(sizes.map(|size, i| [size, yields[i], yields[i] / mean]), #{
     columns: ["million m3", "yield in m3/s", "of the mean"],
     formats: #{ "of the mean": "percent" },

@@ -45,7 +45,7 @@ let short = |run| chance(1.0 - run.annual_reliability);
 let effect = if short.call(lower) == short.call(alone) {
     "The upper dam changes little below it"
 } else if lower.annual_reliability < alone.annual_reliability {
-    "The upper dam costs the lower reservoir some of its reliability"
+    "The upper dam makes the lower reservoir less reliable"
 } else {
     "The upper dam helps the lower reservoir"
 };

@@ -108,7 +108,7 @@ const FUNCTIONS: &[Function] = &[
             SPEC_NAME,
         ])
         .use_when("An output driven by inputs with a delay and a decay, as runoff is by rain.")
-        .known_as("rainfall-runoff, transfer function, rain")
+        .known_as("rainfall-runoff, transfer function, rain, runoff")
         .example(
             "let furnace = dataset(\"gas_furnace\");\n\
              let gas = transfer(furnace[\"gas_rate\"], #{ r: 1, s: 2, b: 3 });\n\

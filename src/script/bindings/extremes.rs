@@ -47,7 +47,7 @@ const FUNCTIONS: &[Function] = &[
             Opt::number("confidence", "The probability that the limits hold the true level.").default("0.9"),
             Opt::count("seed", "The bootstrap's seed.").default("1"),
         ]])
-        .known_as("flood, flood frequency, return period, design flood, 100-year flood, GEV, Gumbel, log-Pearson, LP3, Bulletin 17, extreme value, annual maximum series, AMAX, peak flow, AEP, recurrence interval")
+        .known_as("flood, peak, flood frequency, return period, design flood, 100-year flood, GEV, Gumbel, log-Pearson, LP3, Bulletin 17, extreme value, annual maximum series, AMAX, peak flow, AEP, recurrence interval")
         .gives(Gives::Fields(&[Sort::Frequencies, Sort::Tabled, Sort::Drawn, Sort::Report], "distribution n coef zero_share table"))
         .example(r#"dataset("delaware_daily")["flat_brook"].frequency(#{ year_start: 10 })"#),
     Function::new("return_level(f, years)", |call| {

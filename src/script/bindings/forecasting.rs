@@ -66,7 +66,7 @@ const FUNCTIONS: &[Function] = &[
                 .otherwise("the spec's own later values, then forecast"),
             Opt::other("observed", "series or frame", "What came to pass, to show beside the forecast."),
         ]])
-        .known_as("predict, prediction, prediction interval")
+        .known_as("predict, prediction, prediction interval, confidence interval")
         .on(&[Sort::Predictor])
         .gives(Gives::Fields(&[Sort::Tabled, Sort::Drawn, Sort::Report], "median mean lower upper se dates level table"))
         .example(r#"dataset("nile").fit(arima([1, 0, 1])).forecast(5)"#),

@@ -81,7 +81,7 @@ const FUNCTIONS: &[Function] = &[
     Function::new("stats(x)", stats)
         .summary("A table by season: n, mean, sd, skew and the correlation with the step before.")
         .details("It takes a series, a frame or an ensemble, whose realisations are pooled. Daily flows have a row for each day of the year, but print a summary by month.")
-        .known_as("summary, summary statistics, regime, seasonality, climatology, monthly statistics, moments")
+        .known_as("summary, seasonal, summary statistics, regime, seasonality, climatology, monthly statistics, moments")
         .gives(Gives::TABLE)
         .example(r#"dataset("delaware")["port_jervis"].stats()"#),
     Function::new("acf(s, lags?)", |call| serial(call, correlation::acf))

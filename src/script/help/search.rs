@@ -2,6 +2,7 @@
 
 use crate::script::bindings;
 use crate::script::function::Function;
+use crate::script::signature::Kind;
 
 /// Shorter words, such as SPI, must match whole: they start too many others.
 const SHORTEST_START: usize = 4;
@@ -76,10 +77,15 @@ impl Query {
         self.words.iter().all(|own| found.iter().any(|word| self.matches(own, word)))
     }
 
-    /// How many of its words are left, if `name` is among them.
-    fn left_by(&self, name: &str) -> Option<usize> {
-        let name = stems(name);
-        self.words.windows(name.len()).any(|run| run == name).then(|| self.words.len() - name.len())
+    /// How many of its words none of these names accounts for, if some name is among them.
+    fn left_by(&self, names: &[&str]) -> Option<usize> {
+        let mut is_left = vec![true; self.words.len()];
+        for name in names.iter().map(|name| stems(name)) {
+            if let Some(start) = self.words.windows(name.len()).position(|run| run == name) {
+                is_left[start..start + name.len()].fill(false);
+            }
+        }
+        is_left.contains(&false).then(|| is_left.iter().filter(|&&left| left).count())
     }
 
     fn hit(&self, function: &'static Function) -> Option<Hit> {
@@ -90,15 +96,17 @@ impl Query {
                 .map(|sentence| sentence.trim().to_string())
                 .collect::<Vec<_>>()
         });
-        let options = function.all_options().map(|option| {
-            let words = Some(option.kind.describe()).filter(|kind| kind.starts_with('"'));
-            format!("Option {}: {} {}", option.name, option.text, words.unwrap_or_default())
+        let options = function.all_options().flat_map(|option| {
+            let words =
+                matches!(option.kind, Kind::Choice(_)).then(|| option.kind.describe() + ".");
+            let texts = [option.text.to_string()].into_iter().chain(words);
+            texts.map(|text| format!("Option {}: {text}", option.name))
         });
         let passages: Vec<String> = options.chain(sentences).collect();
         let passage = passages.iter().find(|passage| self.is_in(passage));
         let everything =
             || [name, function.summary, &others.join(" "), &passages.join(" ")].join(" ");
-        let left = || others.iter().chain([&name]).filter_map(|name| self.left_by(name)).min();
+        let left = || self.left_by(&[&others[..], &[name]].concat());
         let standing = if joined(name) == self.joined {
             Standing::Name
         } else if let Some(place) = others.iter().position(|other| joined(other) == self.joined) {
@@ -120,8 +128,7 @@ impl Query {
         } else {
             self.is_apart_in(&everything()).then_some(Standing::Apart)?
         };
-        let passage =
-            passage.filter(|_| !self.is_in(function.summary)).map(|it| it.trim().to_string());
+        let passage = passage.filter(|_| !self.is_in(function.summary)).cloned();
         Some(Hit { function, passage, standing })
     }
 }

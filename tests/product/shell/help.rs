@@ -43,7 +43,7 @@ const SEARCHES: &[(&str, &str)] = &[
     ("tfn", "rainfall-runoff|transfer function"),
     ("thomas_fiering", "Thomas-Fiering|Fiering"),
     ("to_daily", "method of fragments|monthly to daily"),
-    ("write", "NetCDF|report|export|Pywr|RiverWare|PNG"),
+    ("write", "NetCDF|report|export to Excel|save csv|export|Pywr|RiverWare|PNG"),
 ];
 
 #[test]
