@@ -55,10 +55,15 @@ say(remarks);
 say("## Storage against yield, by longterm");
 let sized = quietly(|| flows.storage(#{ demand: [0.4, 0.5, 0.6, demand, 0.8], reliability: [0.5, 0.9, 0.99] }));
 let trade = sized.value.table;
-say(table(trade.rows.map(|row| [row.demand] + ["record", "p50", "p90", "p99"].map(|p| (row[p] ?? 0.0 / 0.0) / month_of_flow)), #{
+let curves = table(trade.rows.map(|row| [row.demand] + ["record", "p50", "p90", "p99"].map(|p| (row[p] ?? 0.0 / 0.0) / month_of_flow)), #{
     columns: ["demand", "record", "p50", "p90", "p99"],
     formats: #{ demand: "percent", record: 1, p50: 1, p90: 1, p99: 1 },
     note: "record is what the recorded flows themselves need.",
+});
+say(curves);
+say(curves.plot(#{
+    x: "demand", y: if river.missing > 0 { ["p50", "p90"] } else { ["record", "p50", "p90"] },
+    title: "The storage-yield curve", x_label: "demand, as a share of the mean flow", y_label: "months of mean flow",
 }));
 for warning in sized.warnings.filter(|warning| warning !in said) { say(`Under longterm, ${warning}.`); }
 

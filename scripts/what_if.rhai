@@ -27,6 +27,10 @@ let sds = [0.9, 1.0, 1.1, 1.2];
 // The cells' warnings are alike, so only the harshest one's are given, below.
 let grid = quietly(|| sweep(#{ mean: means, sd: sds }, |factors| #{ storage: storage_for.call(factors) })).value;
 let at = |mean, sd| grid.rows.find(|row| row.mean == mean && row.sd == sd).storage;
+say(heatmap(grid, #{
+    x: "mean", y: "sd", z: "storage", title: "Storage needed",
+    x_label: "factor on the mean", y_label: "factor on the sd", labels: ["months of mean flow"],
+}));
 say(table(means.map(|mean| [mean] + sds.map(|sd| at.call(mean, sd))), #{
     columns: ["mean times"] + sds.map(|sd| `sd times ${format(sd, 1)}`),
     formats: #{ "mean times": 2 },
