@@ -13,6 +13,7 @@ const SEARCHES: &[(&str, &str)] = &[
     ("capacity_for", "reservoir size|capacity|design storage"),
     ("compare", "validation|best model|comparing generators"),
     ("convert", "units|cfs|acre feet|ML/day"),
+    ("daily", "daily flows|daily generator|Nowak"),
     ("droughts", "drought|run theory|deficit"),
     ("extend", "record extension|MOVE.1|donor"),
     ("fill", "gaps|missing data|infilling|interpolation"),
@@ -21,6 +22,7 @@ const SEARCHES: &[(&str, &str)] = &[
     ("forecast", "predict|prediction interval"),
     ("frequency", "flood|floods|flood frequency|GEV|Gumbel|log Pearson|100-year flood"),
     ("generate", "synthetic flows|Monte Carlo|simulate"),
+    ("heatmap", "heat map|contours|response surface"),
     ("hurst", "Hurst|persistence|rescaled range"),
     ("knn", "nearest neighbor|k-NN"),
     ("kpss", "stationarity"),
@@ -43,6 +45,7 @@ const SEARCHES: &[(&str, &str)] = &[
     ("tfn", "rainfall-runoff|transfer function"),
     ("thomas_fiering", "Thomas-Fiering|Fiering"),
     ("to_daily", "method of fragments|monthly to daily"),
+    ("verification_plot", "box plots|boxplot"),
     ("write", "NetCDF|report|export to Excel|save csv|export|Pywr|RiverWare|PNG"),
 ];
 
