@@ -31,13 +31,19 @@ cases += [["longterm, mean known", longterm(), run + #{ uncertainty: false }], [
 let rows = [];
 let remarks = "";
 let said = [];
+let overdrawn = [];
 for each in cases {
     try {
         let sizes = quietly(|| river.fit(each[1]).generate(each[2]).storage(#{ demand: demand }));
         rows.push([each[0]] + ["p50", "p90", "p99"].map(|p| sizes.value[p] / month_of_flow));
-        // What is amiss in the record itself is the same for every generator, and is said once.
+        // What many generators would say is said once.
         for warning in sizes.warnings.filter(|warning| warning !in said) {
-            remarks += `- ${each[0]}: ${warning}.` + "\n";
+            if warning.contains("above the mean flow") {
+                overdrawn.push(each[0]);
+            } else {
+                let whose = if warning.starts_with(each[1].label) { "" } else { `${each[0]}: ` };
+                remarks += `- ${whose}${warning}.` + "\n";
+            }
         }
         said += sizes.warnings;
     } catch (error) {
@@ -51,6 +57,11 @@ say(table(rows, #{
     note: "p90 never fails in 90% of the runs.",
 }));
 say(remarks);
+if !overdrawn.is_empty() {
+    let names = overdrawn.extract(1).reduce(|list, name| `${list}; ${name}`, overdrawn[0]);
+    say(`Some runs bring less water than the demand (${names}).
+        No storage would keep it up for ever in those, and theirs grows with their length.`);
+}
 
 say("## Storage against yield, by longterm");
 let sized = quietly(|| flows.storage(#{ demand: [0.4, 0.5, 0.6, demand, 0.8], reliability: [0.5, 0.9, 0.99] }));

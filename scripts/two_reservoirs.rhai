@@ -20,6 +20,11 @@ say(`The flows at ${high.name} and, further down, at ${low.name} are from ${sour
     Each gauge gets a reservoir that holds about a third of a year's flow there, and supplies half of its mean.
     The upper one first lets a tenth of its mean down the river, and none of what it supplies comes back.`);
 
+if low.mean() < high.mean() {
+    say(`${low.name} has less water than ${high.name}, so they may not be on one river, or not in that order.
+        The lower reservoir is given all that the upper one lets out even so.`);
+}
+
 // 1 m3/s is 31.6 million m3 a year.
 let dam = |gauge| #{ volume: "Mm3", capacity: 10 * gauge.mean(), absolute: true, demand: 0.5 * gauge.mean() };
 let flows = gauges.fit(longterm()).generate(#{ years: 50, realizations: 500, seed: 1 });
