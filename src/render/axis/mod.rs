@@ -42,6 +42,8 @@ impl Axis {
     /// A logarithmic axis over a positive range.
     pub fn logarithmic((low, high): (f64, f64), wanted: usize) -> Self {
         let (low, high) = if low < high { (low, high) } else { (low / 2.0, high * 2.0) };
+        let (low, high) =
+            (if low > 0.0 { low } else { f64::MIN_POSITIVE.min(high / 2.0) }, high.min(f64::MAX));
         let decades = high.log10() - low.log10();
         let leads: &[f64] = match decades {
             ..0.7 => return Self { log: true, ..Self::within((low, high), wanted, 0.0) },
@@ -92,7 +94,7 @@ impl Axis {
             return Self { low: low / factor, high: high * factor, ..self };
         }
         let slack = share * high - share * low;
-        Self { low: low - slack, high: high + slack, ..self }
+        Self { low: (low - slack).max(f64::MIN), high: (high + slack).min(f64::MAX), ..self }
     }
 
     /// The same range with these ticks in place of its own, unless there are none.
@@ -131,8 +133,14 @@ pub fn round_step(step: f64) -> f64 {
 
 /// A range that is not empty, so that a constant lies in the middle.
 fn widened(low: f64, high: f64) -> (f64, f64) {
+    // The edge of a bar or a cell can overflow where its middle does not.
+    let (low, high) = (low.max(f64::MIN), high.min(f64::MAX));
     let margin = if low == 0.0 { 1.0 } else { low.abs() / 10.0 };
-    if high - low > 1e-12 * low.abs() { (low, high) } else { (low - margin, high + margin) }
+    if high - low > 1e-12 * low.abs() {
+        (low, high)
+    } else {
+        ((low - margin).max(f64::MIN), (high + margin).min(f64::MAX))
+    }
 }
 
 /// The multiples of `step` from `first` to `last`, all with the same decimals.

@@ -30,7 +30,10 @@ fn colour(share: f64) -> RGBColor {
 fn edges(middles: &[f64], log: bool) -> Vec<f64> {
     if log && middles[0] > 0.0 {
         let logs: Vec<f64> = middles.iter().map(|middle| middle.ln()).collect();
-        return edges(&logs, false).into_iter().map(f64::exp).collect();
+        return edges(&logs, false)
+            .into_iter()
+            .map(|edge| edge.exp().max(f64::MIN_POSITIVE))
+            .collect();
     }
     let inner: Vec<f64> = middles.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
     let (first, last) = (middles[0], middles[middles.len() - 1]);
@@ -143,7 +146,7 @@ fn draw_bar(scene: &mut Scene, axes: &Axes, colours: &Axis, name: &str) {
     for strip in 0..STRIPS {
         let [low, middle, high] = [0.0, 0.5, 1.0].map(|part| (strip as f64 + part) / STRIPS as f64);
         scene.add(
-            Shape::rectangle((left, height(high) - OVERLAP), (right, height(low))),
+            Shape::rectangle((left, height(high) - 2.0 * OVERLAP), (right, height(low))),
             colour(middle),
         );
     }

@@ -85,6 +85,10 @@ fn paler(RGBColor(red, green, blue): RGBColor) -> RGBColor {
     RGBColor(pale(red), pale(green), pale(blue))
 }
 
+fn darker(RGBColor(red, green, blue): RGBColor) -> RGBColor {
+    RGBColor(red / 2, green / 2, blue / 2)
+}
+
 /// The first, highest, lowest and last point in each half pixel: all that can be seen of a line.
 pub fn thinned(points: &[Point]) -> Vec<Point> {
     let mut kept = Vec::new();
@@ -171,14 +175,18 @@ impl Pen {
             3 => &[(0.0, -1.3), (1.3, 0.0), (0.0, 1.3), (-1.3, 0.0)],
             _ => &[(0.0, 1.3), (1.2, -0.8), (-1.2, -0.8)],
         };
+        // In grey print, only its rim shows a pale marker on a bar or a band.
+        let rim = (radius > 2.0).then(|| (radius + 0.4, darker(self.colour)));
+        let face = (if rim.is_some() { radius - 0.4 } else { radius }, self.colour);
         for (x, y) in points {
-            let outline = corners.iter().map(|(dx, dy)| (x + radius * dx, y + radius * dy));
-            let shape = if corners.is_empty() {
-                Shape::Dot((x, y), radius)
-            } else {
-                Shape::Area(outline.collect())
-            };
-            scene.add(shape, self.colour);
+            for (radius, colour) in rim.into_iter().chain([face]) {
+                let outline = corners.iter().map(|(dx, dy)| (x + radius * dx, y + radius * dy));
+                let shape = match corners {
+                    [] => Shape::Dot((x, y), radius),
+                    _ => Shape::Area(outline.collect()),
+                };
+                scene.add(shape, colour);
+            }
         }
     }
 }

@@ -4,6 +4,8 @@ use super::legend::{dot, legend_entry, marker};
 use crate::render::{Ink, Style};
 use crate::report::{Layer, Mark, Panel};
 
+/// So few single dots would be lost on the screen.
+const FEW_POINTS: usize = 60;
 const BANDS: [(char, char); 3] = [('\u{2591}', ':'), ('\u{2592}', '='), ('\u{2593}', '%')];
 
 /// How one layer's cells are drawn.
@@ -43,7 +45,9 @@ pub fn pens(panel: &Panel, style: Style) -> Vec<Pen> {
             Mark::Bars => Some(style.glyph('\u{2588}', '#')),
             Mark::Line if is_fan => Some(dot(style)),
             Mark::Line if number == 0 || (style.color && !style.ascii && !has_band) => None,
-            Mark::Points if number == 0 && !style.ascii => None,
+            Mark::Points if number == 0 && !style.ascii => {
+                (layer.x.len() <= FEW_POINTS).then(|| dot(style))
+            }
             _ => Some(marker(number.saturating_sub(1))),
         };
         sets += 1;

@@ -109,10 +109,8 @@ impl Heatmap {
             source.words(&y.name)
         ));
         let panel = |(group, values): (&Group, Vec<Vec<f64>>)| {
-            let contours: Vec<Layer> = levels
-                .iter()
-                .map(|&level| contour(&x.middles, &y.middles, &values, level))
-                .collect();
+            let contours: Vec<Layer> =
+                levels.iter().map(|&level| self.contour([&x, &y], &values, level)).collect();
             let cells = Layer::new(
                 source.caption(&z),
                 Mark::Cells { values, range },
@@ -136,6 +134,21 @@ impl Heatmap {
         };
         let plot = Plot::new(groups.iter().zip(grids).map(panel).collect());
         Ok(if self.by.is_empty() { plot } else { Plot { title, ..plot } })
+    }
+
+    /// A contour that runs evenly between cells as they are drawn, on logarithmic axes too.
+    fn contour(&self, sides: [&Side; 2], values: &[Vec<f64>], level: f64) -> Layer {
+        let [xs, ys] = [0, 1].map(|side| {
+            let drawn = |&at: &f64| if self.log[side] { libm::log(at) } else { at };
+            sides[side].middles.iter().map(drawn).collect::<Vec<_>>()
+        });
+        let mut layer = contour(&xs, &ys, values, level);
+        for (places, _) in
+            [&mut layer.x, &mut layer.y].into_iter().zip(self.log).filter(|(_, log)| *log)
+        {
+            places.iter_mut().for_each(|at| *at = libm::exp(*at));
+        }
+        layer
     }
 
     /// The names of x, y and z.

@@ -47,7 +47,11 @@ pub(super) fn reworded(text: &str, pairs: &[(String, String)]) -> String {
 pub fn model(label: &str) -> String {
     let names = IN_PRINT.iter().map(|&(name, words)| (name.to_string(), words.to_string()));
     let initials = INITIALS.iter().map(|name| (name.to_string(), name.to_uppercase()));
-    format!("the {} model", reworded(label, &names.chain(initials).collect::<Vec<_>>()))
+    // A model is taken to be of the values as they are, unless it says otherwise.
+    let label = label.strip_suffix(" raw").unwrap_or(label);
+    let curve = label.strip_prefix("trend(").and_then(|rest| rest.split_once(')'));
+    let label = curve.map_or(label.to_string(), |(curve, rest)| format!("{curve} trend{rest}"));
+    format!("the {} model", reworded(&label, &names.chain(initials).collect::<Vec<_>>()))
 }
 
 /// As in `3 of 10 realisations from the Kirsch log model`, where `drawn` are 3.
@@ -61,12 +65,12 @@ pub fn realizations(ensemble: &Ensemble, drawn: usize) -> String {
     format!("{some}{all}{}", origin(ensemble))
 }
 
-/// As in ` from the Kirsch log model`, or ` from flows.csv`; empty if it has no name of its own.
+/// As in ` from the Kirsch log model`, or ` from "flows"`; empty if it has no name of its own.
 pub(super) fn origin(ensemble: &Ensemble) -> String {
     match (ensemble.drawn_from(), ensemble.label()) {
         (Some(_), label) => format!(" from {}", model(label)),
         (None, "ensemble") => String::new(),
-        (None, label) => format!(" from {label}"),
+        (None, label) => format!(" from \"{label}\""),
     }
 }
 

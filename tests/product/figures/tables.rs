@@ -58,6 +58,15 @@ fn the_contours_of_a_plane_lie_on_it_however_uneven_the_grid() {
 }
 
 #[test]
+fn on_a_logarithmic_axis_a_contour_is_halfway_at_the_geometric_mean() {
+    let plot = value(
+        "sweep(#{ a: [1, 100], b: [0, 1] }, |p| p.a).heatmap(#{ log_x: true, contours: [50.5] })",
+    );
+    let points = points(&plot["panels"][0]["layers"][1]);
+    assert!(points.len() == 2 && points.iter().all(|(a, _)| (a - 10.0).abs() < 1e-9), "{points:?}");
+}
+
+#[test]
 fn a_contour_stops_at_a_missing_cell_and_parts_at_a_saddle() {
     let got = value(
         r#"let map = |rows, at| table(rows, #{ columns: ["x", "y", "z"] }).heatmap(#{ contours: [at] });

@@ -98,6 +98,7 @@ fn every_sort_of_plot_is_drawn_within_its_page() {
         "series([7, 7, 7]).plot()",
         "series([1.0e300, -1.0e300]).plot()",
         "series([5]).plot()",
+        "sweep(#{ a: [-1.0e308, 1.0e308], b: [1.0e-300, 1.0e300] }, |p| p.a).heatmap(#{ log: true })",
         "sweep(#{ a: [1, 2, 9], b: [3] }, |p| p.a).heatmap()",
         "ensemble([q, q, q, q, q]).verification_plot(q, #{ width: 400, height: 300 })",
     ];
