@@ -2,7 +2,7 @@
 
 use crate::error::count;
 use crate::report::{Value, significant};
-use crate::series::{Frame, Layout, Series};
+use crate::series::{Frame, Series};
 
 /// The value on one line, as a script would write it, with every digit.
 pub fn inline(value: &Value) -> String {
@@ -66,7 +66,7 @@ pub(super) fn heading(frame: &Frame) -> String {
         several => count(several.len(), "column"),
     };
     let values = count(head.len(), &format!("{} value", calendar.frequency.name()));
-    let values = match Layout::of(frame).shared_units() {
+    let values = match frame.units() {
         Some(units) => format!("{values} in {units}"),
         None => values,
     };

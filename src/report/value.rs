@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde_json::{Value as Json, json};
 
 use super::{Plot, Report, Table, Value};
-use crate::series::{Frame, Series};
+use crate::series::{Frame, Series, Units};
 
 impl Value {
     /// Named values, in the order given.
@@ -134,6 +134,13 @@ value_from! {
     Table => |value| Self::Table(Arc::new(value)),
     Plot => |value| Self::Plot(Arc::new(value)),
     Report => |value| Self::Report(Arc::new(value)),
+}
+
+/// The field `units`, which is `()` where there are none.
+impl From<Option<&Units>> for Value {
+    fn from(units: Option<&Units>) -> Self {
+        units.map_or(Self::Null, |units| units.name().into())
+    }
 }
 
 impl<T: Into<Value>> From<Vec<T>> for Value {

@@ -137,6 +137,11 @@ impl<'a> Arg<'a> {
         usize::try_from(self.integer()?).map_err(|_| self.mismatch("0 or more"))
     }
 
+    /// The number of a month. Whoever counts the years checks it against their calendar.
+    pub fn month(&self) -> Result<u32> {
+        u32::try_from(self.integer()?).map_err(|_| self.mismatch("a month from 1 to 12"))
+    }
+
     /// True or false.
     pub fn flag(&self) -> Result<bool> {
         self.cast().ok_or_else(|| self.mismatch("true or false"))

@@ -200,7 +200,7 @@ fn series_field(series: &Series, name: &str) -> Option<Value> {
         "start" => series.start().into(),
         "end" => series.end().into(),
         "missing" => series.missing().into(),
-        "units" => series.units().map_or(Value::Null, |units| units.name().into()),
+        "units" => series.units().into(),
         _ => return None,
     })
 }
@@ -211,7 +211,7 @@ fn frame_field(frame: &Frame, name: &str) -> Result<Option<Value>> {
         "missing" => Some(frame.columns().iter().map(Series::missing).sum::<usize>().into()),
         "units" => match frame.column(name) {
             Ok(column) => Some(column.clone().into()),
-            Err(_) => Some(frame.units().map_or(Value::Null, |units| units.name().into())),
+            Err(_) => Some(frame.units().into()),
         },
         "name" | "values" => match frame.column(name) {
             Ok(column) if frame.columns().len() > 1 => Some(column.clone().into()),

@@ -150,7 +150,7 @@ impl Model {
         }
         self.parameters.describe(&self.basis, &mut report)?;
         let units = self.basis.record.as_ref().and_then(Frame::units);
-        report.field("units", units.map_or(Value::Null, |units| units.name().into()));
+        report.field("units", units);
         let mut warnings = self.warnings.clone();
         if self.abilities().predict.is_some() && self.history().is_some() {
             match self.fitted_and_residuals() {

@@ -55,9 +55,7 @@ fn compare(call: &Call) -> Result<Output> {
     read_generation(call, &mut options.generate)?;
     call.get("threshold").assign(&mut options.threshold, Arg::number)?;
     call.get("demand").assign(&mut options.demand, Arg::number)?;
-    call.get("year_start").assign(&mut options.year_start, |month| {
-        Ok(u32::try_from(month.count()?).unwrap_or(u32::MAX))
-    })?;
+    call.get("year_start").assign(&mut options.year_start, Arg::month)?;
     if contenders.iter().any(Contender::is_generated) {
         options.generate.seed = Some(call.seed()?);
     }

@@ -113,8 +113,7 @@ fn shared_options(call: &Call) -> Result<(FrequencyOptions, Option<u32>)> {
         ..FrequencyOptions::default()
     };
     call.get("min_coverage").assign(&mut options.min_coverage, Arg::number)?;
-    let month = call.get("year_start").given(Arg::count)?;
-    Ok((options, month.map(|month| u32::try_from(month).unwrap_or(u32::MAX))))
+    Ok((options, call.get("year_start").given(Arg::month)?))
 }
 
 fn frequency(call: &Call) -> Result<Output> {

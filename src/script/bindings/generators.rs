@@ -51,7 +51,7 @@ const FUNCTIONS: &[Function] = &[
         ])
         .known_as("long memory, long-term persistence, fractional Gaussian noise, paleo, tree rings, parameter uncertainty, drought risk")
         .example(r#"dataset("delaware")["port_jervis"].fit(longterm())"#),
-    Function::new("multiscale()", |call| call.spec(Multiscale { annual: call.get("annual").flag()?, year_start: year_start(call)? }))
+    Function::new("multiscale()", |call| call.spec(Multiscale { annual: call.get("annual").flag()?, year_start: call.get("year_start").optional(Arg::month)? }))
         .summary("The generator that keeps the seasons, the years and the sites together.")
         .details(
             "Each season keeps its mean, sd, skew, dry share and lag-1 correlation; the annual sums keep their sd and lag-1 correlation; \
@@ -147,16 +147,9 @@ const FUNCTIONS: &[Function] = &[
         .example(r#"dataset("delaware")["trenton"].fit(disaggregation(ar(1)))"#),
 ];
 
-fn year_start(call: &Call) -> Result<Option<u32>> {
-    Ok(call
-        .get("year_start")
-        .optional(Arg::count)?
-        .map(|month| u32::try_from(month).unwrap_or(u32::MAX)))
-}
-
 fn longterm(call: &Call) -> Result<Output> {
     let spec = Longterm {
-        year_start: year_start(call)?,
+        year_start: call.get("year_start").optional(Arg::month)?,
         hurst: call.get("hurst").optional(Arg::number)?,
         paleo: call.get("paleo").optional(Arg::frame)?,
     };

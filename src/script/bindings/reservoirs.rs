@@ -107,9 +107,7 @@ fn design(call: &Call) -> Result<Design> {
     call.get("dead").assign(&mut design.dead, Arg::number)?;
     call.get("min_release").assign(&mut design.min_release, Arg::numbers)?;
     call.get("restrictions").assign(&mut design.restrictions, |pairs| pairs.list(pair))?;
-    call.get("year_start").assign(&mut design.year_start, |month| {
-        Ok(u32::try_from(month.count()?).unwrap_or(u32::MAX))
-    })?;
+    call.get("year_start").assign(&mut design.year_start, Arg::month)?;
     Ok(design)
 }
 

@@ -196,7 +196,7 @@ fn aggregate(call: &Call) -> Result<Output> {
     let how = Aggregation {
         to: call.get("to").choice(&frequencies.map(|frequency| (frequency.name(), frequency)))?,
         reducer: call.get("how").choice(&Reducer::NAMED)?,
-        year_start: u32::try_from(call.get("year_start").count()?).unwrap_or(u32::MAX),
+        year_start: call.get("year_start").month()?,
         min_coverage: call.get("min_coverage").number()?,
         by_days: call.get("weights").text()? == "days",
     };

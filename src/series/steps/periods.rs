@@ -135,9 +135,9 @@ impl Step for Periods {
 vectorised! {
     fn aggregate<const W: usize>(periods: &Periods, period: &mut Period<W>, stretch: &Stretch<'_, W>, out: &mut Vec<Row<W>>) {
         let Layout { calendar, steps, .. } = *stretch.layout;
-        let day = |step: usize| calendar.date(step).day_number();
+
         for (step, rows) in stretch.steps() {
-            let weight = if periods.0.by_days { (day(step + 1) - day(step)) as f64 } else { 1.0 };
+            let weight = if periods.0.by_days { calendar.days_in(step) } else { 1.0 };
             for (site, row) in period.sites.iter_mut().zip(rows) {
                 periods.gather(site, row, weight);
             }

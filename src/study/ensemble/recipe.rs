@@ -201,7 +201,7 @@ impl Ensemble {
             )
             .field("names", self.sites())
             .field("frequency", calendar.frequency.name())
-            .field("units", units.map_or(Value::Null, |units| units.name().into()));
+            .field("units", units);
         report
     }
 }

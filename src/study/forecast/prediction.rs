@@ -4,7 +4,7 @@ use crate::error::{Error, Result, count};
 use crate::models::Model;
 use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::report::{Block, Layer, Mark, Panel, Plot, Report, Table, Value};
-use crate::series::{Calendar, Frame, Layout, Series};
+use crate::series::{Calendar, Frame, Series};
 use crate::stats::plots::time_axes;
 use crate::study::draw::words;
 
@@ -44,7 +44,7 @@ pub fn forecast(
         report.field(name, Value::by_name(&names, arrays));
     }
     let dates: Vec<String> = (0..request.steps).map(|step| future.label(step)).collect();
-    let units = Layout::of(record).shared_units().cloned();
+    let units = record.units();
     let in_units = units.as_ref().map_or(String::new(), |units| format!(", in {units}"));
     let percent = (request.level * 1e6).round() / 1e4;
     let table = table(&names, &dates, &sites, observed.as_deref()).note(format!(
@@ -52,7 +52,7 @@ pub fn forecast(
     ));
     report.field("dates", dates).field("level", request.level).field("model", model.label());
     report.field("sites", names).table("table", table);
-    report.field("units", units.map_or(Value::Null, |units| units.name().into()));
+    report.field("units", units);
     report.field("known_inputs", Value::map(sites[0].inputs.iter().cloned()));
     for (name, known) in &sites[0].inputs {
         report.text(input_remark(name, *known, request.steps));

@@ -262,8 +262,7 @@ impl Design {
 
     /// The whole years in so many steps.
     pub(super) fn whole_years(&self, calendar: Calendar, steps: usize) -> usize {
-        let first = calendar.first_season(self.year_start).unwrap_or(0);
-        (0..=steps).filter(|&step| calendar.season(step) == first).count().saturating_sub(1)
+        calendar.water_years(steps, self.year_start).count()
     }
 
     /// As in `80 whole years from October`.

@@ -13,9 +13,6 @@ const LAYERS: &[&str] = &[
     "series", "numeric", "control", "limits", "error",
 ];
 
-/// The folders in which files still import each other.
-const EXEMPT: &[&str] = &[];
-
 type Files = Vec<(String, String)>;
 
 fn source() -> Files {
@@ -44,13 +41,12 @@ fn upward_imports(files: &Files) -> Vec<String> {
 }
 
 /// Each pair of files that need each other, with the items that each takes.
-fn circles(files: &Files, exempt: &[&str]) -> Vec<String> {
+fn circles(files: &Files) -> Vec<String> {
     let mut needs = std::collections::BTreeMap::<_, Vec<String>>::new();
     for import in imports(files).into_iter().filter(|import| import.is_needed) {
         needs.entry((import.from, import.to)).or_default().push(import.item);
     }
-    let is_exempt = |file: &str| exempt.iter().any(|folder| file.starts_with(folder));
-    let pairs = needs.iter().filter(|((a, b), _)| a < b && !(is_exempt(a) && is_exempt(b)));
+    let pairs = needs.iter().filter(|((a, b), _)| a < b);
     let circle = |((a, b), items): (&(String, String), &Vec<String>)| {
         let back = needs.get(&(b.clone(), a.clone()))?;
         Some(format!("{a} takes {}; {b} takes {}", items.join(", "), back.join(", ")))
@@ -66,7 +62,7 @@ fn imports_point_down_the_layers() {
 
 #[test]
 fn no_two_files_import_each_other() {
-    let circles = circles(&source(), EXEMPT);
+    let circles = circles(&source());
     assert!(circles.is_empty(), "{}", circles.join("\n"));
 }
 
@@ -112,8 +108,7 @@ fn a_circle_is_found_however_it_is_written() {
         ("fn f() { for _ in 0..super::b::b() {} }", "b"),
     ] {
         let circle = format!("series/a.rs takes {item}; series/b.rs takes A");
-        assert_eq!(circles(&made_up(code), &[]), [circle], "{code}");
-        assert_eq!(circles(&made_up(code), &["series/"]), [""; 0]);
+        assert_eq!(circles(&made_up(code)), [circle], "{code}");
     }
     for code in [
         "",
@@ -121,7 +116,7 @@ fn a_circle_is_found_however_it_is_written() {
         "use super::*; fn f() { let b = 1; b }",
         "mod tests { use crate::series::b; }",
     ] {
-        assert_eq!(circles(&made_up(code), &[]), [""; 0], "{code}");
+        assert_eq!(circles(&made_up(code)), [""; 0], "{code}");
     }
 }
 
@@ -130,7 +125,7 @@ fn a_folder_s_own_file_is_a_party_once_it_uses_what_it_re_exports() {
     let with_root = |code: &str| {
         let mut files = made_up("use super::Shared;");
         files[3].1 += code;
-        circles(&files, &[])
+        circles(&files)
     };
     assert_eq!(with_root("pub struct Shared;"), [""; 0]);
     assert_eq!(

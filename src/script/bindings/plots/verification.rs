@@ -52,9 +52,7 @@ fn verification_plot(call: &Call) -> Result<Output> {
     call.get("statistics").assign(&mut figure.statistics, |names| {
         names.list(|name| name.choice(&Verification::STATISTICS))
     })?;
-    call.get("year_start").assign(&mut figure.year_start, |month| {
-        Ok(u32::try_from(month.count()?).unwrap_or(u32::MAX))
-    })?;
+    call.get("year_start").assign(&mut figure.year_start, Arg::month)?;
     call.get("realizations").assign(&mut figure.generate.realizations, Arg::count)?;
     if let Some(wanted) = call.get("uncertainty").optional(Arg::flag)? {
         figure.generate = figure.generate.with_uncertainty(Some(wanted));
