@@ -63,7 +63,7 @@ impl Comparison {
             .field("realizations", generate.realizations)
             .field("seed", generate.seed.map_or(Value::Null, |seed| Value::Int(seed as i64)))
             .text(
-                "See also .summary, .seasonal, .by_season.sd (or mean, skew) and .correlogram().",
+                "See also .summary, .seasonal, .by_season.sd (or mean, skew), .correlogram() and .verification_plot().",
             );
         report.blocks.extend(left_out.chain(warnings.into_iter().map(Block::Warning)));
         Ok(report)

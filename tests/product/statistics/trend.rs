@@ -165,7 +165,7 @@ fn doubtful_fits_warn_and_impossible_ones_say_why() {
     assert!(warned(r#"city.fit(trend("modified_exponential"))"#).contains("no ceiling"));
     refused(
         &format!(r#"{} series(y).fit(trend("logistic"))"#, on_curve("1.1 ** t + 1")),
-        &["no ceiling", "gives 2.322"],
+        &["no ceiling"],
     );
     refused(r#"series([1, 2, 4]).fit(trend("logistic"))"#, &["3 coefficients", "3 values"]);
     refused(r#"series([1, 0, 4]).fit(trend("exponential", #{ method: "log" }))"#, &["positive"]);
@@ -182,7 +182,7 @@ fn the_demand_study_runs_on_its_own_record_and_on_a_users() {
     let own = outcome(freshet().arg("scripts/city_demand.rhai"));
     assert_eq!(own.status, Some(0), "{}", own.stderr);
     assert!(
-        ["58.5", "2.395", "no ceiling"].iter().all(|word| own.stdout.contains(word)),
+        ["58.5", "2.395", "no ceiling", "gives 2.322"].iter().all(|word| own.stdout.contains(word)),
         "{}",
         own.stdout
     );
