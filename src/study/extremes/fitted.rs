@@ -40,7 +40,7 @@ impl Fitted {
                 count(n, "whole year")
             ))
             .with_help(
-                "use a longer record, extend() it from a neighbour, or lower min_coverage",
+                "use a longer record, extend() it from a neighbour, lower min_coverage, or select() other sites",
             ));
         }
         let negatives = years.series.values().iter().filter(|&&value| value < 0.0).count();
@@ -188,7 +188,12 @@ impl Fitted {
                 }
             };
             let level = self.level(period);
-            [self.floored(lower).min(level), self.floored(upper).max(level)]
+            // A curve in logarithms only nears zero, and such a limit reads better as 0.
+            let tidy = |limit: f64| match self.sample.first() {
+                Some(least) if self.zeros > 0 && limit < 1e-6 * least => 0.0,
+                _ => self.floored(limit),
+            };
+            [tidy(lower).min(level), tidy(upper).max(level)]
         };
         Ok(periods.iter().map(limits).collect())
     }

@@ -124,13 +124,15 @@ impl Question {
 
     /// The years that a span reaches over, at least 1.
     pub fn span_years(&self) -> usize {
-        self.span.div_ceil(self.frequency.period())
+        // A leap day more or less makes no further year.
+        (self.span as f64 / self.frequency.steps_a_year() - 0.01).ceil().max(1.0) as usize
     }
 
     /// As in `lowest 7-day mean`.
     pub fn extreme(&self) -> String {
         let which = if self.tail == Tail::High { "highest" } else { "lowest" };
         match self.span {
+            1 if self.frequency.period() == 1 => format!("{which} value"),
             1 => format!("{which} {}", self.frequency.step_name()),
             span => format!("{which} {span}-{} mean", self.frequency.step_name()),
         }
