@@ -182,7 +182,13 @@ impl Model {
     }
 
     fn predictor(&self, verb: Verb) -> Result<&dyn Predict> {
-        self.abilities().predict.ok_or_else(|| verb.refused_by(&self.label()))
+        let Abilities { predict, generate, .. } = self.abilities();
+        predict.ok_or_else(|| match (verb, verb.refused_by(&self.label())) {
+            (Verb::Forecast, refusal) if generate.is_some_and(|own| own.can_go_on()) => refusal.with_help(
+                "generate(#{ conditional: true }) and quantiles() give an outlook; multiscale(), parma() and arima() forecast",
+            ),
+            (_, refusal) => refusal,
+        })
     }
 
     pub(crate) fn one_step(&self) -> Result<Vec<OneStep>> {

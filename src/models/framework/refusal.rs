@@ -20,7 +20,7 @@ impl Verb {
         let unpredictable = |what: &str| {
             (
                 format!("has no equation for a step given the past, and so no {what}"),
-                "use multiscale(), parma() or arima() for that; compare() checks any generator",
+                "use multiscale(), parma() or arima() for that; compare() and verification_plot() check any generator",
             )
         };
         let (lack, help) = match self {
