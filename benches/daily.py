@@ -55,7 +55,7 @@ def main() -> None:
                 own = figures(flows[site].to_numpy().reshape(REALIZATIONS, -1), dates)
                 errors = own / figures(record[site].to_numpy()[None], record.index) - 1
                 together = f"{flows[site].corr(flows[sites[0]]):.2f} for {record[site].corr(record[sites[0]]):.2f}"
-                row(way, site, *(f"{error:+.0%}" for error in errors), together if site != sites[0] else "")
+                row(way, site, *(f"{error:+.0%}" if np.isfinite(error) else "none" for error in errors), together if site != sites[0] else "")
         fit = freshet(f"{days}.fit(daily(longterm())).save({saved});")
         generating = freshet(f"load({saved}).generate(#{{ realizations: 2000, seed: 1 }}).mean();")
     heading("Fit, CPU seconds", "M values a second, one thread")

@@ -65,15 +65,18 @@ impl Years {
         })
     }
 
-    /// The mean logarithm in each band, at the positions of the `recorded` years.
+    /// The logarithm at each of `POINTS`, steadied by the mean of those in its band. Both are taken
+    /// at the positions of the `recorded` years.
     fn bands(&self, recorded: &Self, shape: &Shape) -> Vector4<f64> {
         Vector4::from_fn(|level, _| {
             let (own, years) = (&self.0[level / 2], recorded.0[level / 2].len());
             let logs = (0..years)
                 .map(|rank| (rank as f64 + 0.5) / years as f64)
                 .filter(|position| (BANDS[level].0..BANDS[level].1).contains(position))
-                .filter_map(|position| own.get((position * own.len() as f64) as usize));
-            mean(&logs.map(|&flow| shape.log(flow)).collect::<Vec<_>>())
+                .map(|position| at_position(own, position));
+            let point = (POINTS[level] * (years as f64 - 1.0) + 0.5) / years as f64;
+            let band = mean(&logs.map(|flow| shape.log(flow)).collect::<Vec<_>>());
+            band.midpoint(shape.log(at_position(own, point)))
         })
     }
 
@@ -84,9 +87,16 @@ impl Years {
         Vector4::from_fn(|level, _| {
             let logs: Vec<f64> = self.0[level / 2].iter().map(|&flow| shape.log(flow)).collect();
             let miss = misses[level] / (variance(&logs).max(1e-3) / logs.len() as f64).sqrt();
-            if logs.len() < FEWEST_YEARS || miss.is_nan() { 0.0 } else { miss }
+            let years = logs.len().min(generated.0[level / 2].len());
+            if years < FEWEST_YEARS || miss.is_nan() { 0.0 } else { miss }
         })
     }
+}
+
+/// The quantile of ascending values, each of which stands in the middle of its share; NaN without any.
+fn at_position(sorted: &[f64], position: f64) -> f64 {
+    let years = sorted.len() as f64;
+    quantile_of_sorted(sorted, ((position * years - 0.5) / (years - 1.0).max(1.0)).clamp(0.0, 1.0))
 }
 
 /// The shape of a site whose fragments are taken as they are.
