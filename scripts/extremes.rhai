@@ -10,6 +10,7 @@ if q.period != 365 {
     throw `this study needs daily flows, but ${q.name} is ${q.frequency}; frequency() and ssi() take it as it is`;
 }
 let units = if q.units == () { "" } else { ` ${q.units}` };
+let in_units = if q.units == () { "" } else { ` (${q.units})` };
 
 say("# How low, how high and how dry can the river be?");
 let source = if args.is_empty() { "Flat Brook, New Jersey (US Geological Survey)" } else { `${q.name} in ${args[0]}` };
@@ -24,14 +25,14 @@ let side_by_side = |fitted, pooled| table(
 );
 
 say("## Low flows");
-say("Each year's lowest mean of seven days, in years from April. The record's curve is a log-Pearson III.");
+say(`Each year's lowest mean of seven days${in_units}, in years from April. The record's curve is a log-Pearson III.`);
 let low = #{ tail: "low", span: 7, year_start: 4, periods: [2, 10, 50] };
 let lows = q.frequency(low + #{ distribution: "lp3" });
 let synthetic_lows = flows.frequency(low);
 say(side_by_side.call(lows, synthetic_lows));
 
 say("## Floods");
-say("Each year's highest daily mean, in years from October. The record's curve is a GEV. A flood's own peak is higher.");
+say(`Each year's highest daily mean${in_units}, in years from October. The record's curve is a GEV. A flood's own peak is higher.`);
 let high = #{ year_start: 10, periods: [2, 10, 100] };
 let floods = q.frequency(high);
 let synthetic_floods = flows.frequency(high);
@@ -41,7 +42,7 @@ say(floods.plot);
 say("## Droughts");
 say("The standardised streamflow index of twelve months' flow. Under -1 is a moderate drought, and under -2 an extreme one.");
 let index = q.ssi(12);
-say(index.plot(#{ title: "The index of the twelve months up to each date" }));
+say(index.plot(#{ title: "The index of the twelve months up to each date", y_label: "index" }));
 let least = index.min();
 let runs = flows.ssi(12).map(|run| run.min());
 let drier = runs.filter(|own| own < least).len / runs.len;

@@ -21,10 +21,26 @@ const OVERFLOW: f64 = 1e300;
 impl Model {
     /// Prepares to generate `plan`.
     pub(crate) fn simulator(&self, plan: &Plan) -> Result<Arc<dyn Simulator>> {
-        self.simulator_after(self.history(), plan)
+        let inner = self.simulator_after(self.history(), plan)?;
+        // Flows that are certain to be finite come from fixed distributions, which the fit checked.
+        if inner.is_never_negative() {
+            return Ok(inner);
+        }
+        let adjustments = self.adjustments.iter();
+        let factor: f64 = adjustments.map(|by| max(&by.mean).max(max(&by.sd)).max(1.0)).product();
+        let limit = |site: &Series| {
+            ABSURD
+                * factor
+                * site.present().iter().fold(0.0, |most: f64, flow| most.max(flow.abs()))
+        };
+        let limits = match self.history() {
+            Some(record) => record.columns().iter().map(limit).collect(),
+            None => vec![OVERFLOW; self.basis().sites.len()],
+        };
+        Ok(Arc::new(Watched { inner, label: self.label(), limits, absurd: AtomicU64::new(0) }))
     }
 
-    /// As `simulator`, for a model within another, which decides its `history`.
+    /// As `simulator`, for a model within another, which decides its `history` and watches the flows.
     pub(crate) fn simulator_after(
         &self,
         history: Option<&Frame>,
@@ -44,27 +60,10 @@ impl Model {
             }));
         }
         let generator = self.abilities().generate;
-        let inner = match plan.uncertain && !generator.is_some_and(|own| own.honours_uncertainty())
-        {
-            true => uncertainty::simulator(self, history, plan)?,
-            false => self.simulator_from(history, plan)?,
-        };
-        // Flows that are certain to be finite come from fixed distributions, which the fit checked.
-        if inner.is_never_negative() {
-            return Ok(inner);
+        match plan.uncertain && !generator.is_some_and(|own| own.honours_uncertainty()) {
+            true => uncertainty::simulator(self, history, plan),
+            false => self.simulator_from(history, plan),
         }
-        let adjustments = self.adjustments.iter();
-        let factor: f64 = adjustments.map(|by| max(&by.mean).max(max(&by.sd)).max(1.0)).product();
-        let limit = |site: &Series| {
-            ABSURD
-                * factor
-                * site.present().iter().fold(0.0, |most: f64, flow| most.max(flow.abs()))
-        };
-        let limits = match history {
-            Some(record) => record.columns().iter().map(limit).collect(),
-            None => vec![OVERFLOW; self.basis().sites.len()],
-        };
-        Ok(Arc::new(Watched { inner, label: self.label(), limits, absurd: AtomicU64::new(0) }))
     }
 }
 

@@ -218,3 +218,15 @@ fn compare_prefers_days_that_go_on_from_one_another() {
     );
     assert!(found["failure"].as_str().unwrap().contains("daily(longterm())"));
 }
+
+#[test]
+fn a_model_that_wanders_is_warned_of_once_and_shows_no_negative_lows() {
+    let outcome = run(&format!(
+        r#"{DAYS} let model = short[1].fit(daily(arima([0, 1, 0], #{{ transform: "log" }})));
+        model.generate(#{{ years: 10, realizations: 16, seed: 1 }}).mean();
+        print(short[1].fit(daily(ar(1, #{{ transform: "none" }}))).extremes["model"][0]);"#
+    ));
+    let said = outcome.stderr.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_eq!(said.matches("times the record's largest").count(), 1, "{said}");
+    assert_eq!(outcome.stdout.trim().parse(), Ok(0.0));
+}

@@ -54,7 +54,9 @@ struct Years([Vec<f64>; 2]);
 impl Years {
     fn of(parts: &[DailyExtremes], site: usize) -> Self {
         let gather = |tail: usize| -> Vec<f64> {
-            parts.iter().flat_map(|part| part.lows_and_highs(site)[tail]).copied().collect()
+            let all = parts.iter().flat_map(|part| part.lows_and_highs(site)[tail]);
+            // A monthly model's negative flows will be clipped.
+            all.map(|flow| flow.max(0.0)).collect()
         };
         Self([0, 1].map(|tail| sorted(&gather(tail))))
     }
