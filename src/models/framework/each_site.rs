@@ -74,7 +74,8 @@ impl EachSite {
     }
 }
 
-#[tagged(name = "each_site")]
+tagged!("each_site": EachSite as Fitted);
+
 impl Fitted for EachSite {
     fn describe(&self, basis: &Basis, report: &mut Report) -> Result<()> {
         report.text(match self.abilities().driven {

@@ -1,7 +1,6 @@
 //! The traits that a model family implements: a small core, and the abilities that it has.
 //!
-//! `#[tagged(name = "...")]` on a `Method` and a `Fitted` registers them for `save` and
-//! `load`. That name and the type's fields are then part of the file format.
+//! `tagged!` registers a `Method` and a `Fitted` for `save` and `load`.
 //!
 //! A `basis` is what the parameters were fitted to. A `history` is the record that forecasts and
 //! flows go on from. It has the same sites and first date, but may hold other values: a refit to a
@@ -13,7 +12,7 @@ use std::sync::Arc;
 
 use super::forecast::{ForecastRequest, SiteForecast};
 use super::simulate::{Plan, Simulator};
-use super::tagging::{loaded_by_tag, tagged};
+use super::tagging::{Tagged, loaded_by_tag};
 use super::{Basis, Factors, Moments};
 use crate::error::Result;
 use crate::numeric::random::Streams;
@@ -22,8 +21,7 @@ use crate::series::{Frame, Series};
 use crate::stats::hypothesis::Test;
 
 /// How to fit one family, with the user's choices.
-#[tagged(tag = "family")]
-pub trait Method: Debug + Send + Sync {
+pub trait Method: Tagged + Debug + Send + Sync {
     /// A short name that shows the orders and the transform.
     fn label(&self) -> String;
 
@@ -55,8 +53,7 @@ pub trait MatchMoments {
 }
 
 /// A family's parameters.
-#[tagged(tag = "family")]
-pub trait Fitted: Any + Debug + Send + Sync {
+pub trait Fitted: Tagged + Any + Debug + Send + Sync {
     /// A label to use in place of the method's, as when the fit chose the orders.
     fn label(&self) -> Option<String> {
         None

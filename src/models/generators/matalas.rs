@@ -108,7 +108,8 @@ fn parameters(margin: &Margin) -> (f64, f64, f64) {
     }
 }
 
-#[tagged(name = "matalas")]
+tagged!("matalas": Matalas as Method, Estimate);
+
 impl Method for Matalas {
     fn label(&self) -> String {
         match self.marginal {
@@ -174,7 +175,6 @@ impl MatchMoments for Matalas {
     }
 }
 
-#[tagged(name = "matalas")]
 impl Estimate for Matalas {
     fn label(&self, _: &Latent) -> Option<String> {
         Some(Method::label(self))

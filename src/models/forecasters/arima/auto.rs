@@ -111,7 +111,8 @@ impl AutoArima {
     }
 }
 
-#[tagged(name = "auto_arima")]
+tagged!("auto_arima": AutoArima as Method);
+
 impl Method for AutoArima {
     fn label(&self) -> String {
         self.common.transform.label(&format!("auto_arima{}", self.common.regressor_label()))

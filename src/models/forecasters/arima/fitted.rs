@@ -50,7 +50,8 @@ pub struct FittedArima {
     pub choice: Option<Choice>,
 }
 
-#[tagged(name = "arima")]
+tagged!("arima": FittedArima as Fitted);
+
 impl Fitted for FittedArima {
     fn label(&self) -> Option<String> {
         self.choice.as_ref().map(|choice| choice.label.clone())

@@ -143,7 +143,8 @@ impl Arima {
     }
 }
 
-#[tagged(name = "arima")]
+tagged!("arima": Arima as Method);
+
 impl Method for Arima {
     fn label(&self) -> String {
         let drift = if self.common.constant.drift == Some(true) { " + drift" } else { "" };

@@ -18,7 +18,8 @@ impl Tfn {
     }
 }
 
-#[tagged(name = "tfn")]
+tagged!("tfn": Tfn as Method);
+
 impl Method for Tfn {
     fn label(&self) -> String {
         let inputs: Vec<String> = self.transfers.iter().map(Transfer::label).collect();

@@ -71,7 +71,8 @@ impl FittedTfn {
     }
 }
 
-#[tagged(name = "tfn")]
+tagged!("tfn": FittedTfn as Fitted);
+
 impl Fitted for FittedTfn {
     fn label(&self) -> Option<String> {
         Some(self.choice.label.clone())

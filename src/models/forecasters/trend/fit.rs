@@ -109,7 +109,8 @@ impl Trend {
     }
 }
 
-#[tagged(name = "trend")]
+tagged!("trend": Trend as Method);
+
 impl Method for Trend {
     fn label(&self) -> String {
         let mut parts = vec![self.curve.name().to_string()];

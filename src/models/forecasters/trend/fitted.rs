@@ -125,7 +125,8 @@ fn record(basis: &Basis) -> Result<&Series> {
     basis.record("a trend")?.only("a trend")
 }
 
-#[tagged(name = "trend")]
+tagged!("trend": FittedTrend as Fitted);
+
 impl Fitted for FittedTrend {
     fn describe(&self, basis: &Basis, report: &mut Report) -> Result<()> {
         self.describe_fit(record(basis)?, report);

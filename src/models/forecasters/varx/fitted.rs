@@ -129,7 +129,8 @@ impl FittedVarx {
     }
 }
 
-#[tagged(name = "varx")]
+tagged!("varx": FittedVarx as Fitted);
+
 impl Fitted for FittedVarx {
     fn label(&self) -> Option<String> {
         Some(self.label.clone())

@@ -129,7 +129,8 @@ impl Varx {
     }
 }
 
-#[tagged(name = "varx")]
+tagged!("varx": Varx as Method);
+
 impl Method for Varx {
     fn label(&self) -> String {
         let order = self.order.map_or("auto".to_string(), |order| order.to_string());

@@ -59,7 +59,8 @@ impl FittedDaily {
     }
 }
 
-#[tagged(name = "daily")]
+tagged!("daily": FittedDaily as Fitted);
+
 impl Fitted for FittedDaily {
     fn describe(&self, basis: &Basis, report: &mut Report) -> Result<()> {
         let extremes = self.extremes_table(&basis.sites);

@@ -24,7 +24,8 @@ pub struct Daily {
     pub monthly: Spec,
 }
 
-#[tagged(name = "daily")]
+tagged!("daily": Daily as Method);
+
 impl Method for Daily {
     fn label(&self) -> String {
         format!("daily({})", self.monthly.label())

@@ -15,15 +15,14 @@ use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::models::simulate::{Plan, Simulator};
 use crate::models::summary::response_report;
 use crate::models::{
-    Abilities, Adjust, Basis, Factors, Fitted, Generate, OneStep, Predict, Respond, ensure,
+    Abilities, Adjust, Basis, Factors, Fitted, Generate, OneStep, Predict, Respond, Tagged, ensure,
     loaded_by_tag, require_record, tagged,
 };
 use crate::report::Report;
 use crate::series::Frame;
 
 /// What a family knows of its own estimate, beyond the process itself.
-#[tagged(tag = "family")]
-pub trait Estimate: Debug + Send + Sync {
+pub trait Estimate: Tagged + Debug + Send + Sync {
     /// As `Fitted::label`.
     fn label(&self, _latent: &Latent) -> Option<String> {
         None
@@ -65,7 +64,8 @@ impl Generator {
     }
 }
 
-#[tagged(name = "latent")]
+tagged!("latent": Generator as Fitted);
+
 impl Fitted for Generator {
     fn label(&self) -> Option<String> {
         self.estimate.label(&self.latent)

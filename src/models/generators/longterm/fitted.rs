@@ -21,7 +21,8 @@ use crate::numeric::normal;
 use crate::report::Report;
 use crate::series::Frame;
 
-#[tagged(name = "longterm")]
+tagged!("longterm": Longterm as Method);
+
 impl Method for Longterm {
     fn label(&self) -> String {
         match (self.hurst, &self.paleo) {
@@ -49,7 +50,8 @@ struct FittedLongterm {
     paleo_years: usize,
 }
 
-#[tagged(name = "longterm")]
+tagged!("longterm": FittedLongterm as Fitted);
+
 impl Fitted for FittedLongterm {
     fn describe(&self, basis: &Basis, report: &mut Report) -> Result<()> {
         describe::describe(&self.model, self.paleo_years, basis, report);

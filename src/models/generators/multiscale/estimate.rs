@@ -170,7 +170,8 @@ fn coefficients(margins: &[Margin], process: &PeriodicArma) -> Vec<(String, Vec<
     named.map(|(name, values)| (name.to_string(), values)).into()
 }
 
-#[tagged(name = "multiscale")]
+tagged!("multiscale": MultiscaleEstimate as Estimate);
+
 impl Estimate for MultiscaleEstimate {
     fn describe(&self, latent: &Latent, basis: &Basis, report: &mut Report) {
         report.block(Block::Equation(

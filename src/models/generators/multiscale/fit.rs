@@ -8,7 +8,8 @@ use crate::models::generators::record;
 use crate::models::{Basis, Fitted, MatchMoments, Method, Moments, tagged};
 use crate::series::Frame;
 
-#[tagged(name = "multiscale")]
+tagged!("multiscale": Multiscale as Method);
+
 impl Method for Multiscale {
     fn label(&self) -> String {
         if self.annual { "multiscale" } else { "multiscale ar(1)" }.to_string()

@@ -98,7 +98,8 @@ fn matrix_table(title: &str, sites: &[String], rows: &[Vec<f64>]) -> Table {
     })
 }
 
-#[tagged(name = "multisite_ar")]
+tagged!("multisite_ar": MultisiteEstimate as Estimate);
+
 impl Estimate for MultisiteEstimate {
     fn label(&self, _: &Latent) -> Option<String> {
         Some(self.spec.name())

@@ -54,7 +54,8 @@ impl Multisite {
     }
 }
 
-#[tagged(name = "multisite_ar")]
+tagged!("multisite_ar": Multisite as Method);
+
 impl Method for Multisite {
     fn label(&self) -> String {
         self.name()

@@ -104,7 +104,8 @@ impl ArmaEstimate {
     }
 }
 
-#[tagged(name = "arma")]
+tagged!("arma": ArmaEstimate as Estimate);
+
 impl Estimate for ArmaEstimate {
     fn label(&self, latent: &Latent) -> Option<String> {
         let process = latent.dynamics.processes().first()?;

@@ -80,7 +80,8 @@ impl Arma {
     }
 }
 
-#[tagged(name = "arma")]
+tagged!("arma": Arma as Method);
+
 impl Method for Arma {
     fn label(&self) -> String {
         self.label_with(self.p, self.q)

@@ -27,7 +27,8 @@ pub struct Disaggregation {
     pub transform: TransformSpec,
 }
 
-#[tagged(name = "disaggregation")]
+tagged!("disaggregation": Disaggregation as Method);
+
 impl Method for Disaggregation {
     fn label(&self) -> String {
         self.transform.label(&format!("disagg({})", self.annual.label()))
@@ -70,7 +71,8 @@ impl SplitYears {
     }
 }
 
-#[tagged(name = "disaggregation")]
+tagged!("disaggregation": SplitYears as Scheme);
+
 impl Scheme for SplitYears {
     fn name(&self) -> &'static str {
         NAME

@@ -32,7 +32,8 @@ pub struct Kirsch {
     pub transform: TransformSpec,
 }
 
-#[tagged(name = "kirsch")]
+tagged!("kirsch": Kirsch as Method, Scheme);
+
 impl Method for Kirsch {
     fn label(&self) -> String {
         self.transform.label(NAME)
@@ -59,7 +60,6 @@ impl Kirsch {
     }
 }
 
-#[tagged(name = "kirsch")]
 impl Scheme for Kirsch {
     fn name(&self) -> &'static str {
         NAME

@@ -31,7 +31,8 @@ pub struct Knn {
     pub transform: TransformSpec,
 }
 
-#[tagged(name = "knn")]
+tagged!("knn": Knn as Method, Scheme);
+
 impl Method for Knn {
     fn label(&self) -> String {
         self.transform.label(&self.k.map_or(NAME.to_string(), |k| format!("{NAME}({k})")))
@@ -57,7 +58,6 @@ impl Knn {
     }
 }
 
-#[tagged(name = "knn")]
 impl Scheme for Knn {
     fn name(&self) -> &'static str {
         NAME

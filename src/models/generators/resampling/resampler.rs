@@ -41,7 +41,8 @@ impl Resampler {
     }
 }
 
-#[tagged(name = "resampler")]
+tagged!("resampler": Resampler as Fitted);
+
 impl Fitted for Resampler {
     fn describe(&self, _: &Basis, report: &mut Report) -> Result<()> {
         let coefficients = self.scheme.describe(&self.source, report)?;

@@ -5,14 +5,13 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::models::simulate::{Plan, Simulator};
-use crate::models::{loaded_by_tag, tagged};
+use crate::models::{Tagged, loaded_by_tag};
 use crate::numeric::random::Streams;
 use crate::report::{Report, Value};
 use crate::series::Frame;
 
 /// A way to make new flows from recorded ones.
-#[tagged(tag = "family")]
-pub trait Scheme: Debug + Send + Sync {
+pub trait Scheme: Tagged + Debug + Send + Sync {
     /// The function that makes its spec.
     fn name(&self) -> &'static str;
 
