@@ -6,6 +6,7 @@ pub mod log_gamma;
 pub mod matrix;
 pub mod normal;
 pub mod optimize;
+pub mod parallel;
 pub mod polynomial;
 pub mod quasi_newton;
 pub mod random;

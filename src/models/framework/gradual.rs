@@ -54,14 +54,7 @@ impl Model {
 fn likeness(a: &Model, b: &Model) -> Result<f64> {
     let calendar = a.basis.calendar;
     let plan = Plan::new(calendar, calendar.steps_in_years(10));
-    let sample = |model: &Model| -> Result<Vec<Lanes>> {
-        let mut rows = vec![[0.0; LANES]; plan.steps * a.basis.sites.len()];
-        model
-            .simulator_from(model.history(), &plan)?
-            .start(Streams::new(0, 0))?
-            .advance(&mut rows)?;
-        Ok(rows)
-    };
+    let sample = |model: &Model| model.fixed_sample(model.history(), &plan);
     let by_row: Vec<f64> = sample(a)?
         .into_iter()
         .zip(sample(b)?)

@@ -8,6 +8,7 @@ use super::simulate::{Plan, Simulator};
 use super::{Abilities, Basis, Factors, Fitted, OneStep, Predict, Spec, require_record};
 use crate::control;
 use crate::error::{Result, count};
+use crate::numeric::lanes::{LANES, Lanes};
 use crate::numeric::random::Streams;
 use crate::report::{Block, Report, Value};
 use crate::series::{Frame, Series};
@@ -228,6 +229,13 @@ impl Model {
             }
             Some(generator) => generator.simulator(&self.basis, history, plan),
         }
+    }
+
+    /// `LANES` realisations of `plan`, always from the same seed, for a check on the model.
+    pub(super) fn fixed_sample(&self, history: Option<&Frame>, plan: &Plan) -> Result<Vec<Lanes>> {
+        let mut rows = vec![[0.0; LANES]; plan.steps * self.basis.sites.len()];
+        self.simulator_from(history, plan)?.start(Streams::new(0, 0))?.advance(&mut rows)?;
+        Ok(rows)
     }
 
     pub(crate) fn forecast_sites(&self, request: &ForecastRequest) -> Result<Vec<SiteForecast>> {

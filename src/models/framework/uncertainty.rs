@@ -77,8 +77,7 @@ fn straying(flows: Vec<f64>, record: &Series) -> f64 {
 /// By site: `straying` of a fixed sample of the model's flows at the record's dates.
 fn trial_straying(model: &Model, record: &Frame) -> Result<Vec<f64>> {
     let (sites, plan) = (record.columns().len(), Plan::new(record.calendar(), record.len()));
-    let mut rows = vec![[0.0; LANES]; record.len() * sites];
-    model.simulator_from(Some(record), &plan)?.start(Streams::new(0, 0))?.advance(&mut rows)?;
+    let rows = model.fixed_sample(Some(record), &plan)?;
     let of_site = |(site, series)| {
         straying(rows.iter().skip(site).step_by(sites).flatten().copied().collect(), series)
     };

@@ -1,7 +1,5 @@
 //! Fits, generates and scores each contender.
 
-use rayon::prelude::*;
-
 use super::assessment::{Assessment, Assessor};
 use super::observed::Observed;
 use super::options::{CompareOptions, Contender};
@@ -9,6 +7,7 @@ use super::risk::{Risk, Trial};
 use crate::control;
 use crate::error::{Error, Result};
 use crate::models::{Model, Spec, warn_of_change};
+use crate::numeric::parallel;
 use crate::numeric::random::draw_seed;
 use crate::series::Frame;
 use crate::study::draw::Subject;
@@ -130,8 +129,9 @@ impl Judge<'_> {
 
     /// Every fit that will be needed, on all threads.
     fn fit_all(&self, contenders: &[Contender]) -> Vec<Result<Fits>> {
-        let fit = |contender: &Contender| {
-            let whole = || match contender {
+        let fit = |index: usize| {
+            let contender = &contenders[index];
+            let whole = match contender {
                 Contender::Spec(spec) => {
                     spec.fit_unscreened(&self.observed.fitted_on).map(Fitted::Model)
                 }
@@ -139,15 +139,15 @@ impl Judge<'_> {
                 Contender::Ensemble(flows) => {
                     flows.unbroken("compare").map(Box::new).map(Fitted::Ensemble)
                 }
-            };
+            }?;
             let refit = |spec: &Spec| {
-                self.halves.par_iter().map(|half| spec.fit_unscreened(&half.fitted_on)).collect()
+                parallel::each(self.halves.len(), |half| {
+                    spec.fit_unscreened(&self.halves[half].fitted_on)
+                })
             };
-            let (whole, halves) =
-                rayon::join(whole, || self.spec(contender).map_or(Vec::new(), refit));
-            Ok(Fits { whole: whole?, halves })
+            Ok(Fits { whole, halves: self.spec(contender).map_or(Vec::new(), refit) })
         };
-        contenders.par_iter().map(fit).collect()
+        parallel::each(contenders.len(), fit)
     }
 
     fn entry(&self, contender: &Contender, fits: &Fits, earlier: &[Entry]) -> Result<Entry> {
@@ -164,12 +164,12 @@ impl Judge<'_> {
             warnings.push("it was already fitted, so the split did not refit it".to_string());
         }
         warnings.append(&mut assessment.warnings);
-        let try_half = |(half, model): (&Trial, &Result<Model>)| {
-            half.run(&half.flows(model.as_ref().map_err(Error::clone)?, self.options)?)
+        let try_half = |index: usize| {
+            let (half, model) =
+                (&self.halves[index], fits.halves[index].as_ref().map_err(Error::clone)?);
+            half.run(&half.flows(model, self.options)?)
         };
-        // Gathered first, so that the failure that is reported does not depend on the threads.
-        let tried: Vec<_> = self.halves.par_iter().zip(&fits.halves).map(try_half).collect();
-        let risk = match tried.into_iter().collect::<Result<Vec<_>>>() {
+        let risk = match parallel::try_each(fits.halves.len(), try_half) {
             Ok(risks) => Risk::mean(risks.concat()),
             Err(error) if error.is_interrupt() => return Err(error),
             Err(error) => {

@@ -1,6 +1,6 @@
 //! Passes over a whole ensemble, on all threads, in flat memory and a fixed order.
 
-use std::sync::mpsc::sync_channel;
+use std::any::Any;
 
 use super::batch::Batch;
 use super::recipe::Ensemble;
@@ -9,6 +9,7 @@ use crate::control::{self, Task};
 use crate::error::{Error, Result, thousands};
 use crate::limits;
 use crate::numeric::lanes::LANES;
+use crate::numeric::parallel::in_order;
 use crate::series::Frame;
 
 /// Values in a thread's share of work. It fixes the order of sums, so it must not depend on threads.
@@ -17,6 +18,9 @@ const SHARE_VALUES: usize = 1 << 17;
 const WAITING_VALUES: usize = 1 << 22;
 /// The largest batch that is held whole to put its realisations in order.
 const HELD_VALUES: usize = 1 << 21;
+
+/// An accumulator of any type, so that the threads' code is compiled once for all verbs.
+type Part = Box<dyn Any + Send>;
 
 /// Consecutive steps of one realisation.
 #[derive(Debug, Clone, Copy)]
@@ -27,41 +31,6 @@ pub struct Piece<'a> {
     pub first_step: usize,
     /// A value for each site, step after step.
     pub values: &'a [f64],
-}
-
-/// Runs `work` on `0..count` on all threads, and hands the results to `consume` in order, while
-/// about `waiting` more are made ahead. No thread waits at a barrier, or for a file to be written.
-fn in_order<T: Send>(
-    count: usize,
-    waiting: usize,
-    work: impl Fn(usize) -> Result<T> + Sync,
-    mut consume: impl FnMut(T) -> Result<()>,
-) -> Result<()> {
-    let threads = if count == 1 { 1 } else { rayon::current_num_threads().min(count) };
-    if threads == 1 {
-        return (0..count).try_for_each(|number| consume(work(number)?));
-    }
-    // Each hand-over wakes the caller's thread, so results go in parcels where there are plenty.
-    let parcel = (waiting / (2 * threads)).min(count / (16 * threads)).clamp(1, 8);
-    let fill =
-        |first: usize| (first..count.min(first + parcel)).map(&work).collect::<Result<Vec<T>>>();
-    std::thread::scope(|scope| {
-        let start = |worker: usize| {
-            let (sender, parcels) = sync_channel(1);
-            let mut firsts = (worker * parcel..count).step_by(threads * parcel);
-            // After an error the receivers are dropped, which ends the workers at their next parcel.
-            let run = move || firsts.all(|first| sender.send(fill(first)).is_ok());
-            let refused = |cause| {
-                Error::io(format!("cannot start a thread: {cause}"))
-                    .with_help("ask for fewer with --threads")
-            };
-            std::thread::Builder::new().spawn_scoped(scope, run).map(|_| parcels).map_err(refused)
-        };
-        let workers = (0..threads).map(start).collect::<Result<Vec<_>>>()?;
-        // The first closed channel is the end, or a worker's panic, which the scope passes on.
-        let mut parcels = workers.iter().cycle().map_while(|parcels| parcels.recv().ok());
-        parcels.try_for_each(|parcel| parcel?.into_iter().try_for_each(&mut consume))
-    })
 }
 
 impl Ensemble {
@@ -75,7 +44,7 @@ impl Ensemble {
 
     /// Runs `add` on every batch, into accumulators from `new`, and hands those to `merge` in the
     /// order of their realisations. Clipping is reported as a warning.
-    pub(crate) fn fold<T: Send>(
+    pub(crate) fn fold<T: Send + 'static>(
         &self,
         label: &str,
         new: impl Fn() -> T + Sync,
@@ -86,12 +55,28 @@ impl Ensemble {
     }
 
     /// As `fold`, but leaves it to the caller to report the negative values.
-    pub(crate) fn fold_counting<T: Send>(
+    pub(crate) fn fold_counting<T: Send + 'static>(
         &self,
         label: &str,
         new: impl Fn() -> T + Sync,
         add: impl Fn(&mut T, &mut Batch) -> Result<()> + Sync,
         mut merge: impl FnMut(T) -> Result<()>,
+    ) -> Result<Negatives> {
+        const OWN: &str = "every part comes from `new`";
+        self.fold_parts(
+            label,
+            &|| Box::new(new()),
+            &|part, batch| add(part.downcast_mut().expect(OWN), batch),
+            &mut |part| merge(*part.downcast().expect(OWN)),
+        )
+    }
+
+    fn fold_parts(
+        &self,
+        label: &str,
+        new: &(dyn Fn() -> Part + Sync),
+        add: &(dyn Fn(&mut Part, &mut Batch) -> Result<()> + Sync),
+        merge: &mut dyn FnMut(Part) -> Result<()>,
     ) -> Result<Negatives> {
         let task = self.task(label);
         let most_batches = if self.source.is_slow_to_open() { 1 } else { 64 };
@@ -136,7 +121,7 @@ impl Ensemble {
 
     /// Passes every value, realisation after realisation, through `encode` on all threads and then
     /// through `consume` in order. A long realisation comes in several pieces.
-    pub(crate) fn for_each_piece<T: Send>(
+    pub(crate) fn for_each_piece<T: Send + 'static>(
         &self,
         label: &str,
         encode: impl Fn(Piece) -> T + Sync,

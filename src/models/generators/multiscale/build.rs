@@ -1,7 +1,5 @@
 //! The latent process that meets the targets: each site's own, and then their links.
 
-use rayon::prelude::*;
-
 use super::persistence::Site;
 use super::targets::Targets;
 use super::{Multiscale, cross};
@@ -10,6 +8,7 @@ use crate::error::Result;
 use crate::limits;
 use crate::models::Basis;
 use crate::models::generators::latent::{Dynamics, Expansion, Latent, Margin};
+use crate::numeric::parallel;
 
 /// The annual statistics cost the square of the number of seasons.
 const MOST_SEASONS: usize = 1_000;
@@ -54,10 +53,5 @@ pub fn each_site<'a, S: Sync, T: Send>(
     task: &Task,
     work: impl Fn(usize, &'a S) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
-    let results: Vec<Result<T>> = sites
-        .par_iter()
-        .enumerate()
-        .map(|(index, site)| task.advance(1).and_then(|()| work(index, site)))
-        .collect();
-    results.into_iter().collect()
+    parallel::try_each(sites.len(), |site| task.advance(1).and_then(|()| work(site, &sites[site])))
 }

@@ -4,9 +4,9 @@
 //! covariance `M0 - Cov(u)`, and next season `u = ar u + (ar + ma) e`.
 
 use nalgebra::DVector;
-use rayon::prelude::*;
 
 use super::persistence::Site;
+use crate::numeric::parallel;
 
 use crate::control::Task;
 use crate::error::Result;
@@ -76,7 +76,8 @@ fn settled(seasons: &[Season], correlations: &[Matrix]) -> Matrix {
 /// By season, the scores' correlations that give the flows' `wanted` ones.
 pub fn of_scores(expansions: &[Vec<Expansion>], wanted: &[Matrix]) -> Vec<Matrix> {
     let n = expansions.len();
-    let of_season = |(season, flows): (usize, &Matrix)| {
+    let of_season = |season: usize| {
+        let flows = &wanted[season];
         let lower = Matrix::from_fn(n, n, |i, j| {
             if j < i {
                 expansions[i][season].link(&expansions[j][season]).scores(flows[(i, j)], 1.0)
@@ -86,7 +87,7 @@ pub fn of_scores(expansions: &[Vec<Expansion>], wanted: &[Matrix]) -> Vec<Matrix
         });
         &lower + lower.transpose() + Matrix::identity(n, n)
     };
-    wanted.par_iter().enumerate().map(of_season).collect()
+    parallel::each(wanted.len(), of_season)
 }
 
 /// Appends, by season, how far two sites' scores would miss their `wanted` correlations even with

@@ -2,7 +2,6 @@
 //! those of their fractional noises.
 
 use nalgebra::DVector;
-use rayon::prelude::*;
 
 use super::responses::{by_season, covariance};
 use super::site::{SiteFit, annual_covariance, score_correlation};
@@ -11,6 +10,7 @@ use crate::error::Result;
 use crate::models::generators::longterm::fractional::FractionalNoise;
 use crate::models::generators::longterm::year::Year;
 use crate::numeric::matrix::{Matrix, map_eigenvalues, nearest_correlation, product, reciprocal};
+use crate::numeric::parallel;
 use crate::series::Frame;
 use crate::stats::correlation::pearson;
 
@@ -144,8 +144,7 @@ pub fn link(
                 .collect()
         })
     };
-    let pairs: Vec<Vec<(Vec<f64>, f64)>> =
-        (0..n).into_par_iter().map(with_earlier).collect::<Result<_>>()?;
+    let pairs: Vec<Vec<(Vec<f64>, f64)>> = parallel::try_each(n, with_earlier)?;
     let (mut seasonal_correlation, mut moved) = (Vec::new(), Matrix::zeros(n, n));
     for season in 0..year.period {
         task.advance(0)?;

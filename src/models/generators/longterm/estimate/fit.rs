@@ -1,7 +1,5 @@
 //! From a record to the parameters.
 
-use rayon::prelude::*;
-
 use super::cross::link;
 use super::posterior::informed_prior;
 use super::responses::dot;
@@ -15,6 +13,7 @@ use crate::models::generators::longterm::parameters::{MOST_SEASONS, Parameters};
 use crate::models::generators::longterm::year::Year;
 use crate::models::generators::record;
 use crate::numeric::matrix::to_rows;
+use crate::numeric::parallel;
 use crate::series::Frame;
 
 const NAME: &str = "longterm";
@@ -58,13 +57,14 @@ pub fn fit(spec: &Longterm, flows: &Frame) -> Result<Parameters> {
     }
     let prior = informed_prior(&noises, spec.paleo.as_ref().map(|paleo| &paleo.columns()[0]));
     let task = Task::start("fitting", 2 * flows.columns().len() as u64);
-    let fit_site = |series| {
+    let fit_site = |site: usize| {
+        let series = &flows.columns()[site];
         control::collect_warnings(|| {
             task.advance(1).and_then(|()| SiteFit::new(series, year, &noises, &prior))
         })
     };
     let mut sites = Vec::new();
-    for (site, warnings) in flows.columns().par_iter().map(fit_site).collect::<Vec<_>>() {
+    for (site, warnings) in parallel::each(flows.columns().len(), fit_site) {
         sites.push(site?);
         warnings.into_iter().for_each(control::warn);
     }
