@@ -1,4 +1,4 @@
-//! One site's periodic ARMA process, and its Kalman filter.
+//! One site's periodic ARMA process.
 //!
 //! The state `u` holds what the past contributes to the next `order` steps: `z = u[0] + e`, and
 //! then `u[k]` becomes `u[k+1] + ar z + ma e`, with the coefficients of the step it is for.
@@ -150,83 +150,13 @@ impl PeriodicArma {
             sigma2: self.sigma2.iter().zip(sd).map(|(variance, sd)| variance / (sd * sd)).collect(),
         }
     }
-
-    /// Runs the exact filter over `scores`, which may have gaps. `predicted` is given each step's
-    /// mean and variance given the steps before. Returns the state after the last step, or `None`
-    /// if the process is not stationary.
-    pub fn filter(
-        &self,
-        scores: &[f64],
-        seasons: &[usize],
-        predicted: impl FnMut(f64, f64),
-    ) -> Option<State> {
-        let start = State::centred(self.stationary(*seasons.first()?)?);
-        Some(self.filter_from(start, scores, seasons, predicted))
-    }
-
-    /// As `filter`, from a given state.
-    pub fn filter_from(
-        &self,
-        start: State,
-        scores: &[f64],
-        seasons: &[usize],
-        mut predicted: impl FnMut(f64, f64),
-    ) -> State {
-        let (order, cycle) = (self.order(), self.cycle());
-        let weights: Vec<(f64, f64)> =
-            (0..cycle * order).map(|i| self.weights(i / order, i % order)).collect();
-        // A last row and column of zeros save a test in each inner loop.
-        let mut covariance = start.covariance.resize(order + 1, order + 1, 0.0);
-        let (mut mean, mut with_first, mut with_value) =
-            ([start.mean, vec![0.0]].concat(), vec![0.0; order + 1], vec![0.0; order]);
-        let mut known = false;
-        for (&score, &season) in scores.iter().zip(seasons) {
-            let season = if cycle == 1 { 0 } else { season };
-            let (weights, sigma2) = (&weights[season * order..][..order], self.sigma2[season]);
-            let (prediction, observed) = (mean[0], !score.is_nan());
-            if known && observed {
-                predicted(prediction, sigma2);
-                for (slot, (ar, ma)) in weights.iter().enumerate() {
-                    mean[slot] = mean[slot + 1] + ar * score + ma * (score - prediction);
-                }
-                continue;
-            }
-            with_first.copy_from_slice(covariance.column(0).as_slice());
-            let variance = with_first[0] + sigma2;
-            predicted(prediction, variance);
-            let (precision, innovation) =
-                if observed { (1.0 / variance, score - prediction) } else { (0.0, 0.0) };
-            for (slot, (ar, ma)) in weights.iter().enumerate() {
-                with_value[slot] = with_first[slot + 1] + ar * with_first[0] + (ar + ma) * sigma2;
-                mean[slot] =
-                    mean[slot + 1] + ar * prediction + with_value[slot] * precision * innovation;
-            }
-            known = true;
-            for (j, (ar_j, ma_j)) in weights.iter().enumerate() {
-                for (i, (ar_i, ma_i)) in weights.iter().enumerate() {
-                    let carried = covariance[(i + 1, j + 1)]
-                        + ar_i * with_first[j + 1]
-                        + ar_j * with_first[i + 1]
-                        + ar_i * ar_j * with_first[0];
-                    covariance[(i, j)] = carried + (ar_i + ma_i) * (ar_j + ma_j) * sigma2
-                        - with_value[i] * with_value[j] * precision;
-                }
-                known &= covariance[(j, j)] < 1e-14;
-            }
-            if known {
-                covariance.fill(0.0);
-            }
-        }
-        mean.truncate(order);
-        State { mean, covariance: covariance.resize(order, order, 0.0) }
-    }
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
 
-    fn two_seasons() -> PeriodicArma {
+    pub fn two_seasons() -> PeriodicArma {
         PeriodicArma {
             ar: vec![vec![0.9, 0.4], vec![-0.2, 0.3]],
             ma: vec![vec![-0.5, 0.6]],
@@ -235,7 +165,7 @@ mod tests {
     }
 
     /// The covariance of `n` values, from the defining equation run on unit shocks from long before.
-    fn covariance_by_definition(process: &PeriodicArma, n: usize) -> Matrix {
+    pub fn covariance_by_definition(process: &PeriodicArma, n: usize) -> Matrix {
         const LEAD: usize = 200;
         let mut response = Matrix::zeros(LEAD + n, LEAD + n);
         for t in 2..LEAD + n {
@@ -266,31 +196,6 @@ mod tests {
                     && (by_season[1] - exact[(7, 7 - lag)]).abs() < 1e-9
             );
         }
-    }
-
-    #[test]
-    fn the_filter_gives_the_exact_likelihood_across_gaps() {
-        let scores: Vec<f64> = (0..60)
-            .map(|t| if [3, 50, 51].contains(&t) { f64::NAN } else { f64::from(t * t).sin() })
-            .collect();
-        let (mut deviance, mut values) = (0.0, scores.iter());
-        two_seasons().filter(
-            &scores,
-            &(0..60).map(|t| t % 2).collect::<Vec<_>>(),
-            |mean, variance| {
-                let error = values.next().unwrap() - mean;
-                deviance +=
-                    if error.is_nan() { 0.0 } else { variance.ln() + error * error / variance };
-            },
-        );
-        let present: Vec<usize> = (0..60).filter(|&t| !scores[t].is_nan()).collect();
-        let factor = covariance_by_definition(&two_seasons(), 60)
-            .select_rows(&present)
-            .select_columns(&present)
-            .cholesky()
-            .unwrap();
-        let x = nalgebra::DVector::from_iterator(present.len(), present.iter().map(|&t| scores[t]));
-        assert!((deviance - factor.ln_determinant() - x.dot(&factor.solve(&x))).abs() < 1e-8);
     }
 
     #[test]

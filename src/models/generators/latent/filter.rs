@@ -39,7 +39,7 @@ impl Dynamics {
                 covariance: start.covariance.view((first, first), (order, order)).into_owned(),
             };
             let predicted = |mean, variance| predictions[site].push((mean, variance));
-            end.put(first, &process.filter_from(own, scores[site], seasons, predicted));
+            end.put(first, &process.filter(&own, scores[site], seasons, predicted));
         }
         Ok((predictions, end))
     }

@@ -3,9 +3,10 @@
 use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
+use super::errors::{Errors, Moved};
 use crate::control;
 use crate::error::{Error, Result, count};
-use crate::models::generators::latent::{Margin, PeriodicArma};
+use crate::models::generators::latent::{Margin, PeriodicArma, State};
 use crate::models::summary::Criterion;
 use crate::numeric::matrix::{Matrix, product, to_rows};
 use crate::numeric::optimize::hessian;
@@ -54,21 +55,6 @@ pub struct Likelihood<'a> {
     /// The sum of the logs of the sd that each value was divided by.
     log_scale: f64,
     varying_seasons: usize,
-}
-
-/// Each observed value's prediction error and the log of its variance.
-struct Errors {
-    error: Vec<f64>,
-    log_variance: Vec<f64>,
-    precision: Vec<f64>,
-}
-
-impl Errors {
-    fn deviance(&self) -> f64 {
-        (0..self.error.len())
-            .map(|t| self.log_variance[t] + self.error[t] * self.error[t] * self.precision[t])
-            .sum()
-    }
 }
 
 impl<'a> Likelihood<'a> {
@@ -143,7 +129,7 @@ impl<'a> Likelihood<'a> {
 
     /// The fit of a process, if there are values to fit.
     pub fn measure(&self, process: &PeriodicArma) -> Option<Fit> {
-        let (deviance, nobs) = (self.errors(process)?.deviance(), self.observed.len());
+        let (deviance, nobs) = (self.errors(process)?.deviance, self.observed.len());
         let loglik =
             -(deviance + nobs as f64 * libm::log(std::f64::consts::TAU)) / 2.0 - self.log_scale;
         (nobs > 0).then(|| Fit {
@@ -153,28 +139,13 @@ impl<'a> Likelihood<'a> {
         })
     }
 
+    /// Where the filter of `process` begins; `None` if it is not stationary.
+    fn start(&self, process: &PeriodicArma) -> Option<State> {
+        process.stationary(*self.seasons.first()?).map(State::centred)
+    }
+
     fn errors(&self, process: &PeriodicArma) -> Option<Errors> {
-        let room = || Vec::with_capacity(self.observed.len());
-        let mut errors = Errors { error: room(), log_variance: room(), precision: room() };
-        // Once the filter has settled, the variance is the season's own.
-        let settled: Vec<(f64, f64)> =
-            process.sigma2.iter().map(|&variance| (libm::log(variance), 1.0 / variance)).collect();
-        let mut steps = self.scores.values().iter().zip(&self.seasons);
-        process.filter(self.scores.values(), &self.seasons, |mean, variance| {
-            let Some((score, &season)) = steps.next().filter(|(score, _)| !score.is_nan()) else {
-                return;
-            };
-            let season = if settled.len() == 1 { 0 } else { season };
-            let (log, precision) = if variance == process.sigma2[season] {
-                settled[season]
-            } else {
-                (libm::log(variance), 1.0 / variance)
-            };
-            errors.error.push(score - mean);
-            errors.log_variance.push(log);
-            errors.precision.push(precision);
-        })?;
-        Some(errors).filter(|errors| errors.deviance().is_finite())
+        Errors::of(process, &self.start(process)?, self.scores.values(), &self.seasons)
     }
 
     fn process(&self, point: &DVector<f64>, p: usize) -> PeriodicArma {
@@ -204,43 +175,32 @@ impl<'a> Likelihood<'a> {
 
     /// The gradient of minus the log-likelihood, and Fisher's information.
     fn score(&self, point: &DVector<f64>, p: usize, at: &Errors) -> (DVector<f64>, Matrix) {
-        let (k, n) = (point.len(), self.observed.len());
-        let mut gradient = DVector::zeros(k);
-        let (mut of_error, mut of_variance) = (Matrix::zeros(k, n), Matrix::zeros(k, n));
-        let weight: Vec<f64> = at.precision.iter().map(|precision| precision.sqrt()).collect();
-        for i in 0..k {
-            let moved = |step: f64| {
+        // A parameter is moved the other way, or else not at all, where that leaves no likelihood.
+        const STEPS: [f64; 3] = [1e-7, -1e-7, 0.0];
+        let mut tries = vec![0; point.len()];
+        loop {
+            let moved = |(i, &tried): (usize, &usize)| {
                 let mut point = point.clone();
-                point[i] += step;
-                self.errors(&self.process(&point, p)).map(|errors| (errors, 1.0 / step))
+                point[i] += STEPS[tried];
+                let process = self.process(&point, p);
+                let per_step = if STEPS[tried] == 0.0 { 0.0 } else { 1.0 / STEPS[tried] };
+                Some(Moved { start: self.start(&process)?, process, per_step })
             };
-            let Some((moved, per_step)) = moved(1e-7).or_else(|| moved(-1e-7)) else { continue };
-            for t in 0..n {
-                let (error, variance) = (
-                    (moved.error[t] - at.error[t]) * per_step * weight[t],
-                    (moved.log_variance[t] - at.log_variance[t]) * per_step,
-                );
-                let standard = at.error[t] * weight[t];
-                gradient[i] += standard * error + (1.0 - standard * standard) * variance / 2.0;
-                (of_error[(i, t)], of_variance[(i, t)]) =
-                    (error, variance * std::f64::consts::FRAC_1_SQRT_2);
+            let moved: Vec<Option<Moved>> = tries.iter().enumerate().map(moved).collect();
+            let mut failed = moved.iter().position(Option::is_none);
+            if failed.is_none() {
+                let moved: Vec<Moved> = moved.into_iter().flatten().collect();
+                let (gradient, information) = at.score(&moved, self.scores.values(), &self.seasons);
+                failed = gradient
+                    .iter()
+                    .zip(&tries)
+                    .position(|(slope, &tried)| !slope.is_finite() && STEPS[tried] != 0.0);
+                if failed.is_none() {
+                    return (gradient, information);
+                }
             }
+            tries[failed.unwrap_or_default()] += 1;
         }
-        let mut information = Matrix::zeros(k, k);
-        for slopes in
-            of_error.as_slice().chunks_exact(k).chain(of_variance.as_slice().chunks_exact(k))
-        {
-            // A value depends on the last few seasons' parameters only, so most slopes are nothing.
-            for (column, slope) in information
-                .as_mut_slice()
-                .chunks_exact_mut(k)
-                .zip(slopes)
-                .filter(|(_, slope)| slope.abs() > 1e-8)
-            {
-                column.iter_mut().zip(slopes).for_each(|(sum, other)| *sum += slope * other);
-            }
-        }
-        (gradient, information)
     }
 
     /// Climbs from `start` through stationary, invertible processes. `None` if it is not one.
@@ -267,8 +227,8 @@ impl<'a> Likelihood<'a> {
                     &information + Matrix::identity(point.len(), point.len()) * (damping * typical);
                 let step = damped.cholesky().map(|factor| -factor.solve(&gradient));
                 match step.and_then(|step| Some((evaluate(&(&point + &step))?, step))) {
-                    Some((better, step)) if better.deviance() < errors.deviance() => {
-                        gain = errors.deviance() - better.deviance();
+                    Some((better, step)) if better.deviance < errors.deviance => {
+                        gain = errors.deviance - better.deviance;
                         let promised =
                             -2.0 * gradient.dot(&step) - step.dot(&(&information * &step));
                         damping =
@@ -284,7 +244,7 @@ impl<'a> Likelihood<'a> {
         }
         Ok(Some(Optimum {
             process: self.process(&point, p),
-            deviance: errors.deviance(),
+            deviance: errors.deviance,
             converged: gain < 1e-2,
         }))
     }
@@ -296,7 +256,7 @@ impl<'a> Likelihood<'a> {
         let p = process.ar.len();
         let at = |point: &[f64]| {
             self.errors(&self.process(&DVector::from_column_slice(point), p))
-                .map_or(f64::NAN, |errors| errors.deviance() / 2.0)
+                .map_or(f64::NAN, |errors| errors.deviance / 2.0)
         };
         let information = if self.cycle() == 1 {
             hessian(at, point.as_slice(), 1e-4)

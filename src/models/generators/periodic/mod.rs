@@ -1,6 +1,7 @@
 //! Single-site ARMA generators on transformed, standardised flows: AR, ARMA, Thomas-Fiering,
 //! periodic AR and periodic ARMA.
 
+mod errors;
 mod estimate;
 mod fit;
 pub mod flows;

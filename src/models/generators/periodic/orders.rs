@@ -8,6 +8,7 @@ use super::likelihood::{Likelihood, Optimum};
 use crate::control::{self, Task};
 use crate::error::{Error, Result};
 use crate::models::generators::latent::PeriodicArma;
+use crate::numeric::parallel;
 use crate::stats::moments::max;
 
 /// Up to this total order, every nested model is fitted on the way.
@@ -49,10 +50,8 @@ impl Lattice<'_> {
                 }));
             }
         }
-        let optima = starts
-            .iter()
-            .map(|start| self.likelihood.maximise(start))
-            .collect::<Result<Vec<_>>>()?;
+        let optima =
+            parallel::try_each(starts.len(), |start| self.likelihood.maximise(&starts[start]))?;
         let best = optima.into_iter().flatten().min_by(|a, b| a.deviance.total_cmp(&b.deviance));
         let best = best.ok_or_else(|| {
             Error::fit(format!("the likelihood of orders ({p}, {q}) could not be evaluated"))
