@@ -107,6 +107,19 @@ impl Sketch {
         probabilities.iter().map(|&p| ranks.quantile(p)).collect()
     }
 
+    /// The median, which needs no sort.
+    pub fn median(mut self) -> f64 {
+        let Some(last) = self.held.len().checked_sub(1).filter(|_| self.is_exact()) else {
+            return self.ranks().quantile(0.5);
+        };
+        let (_, &mut low, above) = self.held.select_nth_unstable_by(last / 2, f64::total_cmp);
+        if last % 2 == 0 {
+            low
+        } else {
+            moments::quantile_of_sorted(&[low, moments::min(above)], 0.5)
+        }
+    }
+
     /// The values in order, once there are no more to come.
     pub fn ranks(mut self) -> Ranks {
         match self.is_exact() {
@@ -194,6 +207,15 @@ impl Ranks {
 mod tests {
     use super::*;
     use crate::numeric::normal;
+
+    #[test]
+    fn the_median_is_the_middle_quantile() {
+        for (room, n) in [(9, 1), (9, 6), (9, 7), (2, 7)] {
+            let mut sketch = Sketch::new(room);
+            sketch.extend(&[5.0, 1.0, 9.0, 4.0, 7.0, 2.0, 8.0][..n]);
+            assert_eq!(sketch.clone().median(), sketch.quantiles(&[0.5])[0]);
+        }
+    }
 
     #[test]
     fn binned_quantiles_stay_close_to_the_exact_ones_and_keep_zeros_and_extremes() {

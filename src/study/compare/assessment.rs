@@ -224,7 +224,9 @@ fn pool(
         let mut follower = (placement.zip(span.as_ref()))
             .filter(|_| ranked > 0)
             .map(|(placement, span)| Follower::new(placement, span));
-        pooling.add(totals, batch, |rows| follower.iter_mut().for_each(|it| it.push(rows)))?;
+        pooling.add(totals, batch, |rows, pooled| {
+            follower.iter_mut().for_each(|it| it.push_beside(rows, pooled))
+        })?;
         follower.inspect(|follower| follower.rank(ranks, ranked));
         Ok(())
     };

@@ -1,7 +1,7 @@
 //! The record's correlograms with each model's laid over them: raw, standardised and annual.
 
 use crate::error::Result;
-use crate::numeric::lanes::{LANES, Lanes, vectorised};
+use crate::numeric::lanes::{LANES, Lanes, centred, vectorised};
 use crate::numeric::matrix::reciprocal;
 use crate::report::Panel;
 use crate::series::{Calendar, Series};
@@ -21,16 +21,16 @@ fn lags(form: Form, period: usize) -> usize {
 type Products = Vec<(f64, f64)>;
 
 vectorised! {
-    fn add_products(products: &mut Products, centred: &[Lanes], lanes: usize) {
-        for (lag, (total, count)) in products.iter_mut().enumerate().take(centred.len()) {
+    fn add_products(products: &mut Products, rows: &[Lanes], lanes: usize) {
+        for (lag, (total, count)) in products.iter_mut().enumerate().take(rows.len()) {
             let mut sums = [0.0; LANES];
-            for (early, late) in centred.iter().zip(&centred[lag..]) {
+            for (early, late) in rows.iter().zip(&rows[lag..]) {
                 for lane in 0..LANES {
                     sums[lane] += early[lane] * late[lane];
                 }
             }
             *total += sums[..lanes].iter().sum::<f64>();
-            *count += ((centred.len() - lag) * lanes) as f64;
+            *count += ((rows.len() - lag) * lanes) as f64;
         }
     }
 }
@@ -66,7 +66,7 @@ impl Correlations {
     ) {
         add_products(&mut self.annual, years, lanes);
         let overall = mean(&stats.mean);
-        let mut rows: Vec<Lanes> = flows.iter().map(|row| row.map(|flow| flow - overall)).collect();
+        let mut rows: Vec<Lanes> = flows.iter().map(|row| centred(row, overall, LANES)).collect();
         add_products(&mut self.raw, &rows, lanes);
         for (step, (scores, row)) in rows.iter_mut().zip(flows).enumerate() {
             let season = calendar.season(step);

@@ -9,6 +9,7 @@ mod days;
 mod observed;
 mod options;
 mod percentiles;
+mod persistence;
 mod report;
 mod risk;
 mod sample;

@@ -4,17 +4,17 @@
 //! in the droughts and storage that no model was fitted to.
 
 use super::options::CompareOptions;
+use super::persistence::Persistence;
 use super::span::Span;
 use crate::error::Result;
-use crate::numeric::lanes::{LANES, Lanes, vectorised};
+use crate::numeric::lanes::Lanes;
 use crate::series::Frame;
 use crate::stats::long_term::LongTerm;
-use crate::stats::moments::mean;
+
 use crate::stats::statistic::Statistic;
 use crate::study::describe::sums::{Origins, Tally};
-use crate::study::describe::years::AnnualSums;
+
 use crate::study::ensemble::{Batch, Ensemble};
-use crate::study::supply::meters::{DroughtRuns, RescaledRange, SequentPeak};
 
 pub(super) const FEWEST_YEARS: usize = 10;
 /// Enough for a percentile's whole digits.
@@ -95,36 +95,13 @@ impl Ranks {
     }
 }
 
-/// One site's running figures, besides its moments.
-#[derive(Default)]
-struct Supply {
-    droughts: DroughtRuns,
-    storage: SequentPeak,
-    ranges: [RescaledRange; LANES],
-}
-
-vectorised! {
-    fn draw_on(sites: &mut [Supply], years: &mut AnnualSums, levels: &[(f64, f64)], rows: &[Lanes]) {
-        for step in rows.chunks_exact(sites.len()) {
-            for ((site, (threshold, demand)), row) in sites.iter_mut().zip(levels).zip(step) {
-                site.droughts.push(row, *threshold);
-                site.storage.push(row, *demand);
-            }
-            for (site, year) in sites.iter_mut().zip(years.push(step).unwrap_or_default()) {
-                site.ranges.iter_mut().zip(year).for_each(|(range, &sum)| range.push(sum));
-            }
-        }
-    }
-}
-
 /// Follows a batch of realisations through as many years as the record has.
 pub(super) struct Follower<'a> {
     placement: &'a Placement,
     span: &'a Span,
     step: usize,
     tally: Tally<'a>,
-    years: AnnualSums,
-    sites: Vec<Supply>,
+    persistence: Persistence,
 }
 
 impl<'a> Follower<'a> {
@@ -134,47 +111,79 @@ impl<'a> Follower<'a> {
             span,
             step: 0,
             tally: Tally::new(span.calendar, span.year_start, &placement.origins),
-            years: AnnualSums::new(span.calendar, span.year_start, placement.levels.len()),
-            sites: placement.levels.iter().map(|_| Supply::default()).collect(),
+            persistence: Persistence::new(span, &placement.levels),
         }
     }
 
     /// Takes the next stretch of the realisations.
     pub fn push(&mut self, stretch: &[Lanes]) {
-        let rows = self.span.within(stretch, self.sites.len(), &mut self.step);
+        let rows = self.span.within(stretch, self.placement.levels.len(), &mut self.step);
         self.measure(rows);
+    }
+
+    /// As `push`, where `pooled` has summed the realisations up to this stretch. Years that begin
+    /// with them need not be summed twice.
+    pub fn push_beside(&mut self, stretch: &[Lanes], pooled: &Tally<'a>) {
+        let (steps, after) =
+            (&self.span.steps, self.step + stretch.len() / self.placement.levels.len());
+        if steps.start == 0 && after < steps.end {
+            self.step = after;
+            return self.persistence.push(stretch);
+        }
+        if steps.start == 0 && self.step < steps.end {
+            self.tally = pooled.clone();
+        }
+        self.push(stretch);
     }
 
     fn measure(&mut self, rows: &[Lanes]) {
         self.tally.push(rows);
-        draw_on(&mut self.sites, &mut self.years, &self.placement.levels, rows);
+        self.persistence.push(rows);
     }
 
-    fn figures(&self, site: usize, lane: usize) -> Figures {
-        let seasons = self.tally.seasonal.iter().zip(&self.placement.origins.seasonal);
-        let seasons: Vec<_> = (seasons.skip(site).step_by(self.sites.len()))
-            .map(|(sums, &origin)| sums.lane(lane).moments(origin))
-            .collect();
-        let (annual, supply) = (self.tally.annual[site].lane(lane).moments(0.0), &self.sites[site]);
-        let droughts = supply.droughts.summary(lane);
-        Figure::ALL.map(|figure| match figure {
-            Figure::Fitted(statistic) if statistic.is_annual() => annual.get(statistic),
-            Figure::Fitted(statistic) => {
-                mean(&seasons.iter().map(|season| season.get(statistic)).collect::<Vec<_>>())
-            }
-            Figure::Hurst => supply.ranges[lane].hurst(),
-            Figure::LongestDrought => droughts.longest,
-            Figure::DeepestDrought => droughts.deepest,
-            Figure::Storage => supply.storage.storage(lane),
-        })
+    /// Those of a site's first `lanes` realisations.
+    fn figures(&self, site: usize, lanes: usize) -> Vec<Figures> {
+        let (sites, hursts) = (self.placement.levels.len(), self.persistence.hursts(site));
+        let mut seasons = Vec::new();
+        let of_lane = |lane: usize| {
+            let own = self
+                .tally
+                .seasonal
+                .iter()
+                .zip(&self.tally.origins.seasonal)
+                .skip(site)
+                .step_by(sites);
+            seasons.clear();
+            seasons.extend(own.map(|(sums, &origin)| sums.lane(lane).moments(origin)));
+            let over_seasons = |statistic| {
+                let defined = seasons
+                    .iter()
+                    .map(|season| season.get(statistic))
+                    .filter(|value| !value.is_nan());
+                let (sum, count) =
+                    defined.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+                sum / count
+            };
+            let (annual, worst) =
+                (self.tally.annual[site].lane(lane).moments(0.0), &self.persistence.worst[site]);
+            Figure::ALL.map(|figure| match figure {
+                Figure::Fitted(statistic) if statistic.is_annual() => annual.get(statistic),
+                Figure::Fitted(statistic) => over_seasons(statistic),
+                Figure::Hurst => hursts[lane],
+                Figure::LongestDrought => worst.longest[lane],
+                Figure::DeepestDrought => worst.deepest[lane],
+                Figure::Storage => worst.storage.storage(lane),
+            })
+        };
+        (0..lanes).map(of_lane).collect()
     }
 
     /// Counts the first `lanes` realisations against the record.
     pub fn rank(&self, ranks: &mut Ranks, lanes: usize) {
         for (site, (ranks, recorded)) in ranks.0.iter_mut().zip(&self.placement.figures).enumerate()
         {
-            for lane in 0..lanes {
-                let pairs = self.figures(site, lane).into_iter().zip(recorded);
+            for figures in self.figures(site, lanes) {
+                let pairs = figures.into_iter().zip(recorded);
                 for ((under, all), (figure, recorded)) in ranks.iter_mut().zip(pairs) {
                     if let Some(order) = figure.partial_cmp(recorded) {
                         (*under, *all) = (*under + f64::from(1 - order as i8) / 2.0, *all + 1.0);
@@ -203,7 +212,7 @@ impl Placement {
         let mut placement = Self { span, figures: Vec::new(), origins, levels };
         let mut follower = Follower::new(&placement, &placement.span);
         record.replay(placement.span.steps.clone(), |step| follower.measure(step));
-        placement.figures = (0..sites.len()).map(|site| follower.figures(site, 0)).collect();
+        placement.figures = (0..sites.len()).flat_map(|site| follower.figures(site, 1)).collect();
         Some(placement)
     }
 

@@ -97,9 +97,7 @@ impl Sample {
         let annual = |i, j| self.annual.mean(0, i * sites + j);
         match statistic {
             Unfitted::Lag2 => (0..sites).flat_map(lag2).collect(),
-            Unfitted::DriestMonth => {
-                self.driest.iter().map(|site| site.clone().quantiles(&[0.5])[0]).collect()
-            }
+            Unfitted::DriestMonth => self.driest.iter().map(|site| site.clone().median()).collect(),
             Unfitted::DecadeSd => {
                 (0..sites).map(|site| self.decade_variances.mean(0, site).sqrt()).collect()
             }

@@ -133,7 +133,7 @@ impl Ensemble {
         let mut totals = pooling.totals();
         let add = |totals: &mut Totals, batch: &mut Batch| match inner.layout().gaps.elsewhere {
             true => pooling.add_with_gaps(totals, batch),
-            false => pooling.add(totals, batch, |_| ()),
+            false => pooling.add(totals, batch, |_, _| ()),
         };
         inner.fold(
             "generating",

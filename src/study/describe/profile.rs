@@ -69,17 +69,18 @@ impl Pooling {
         }
     }
 
-    /// Adds a batch to `totals`. `watch` sees each stretch too.
-    pub fn add(
-        &self,
+    /// Adds a batch to `totals`. `watch` sees each stretch too, with the batch's sums before it.
+    pub fn add<'a>(
+        &'a self,
         totals: &mut Totals,
         batch: &mut Batch,
-        mut watch: impl FnMut(&[Lanes]),
+        mut watch: impl FnMut(&[Lanes], &Tally<'a>),
     ) -> Result<()> {
         let mut tally = Tally::new(self.calendar, self.year_start, &self.origins);
         let (mut clock, lanes) = (SeasonClock::new(self.calendar), batch.lanes());
         let mut step = vec![[0.0; LANES]; totals.annual.len()];
         while let Some(stretch) = batch.next_stretch()? {
+            watch(stretch, &tally);
             tally.push(stretch);
             if self.products > 0 {
                 add_products(
@@ -91,7 +92,6 @@ impl Pooling {
                     stretch,
                 );
             }
-            watch(stretch);
         }
         let pooled = totals.seasonal.iter_mut().chain(&mut totals.annual);
         for (sums, of_lanes) in pooled.zip(tally.seasonal.iter().chain(&tally.annual)) {

@@ -210,9 +210,10 @@ impl Origins {
 }
 
 /// The seasonal and annual sums of one batch of realisations.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Tally<'a> {
-    origins: &'a Origins,
+    /// What it measures from.
+    pub origins: &'a Origins,
     clock: SeasonClock,
     steps: usize,
     last: Vec<Lanes>,
