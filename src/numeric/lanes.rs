@@ -51,7 +51,11 @@ pub fn dot(a: &Lanes, b: &Lanes) -> f64 {
 /// The first `lanes` lanes less `origin`, and 0 in the rest.
 #[inline(always)]
 pub fn centred(row: &Lanes, origin: f64, lanes: usize) -> Lanes {
-    let mut centred = row.map(|value| value - origin);
+    // `array::map` is not always inlined, and then loses the kernel's instructions.
+    let mut centred = *row;
+    for value in &mut centred {
+        *value -= origin;
+    }
     if lanes < LANES {
         centred[lanes..].fill(0.0);
     }
@@ -90,14 +94,37 @@ const EXP_NEAR_ZERO: [f64; 10] = [
     2.7649405975853787e-06,
 ];
 
+/// What is left of `x` after a whole number of `ln 2`s, and that number as an exponent's bits.
+#[inline(always)]
+fn reduced(x: f64) -> (f64, u64) {
+    let x = at_most(at_least(x, -700.0), 700.0);
+    let rounded = x * LOG2_E + ROUNDER;
+    (x - (rounded - ROUNDER) * LN_2, rounded.to_bits() << 52)
+}
+
+#[inline(always)]
+fn exp_of_reduced((rest, exponent): (f64, u64)) -> f64 {
+    f64::from_bits(polynomial(rest, EXP_NEAR_ZERO).to_bits().wrapping_add(exponent))
+}
+
 /// `e^x` within 1e-13, relatively. Arguments beyond ±700 count as ±700.
 #[inline(always)]
 pub fn exp(x: f64) -> f64 {
-    let x = at_most(at_least(x, -700.0), 700.0);
-    let rounded = x * LOG2_E + ROUNDER;
-    let rest = x - (rounded - ROUNDER) * LN_2;
-    let fraction = polynomial(rest, EXP_NEAR_ZERO);
-    f64::from_bits(fraction.to_bits().wrapping_add(rounded.to_bits() << 52))
+    exp_of_reduced(reduced(x))
+}
+
+/// `exp` of every value, in place. Two short loops overlap better than one long one.
+#[inline(always)]
+pub fn exp_of_rows(rows: &mut [Lanes]) {
+    let mut exponents = [0; 8 * LANES];
+    for block in rows.as_flattened_mut().chunks_mut(exponents.len()) {
+        for (x, exponent) in block.iter_mut().zip(&mut exponents) {
+            (*x, *exponent) = reduced(*x);
+        }
+        for (x, exponent) in block.iter_mut().zip(&exponents) {
+            *x = exp_of_reduced((*x, *exponent));
+        }
+    }
 }
 
 /// `ln x` for a positive, normal `x`, within 1e-12 relatively.

@@ -9,17 +9,19 @@ use super::normal;
 /// Below this shape, series in `q` replace the gamma functions, which would lose digits.
 const NEARLY_NORMAL: f64 = 0.05;
 
-/// `ln E[exp(s w)]`, which is infinite where that moment does not exist.
-pub fn cumulant(q: f64, s: f64) -> f64 {
+/// `ln E[exp(s w)]` as a function of `s`, which is infinite where that moment does not exist.
+pub fn cumulants(q: f64) -> impl Fn(f64) -> f64 {
+    let Quantiles { k, log_gamma_k, last: log_k, .. } = Quantiles::new(q);
+    move |s| match s * q {
+        ..=-1.0 => f64::INFINITY,
+        a if q.abs() >= NEARLY_NORMAL => libm::lgamma(k * (1.0 + a)) - log_gamma_k - k * a * log_k,
+        _ => nearly_normal_cumulant(q, s),
+    }
+}
+
+/// Stirling's series for the same expression.
+fn nearly_normal_cumulant(q: f64, s: f64) -> f64 {
     let a = s * q;
-    if a <= -1.0 {
-        return f64::INFINITY;
-    }
-    if q.abs() >= NEARLY_NORMAL {
-        let k = 1.0 / (q * q);
-        return libm::lgamma(k * (1.0 + a)) - libm::lgamma(k) - k * a * libm::log(k);
-    }
-    // Stirling's series for the same expression.
     let log = libm::log1p(a);
     let leading = if a.abs() < 1e-3 {
         0.5 - a / 6.0 + a * a / 12.0 - a * a * a / 20.0
@@ -155,7 +157,7 @@ mod tests {
             let mean = normal::expectation(|z| {
                 libm::exp(0.4 * quantiles.borrow_mut().at(normal::cdf(z), normal::cdf(-z)))
             });
-            assert!((libm::log(mean) - cumulant(q, 0.4)).abs() < 1e-5, "{q}");
+            assert!((libm::log(mean) - cumulants(q)(0.4)).abs() < 1e-5, "{q}");
         }
     }
 }

@@ -103,7 +103,11 @@ impl Streams {
     /// One row of whole numbers, each equally likely to be any in `0..count`.
     #[inline(always)]
     pub fn indexes(&mut self, count: usize) -> [usize; LANES] {
-        self.uniforms().map(|uniform| ((uniform * count as f64) as u32 as usize).min(count - 1))
+        let mut row = [0; LANES];
+        for (index, uniform) in row.iter_mut().zip(&self.uniforms()) {
+            *index = ((uniform * count as f64) as u32 as usize).min(count - 1);
+        }
+        row
     }
 }
 

@@ -12,7 +12,7 @@ use super::moments::{FlowMoments, Node};
 use crate::error::{Error, Result};
 use crate::models::ensure;
 use crate::numeric::lanes::{LANES, Lanes, ROUNDER, at_least, at_most};
-use crate::numeric::log_gamma::{Quantiles, cumulant};
+use crate::numeric::log_gamma::{Quantiles, cumulants};
 use crate::numeric::{normal, search};
 
 const CELLS: usize = 128;
@@ -46,18 +46,19 @@ impl GammaShape {
         if !(1e-3..1e3).contains(&cv) {
             return None;
         }
+        let log_spread = libm::log1p(cv * cv).sqrt();
         let sigma_for = |q: f64| {
+            let cumulant = cumulants(q);
             let highest = if q < 0.0 { (-0.5 / q).min(200.0) } else { 200.0 };
             let gap = |sigma: f64| {
-                (cumulant(q, 2.0 * sigma) - 2.0 * cumulant(q, sigma)).max(0.0).sqrt()
-                    - libm::log1p(cv * cv).sqrt()
+                (cumulant(2.0 * sigma) - 2.0 * cumulant(sigma)).max(0.0).sqrt() - log_spread
             };
             search::root(gap, 0.0, highest, 1e-9 * cv)
         };
         let skew_gap = |q: f64| {
             let Some(sigma) = sigma_for(q) else { return f64::INFINITY };
-            let skew = (libm::expm1(cumulant(q, 3.0 * sigma) - 3.0 * cumulant(q, sigma))
-                - 3.0 * cv * cv)
+            let cumulant = cumulants(q);
+            let skew = (libm::expm1(cumulant(3.0 * sigma) - 3.0 * cumulant(sigma)) - 3.0 * cv * cv)
                 / (cv * cv * cv);
             libm::asinh(skew) - libm::asinh(wet.skew)
         };
@@ -67,7 +68,7 @@ impl GammaShape {
         Some(Self {
             dry,
             lower,
-            scale: (wet.mean - lower) * libm::exp(-cumulant(q, sigma)),
+            scale: (wet.mean - lower) * libm::exp(-cumulants(q)(sigma)),
             sigma,
             q,
         })

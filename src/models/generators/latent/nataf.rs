@@ -69,8 +69,13 @@ impl Expansion {
     }
 
     /// The relation between this margin's correlations with another's.
+    #[inline(always)]
     pub fn link(&self, other: &Self) -> Link {
-        Link(std::array::from_fn(|k| self.0[k] * other.0[k]))
+        let mut terms = self.0;
+        for (term, other) in terms.iter_mut().zip(&other.0) {
+            *term *= other;
+        }
+        Link(terms)
     }
 }
 
@@ -80,14 +85,17 @@ pub struct Link([f64; TERMS]);
 
 impl Link {
     /// The correlation of the flows.
+    #[inline(always)]
     pub fn flows(&self, scores: f64) -> f64 {
         // Four interleaved Horner chains, since this is the inner loop of fitting.
         let fourth = scores * scores * scores * scores;
-        let [mut a, mut b, mut c, mut d] = [0.0; 4];
+        let mut chains = [0.0; 4];
         for terms in self.0.as_chunks::<4>().0.iter().rev() {
-            (a, b) = (a * fourth + terms[0], b * fourth + terms[1]);
-            (c, d) = (c * fourth + terms[2], d * fourth + terms[3]);
+            for k in 0..4 {
+                chains[k] = chains[k] * fourth + terms[k];
+            }
         }
+        let [a, b, c, d] = chains;
         (((d * scores + c) * scores + b) * scores + a) * scores
     }
 

@@ -1,5 +1,7 @@
 //! The choice of each season's distribution.
 
+use std::cmp::Ordering;
+
 use crate::error::{Error, Result};
 use crate::models::generators::latent::{FlowMoments, FlowTable, GammaShape, Margin};
 use crate::models::generators::record::season_list;
@@ -66,10 +68,19 @@ fn fit(flows: &[f64], shape: FlowMoments) -> Option<Margin> {
                 origin + (1.0 - gap) * (least - origin),
             )
         });
-        let scored = candidates.map(|candidate| (candidate, misfit(&candidate, wet, origin)));
-        scored
-            .min_by(|a, b| a.0.misses_skew().cmp(&b.0.misses_skew()).then(a.1.total_cmp(&b.1)))
-            .map(|best| best.0)
+        let mut best: Option<(GammaShape, f64)> = None;
+        for candidate in candidates {
+            // One that keeps the skew comes before any that does not.
+            let to_beat = match best
+                .map(|(best, least)| (candidate.misses_skew().cmp(&best.misses_skew()), least))
+            {
+                Some((Ordering::Greater, _)) => continue,
+                Some((Ordering::Equal, least)) => Some(least),
+                _ => None,
+            };
+            best = misfit(&candidate, wet, origin, to_beat).map(|own| (candidate, own)).or(best);
+        }
+        best.map(|best| best.0)
     };
     // A short record with one great flood has far too low a skew. Keeping it would turn nearly
     // every other year into a trickle, so the skew gives way until the median is of the right order.
@@ -89,8 +100,9 @@ fn fit(flows: &[f64], shape: FlowMoments) -> Option<Margin> {
     Some(Margin::Gamma(FlowTable::calibrated(best, aim)))
 }
 
-/// The mean squared difference between the logs of the candidate's quantiles and of `flows`.
-fn misfit(candidate: &GammaShape, flows: &[f64], origin: f64) -> f64 {
+/// The mean squared difference between the logs of the candidate's quantiles and of `flows`;
+/// `None` as soon as it cannot be under `to_beat`.
+fn misfit(candidate: &GammaShape, flows: &[f64], origin: f64, to_beat: Option<f64>) -> Option<f64> {
     let stride = flows.len().div_ceil(CHECKED);
     let checked = || flows.iter().enumerate().step_by(stride);
     let positions = checked().map(|(rank, _)| (rank as f64 + 0.625) / (flows.len() as f64 + 0.25));
@@ -98,8 +110,14 @@ fn misfit(candidate: &GammaShape, flows: &[f64], origin: f64) -> f64 {
         let log = libm::log(((quantile - origin) / (flow - origin)).max(1e-300));
         log * log
     };
-    candidate.wet_quantiles(positions).zip(checked()).map(squared_log).sum::<f64>()
-        / checked().count() as f64
+    let count = checked().count() as f64;
+    let add = |sum: f64, term: f64| {
+        Some(sum + term).filter(|sum| to_beat.is_none_or(|least| sum / count < least))
+    };
+    Some(
+        candidate.wet_quantiles(positions).zip(checked()).map(squared_log).try_fold(0.0, add)?
+            / count,
+    )
 }
 
 fn bounded(shape: FlowMoments, dry: f64, lower: f64) -> Option<Margin> {

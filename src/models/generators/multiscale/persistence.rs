@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::models::generators::latent::{Expansion, PeriodicArma, before};
 use crate::models::generators::periodic::moments::arma_1_1;
 use crate::models::generators::record::STRONGEST;
+use crate::numeric::lanes::vectorised;
 use crate::numeric::optimize::{Minimum, Stop, least_squares};
 use crate::stats::harmonics::basis_term;
 use crate::stats::moments::mean;
@@ -28,8 +29,8 @@ pub struct Persistence<'a> {
     pub sd: &'a [f64],
     /// By season.
     pub lag1: &'a [f64],
-    /// By lag from 2, then season.
-    pub later: &'a [Vec<f64>],
+    /// Lag after lag from 2, each by season.
+    pub later: &'a [f64],
     pub annual_sd: f64,
     pub annual_lag1: f64,
     /// The season in which the annual sums begin.
@@ -41,32 +42,42 @@ pub fn later_lags(period: usize) -> usize {
     period.clamp(4, 12) - 1
 }
 
-/// The flows' correlations by lag from 1 and then season, as far as `later_lags` and the annual
-/// statistics reach, for the scores of an ARMA(1,1) with these lag-1 correlations and coefficients.
-pub fn flow_correlations(expansions: &[Expansion], lag1: &[f64], ar: &[f64]) -> Vec<Vec<f64>> {
-    let period = expansions.len();
-    let mut scores = lag1.to_vec();
-    let at_lag = |lag: usize| {
-        let flows = Expansion::links(expansions, lag)
-            .zip(&scores)
-            .map(|(link, &scores)| link.flows(scores))
-            .collect();
-        scores.rotate_right(1);
-        scores.iter_mut().zip(ar).for_each(|(correlation, ar)| *correlation *= ar);
-        flows
-    };
-    (1..(2 * period).max(later_lags(period) + 2)).map(at_lag).collect()
+vectorised! {
+    /// The flows' correlations, lag after lag from 1 and each by season, as far as `later_lags` and the annual
+    /// statistics reach, for the scores of an ARMA(1,1) with these lag-1 correlations and coefficients.
+    pub fn flow_correlations(expansions: &[Expansion], lag1: &[f64], ar: &[f64]) -> Vec<f64> {
+        let period = expansions.len();
+        let mut correlations = vec![0.0; ((2 * period).max(later_lags(period) + 2) - 1) * period];
+        correlations[..period].copy_from_slice(lag1);
+        for first in (period..correlations.len()).step_by(period) {
+            let mut earlier = correlations[first - 1];
+            for season in 0..period {
+                correlations[first + season] = earlier * ar[season];
+                earlier = correlations[first + season - period];
+            }
+        }
+        for (lag, scores) in (1..).zip(correlations.chunks_exact_mut(period)) {
+            let mut earlier = before(0, lag, period);
+            for (score, now) in scores.iter_mut().zip(expansions) {
+                *score = now.link(&expansions[earlier]).flows(*score);
+                earlier = if earlier + 1 == period { 0 } else { earlier + 1 };
+            }
+        }
+        correlations
+    }
 }
 
 /// The sd and lag-1 correlation of the annual sums, from the seasons' sds and their `correlations`
-/// by lag from 1 and then season. The sums begin in season `first`.
-pub fn annual_statistics(sd: &[f64], correlations: &[Vec<f64>], first: usize) -> (f64, f64) {
+/// laid out as by `flow_correlations`. The sums begin in season `first`.
+pub fn annual_statistics(sd: &[f64], correlations: &[f64], first: usize) -> (f64, f64) {
     let period = sd.len();
     let (mut variance, mut covariance) = (sd.iter().map(|sd| sd * sd).sum::<f64>(), 0.0);
     for position in 0..period {
         let season = (first + position) % period;
+        let mut earlier = season;
         for lag in 1..=position + period {
-            let term = sd[season] * sd[before(season, lag, period)] * correlations[lag - 1][season];
+            earlier = if earlier == 0 { period - 1 } else { earlier - 1 };
+            let term = sd[season] * sd[earlier] * correlations[(lag - 1) * period + season];
             if lag <= position { variance += 2.0 * term } else { covariance += term }
         }
     }
@@ -179,11 +190,7 @@ impl<'a> Site<'a> {
             ANNUAL_WEIGHT * (annual_lag1 - wanted.annual_lag1),
         ];
         residuals.extend(
-            correlations[1..]
-                .iter()
-                .flatten()
-                .zip(wanted.later.iter().flatten())
-                .map(|(got, wanted)| got - wanted),
+            correlations[ar.len()..].iter().zip(wanted.later).map(|(got, wanted)| got - wanted),
         );
         let typical = mean(ar);
         residuals.extend(ar.iter().map(|ar| EQUALITY_WEIGHT * (ar - typical)));

@@ -15,8 +15,8 @@ use crate::stats::seasonal::SeasonalStats;
 
 pub struct Targets {
     pub profile: Profile,
-    /// The flows' correlations by site, lag from 2, and season.
-    later: Vec<Vec<Vec<f64>>>,
+    /// The flows' correlations by site, as `Persistence::later`.
+    later: Vec<Vec<f64>>,
     /// The season in which the annual sums begin.
     pub first_season: usize,
 }
@@ -38,11 +38,13 @@ fn seasonal(shapes: &[FlowMoments], lag1: Vec<f64>) -> SeasonalStats {
 
 /// The annual statistics that the seasons' own pairs imply, which needs no whole year.
 fn annual_from_pairs(series: &Series, sd: &[f64], first: usize) -> SeasonalStats {
-    let defined = |lag| {
-        periodic_acf(series, lag).into_iter().map(|r| if r.is_nan() { 0.0 } else { r }).collect()
-    };
-    let (sd, lag1) =
-        annual_statistics(sd, &(1..2 * series.period()).map(defined).collect::<Vec<_>>(), first);
+    let defined =
+        |lag| periodic_acf(series, lag).into_iter().map(|r| if r.is_nan() { 0.0 } else { r });
+    let (sd, lag1) = annual_statistics(
+        sd,
+        &(1..2 * series.period()).flat_map(defined).collect::<Vec<_>>(),
+        first,
+    );
     annual(sd, lag1.clamp(-0.9, 0.9))
 }
 
@@ -55,7 +57,9 @@ impl Targets {
         let mut later = Vec::new();
         for (site, series) in record.columns().iter().enumerate() {
             seasonal_correlations(series, 1)?;
-            later.push((2..2 + later_lags(period)).map(|lag| periodic_acf(series, lag)).collect());
+            later.push(
+                (2..2 + later_lags(period)).flat_map(|lag| periodic_acf(series, lag)).collect(),
+            );
             let (whole, years) =
                 (profile.annual[site].n[0], (series.len() - series.missing()) / period);
             if spec.annual && period > 1 && (3 * whole < 2 * years || whole + 1 < FEWEST_YEARS) {
@@ -115,7 +119,7 @@ impl Targets {
             profile,
             first_season,
             later: (0..sites)
-                .map(|site| given.lag2.iter().map(|lag2| lag2[site].clone()).collect())
+                .map(|site| given.lag2.as_ref().map_or(Vec::new(), |lag2| lag2[site].clone()))
                 .collect(),
         })
     }
@@ -158,20 +162,20 @@ impl Targets {
             let stats = seasonal(
                 &shapes,
                 (0..period)
-                    .map(|season| if varies(season) { correlations[0][season] } else { f64::NAN })
+                    .map(|season| if varies(season) { correlations[season] } else { f64::NAN })
                     .collect(),
             );
             let (sd, lag1) = annual_statistics(&stats.sd, &correlations, first_season);
             implied.profile.seasonal.push(stats);
             implied.profile.annual.push(annual(sd, lag1));
-            implied.later.push(correlations[1..=later_lags(period)].to_vec());
+            implied.later.push(correlations[period..][..later_lags(period) * period].to_vec());
         }
         Ok(implied)
     }
 
     /// NaN where there is none, as beside a season that never varies.
     pub fn lag2(&self, site: usize, season: usize) -> f64 {
-        self.later[site].first().map_or(f64::NAN, |by_season| by_season[season])
+        self.later[site].get(season).copied().unwrap_or(f64::NAN)
     }
 
     pub fn persistence(&self, site: usize) -> Persistence<'_> {

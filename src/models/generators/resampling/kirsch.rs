@@ -11,6 +11,7 @@ use super::steps::{complete_steps, warn_of_unused};
 use crate::control;
 use crate::error::Result;
 use crate::limits;
+use crate::models::generators::latent::stages::{Margins, Stage, Stretch};
 use crate::models::generators::latent::{Margin, before};
 use crate::models::generators::record::Standardised;
 use crate::models::generators::record::refuse_daily;
@@ -82,8 +83,10 @@ impl Scheme for Kirsch {
     }
 
     fn simulator(&self, source: &Frame, _: &Frame, plan: &Plan) -> Result<Arc<dyn Simulator>> {
+        let sites = control::quietly(|| self.sites(source))?;
         Ok(Arc::new(Bootstrap {
-            sites: control::quietly(|| self.sites(source))?,
+            margins: Margins::new(&Vec::from_iter(sites.iter().map(|site| site.margins.clone()))),
+            sites,
             pool: complete_steps(source, NAME)?,
             calendar: plan.calendar,
         }))
@@ -147,6 +150,7 @@ impl Site {
 
 struct Bootstrap {
     sites: Vec<Site>,
+    margins: Margins,
     /// By season: the steps of the record that may be drawn.
     pool: Vec<Vec<usize>>,
     calendar: Calendar,
@@ -160,6 +164,7 @@ impl Simulator for Bootstrap {
             model: self,
             streams,
             clock: SeasonClock::new(calendar),
+            seasons: Vec::new(),
         };
         (0..period).for_each(|season| paths.draw(season));
         Ok(Box::new(paths))
@@ -170,6 +175,8 @@ struct BootstrapPaths {
     model: Arc<Bootstrap>,
     streams: Streams,
     clock: SeasonClock,
+    /// Of the steps under way.
+    seasons: Vec<usize>,
     /// By site and season: the latest draw.
     draws: Vec<Vec<Lanes>>,
 }
@@ -178,21 +185,23 @@ impl BootstrapPaths {
     #[inline(always)]
     fn draw(&mut self, season: usize) {
         let pool = &self.model.pool[season];
-        let steps = self.streams.indexes(pool.len()).map(|index| pool[index]);
+        let indexes = self.streams.indexes(pool.len());
         for (site, draws) in self.model.sites.iter().zip(&mut self.draws) {
-            draws[season] = steps.map(|step| site.scores[step]);
+            for (draw, &index) in draws[season].iter_mut().zip(&indexes) {
+                *draw = site.scores[pool[index]];
+            }
         }
     }
 }
 
 vectorised! {
-    fn generate(paths: &mut BootstrapPaths, rows: &mut [Lanes]) {
+    fn draw_scores(paths: &mut BootstrapPaths, rows: &mut [Lanes]) {
         for step in rows.chunks_exact_mut(paths.draws.len()) {
             let season = paths.clock.tick();
+            paths.seasons.push(season);
             paths.draw(season);
             for ((row, site), draws) in step.iter_mut().zip(&paths.model.sites).zip(&paths.draws) {
                 *row = combination(&site.weights[season], draws);
-                site.margins[season].map_row(row);
             }
         }
     }
@@ -200,7 +209,9 @@ vectorised! {
 
 impl Paths for BootstrapPaths {
     fn advance(&mut self, rows: &mut [Lanes]) -> Result<()> {
-        generate(self, rows);
+        self.seasons.clear();
+        draw_scores(self, rows);
+        self.model.margins.apply(Stretch { first_step: 0, seasons: &self.seasons }, &mut [], rows);
         Ok(())
     }
 }
