@@ -1,7 +1,8 @@
 //! Fit, generate, forecast and compare stochastic models of hydrological time series.
 //!
 //! A [`Spec`] says what to fit, fitting it to a [`Frame`] gives a [`Model`], and a model generates
-//! an [`Ensemble`] or a [`Forecast`].
+//! an [`Ensemble`] or a [`Forecast`]. [`compare`] chooses among specs, and an ensemble gives its
+//! [storage](Ensemble::storage), its [yield](Ensemble::firm_yield) and [its flows](Ensemble::for_each).
 //!
 //! ```
 //! let model = freshet::Spec::multiscale().fit(&freshet::dataset("nile")?)?;
@@ -27,11 +28,12 @@ mod series;
 mod stats;
 mod study;
 
-pub use api::{Forecast, read, take_warnings};
+pub use api::{Forecast, Reliability, SpecOption, SupplyOptions, compare, read, take_warnings};
 #[doc(hidden)]
 pub use cli::{capture as capture_command_line, main as run_command_line};
 pub use error::{Error, ErrorKind, Result};
 pub use io::dataset;
 pub use models::{Model, Spec};
 pub use series::{Frame, Series};
+pub use study::compare::{CompareOptions, Contender, Findings, Score};
 pub use study::ensemble::{Ensemble, GenerateOptions};

@@ -1,5 +1,6 @@
 //! Tests of the `freshet` binary, as users run it. One program, so that it is linked once.
 
+mod api;
 mod boxjenkins;
 mod decisions;
 mod ensembles;

@@ -21,7 +21,7 @@ use crate::series::{Frame, Series};
 use crate::stats::hypothesis::Test;
 
 /// How to fit one family, with the user's choices.
-pub trait Method: Tagged + Debug + Send + Sync {
+pub trait Method: Tagged + Any + Debug + Send + Sync {
     /// A short name that shows the orders and the transform.
     fn label(&self) -> String;
 

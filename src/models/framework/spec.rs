@@ -23,11 +23,11 @@ impl Spec {
         Self { name, ..self }
     }
 
-    pub(super) fn name(&self) -> Option<&str> {
+    pub(crate) fn name(&self) -> Option<&str> {
         self.name.as_deref()
     }
 
-    pub(super) fn method(&self) -> &dyn Method {
+    pub(crate) fn method(&self) -> &dyn Method {
         &*self.method
     }
 

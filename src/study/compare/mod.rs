@@ -6,6 +6,7 @@ mod comparison;
 mod correlograms;
 mod day_tables;
 mod days;
+mod findings;
 mod observed;
 mod options;
 mod percentiles;
@@ -19,4 +20,5 @@ mod unfitted;
 mod verdict;
 
 pub use comparison::compare;
+pub use findings::{Findings, Score};
 pub use options::{CompareOptions, Contender};

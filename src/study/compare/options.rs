@@ -7,6 +7,7 @@ use crate::study::supply::{USUAL_DEMAND, USUAL_THRESHOLD};
 
 /// Something to compare. An annual one of a seasonal record is scored on the annual sums.
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub enum Contender {
     /// To be fitted to the record.
     Spec(Spec),
@@ -15,6 +16,12 @@ pub enum Contender {
     /// Flows from anywhere, at their own size.
     Ensemble(Ensemble),
 }
+
+impl From<Spec> for Contender { fn from(spec: Spec) -> Self { Self::Spec(spec) } }
+
+impl From<Model> for Contender { fn from(model: Model) -> Self { Self::Model(model) } }
+
+impl From<Ensemble> for Contender { fn from(ensemble: Ensemble) -> Self { Self::Ensemble(ensemble) } }
 
 impl Contender {
     pub(super) fn label(&self) -> String {
@@ -26,15 +33,16 @@ impl Contender {
     }
 
     /// Whether `compare` generates its flows, and so needs a seed.
-    pub fn is_generated(&self) -> bool {
+    pub(crate) fn is_generated(&self) -> bool {
         !matches!(self, Self::Ensemble(_))
     }
 }
 
 /// How to compare.
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub struct CompareOptions {
-    /// What each model generates. Its `uncertainty` is not read.
+    /// What each model generates. Its `uncertainty` and `fixed_parameters` are not read.
     pub generate: GenerateOptions,
     /// Whether risk is judged with parameter uncertainty. By default, as each model generates.
     pub uncertainty: Option<bool>,

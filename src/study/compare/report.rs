@@ -24,9 +24,7 @@ impl Comparison {
     pub fn report(&self) -> Result<Report> {
         let mut report =
             Report { stands_for: Some(Arc::new(self.verification())), ..self.summary() };
-        let left_out = self.failures.iter().map(|(label, error)| {
-            Block::Warning(format!("{label} is left out: {}", reason(error)))
-        });
+        let left_out = self.left_out().map(Block::Warning);
         let mut summary = report.clone();
         summary
             .blocks
@@ -47,11 +45,7 @@ impl Comparison {
         self.add_statistics(&mut report);
         self.add_percentiles(&mut report);
         self.add_correlograms(&mut report)?;
-        let of_models = self.entries.iter().flat_map(|entry| {
-            entry.assessment.warnings.iter().map(|warning| format!("{}: {warning}", entry.label))
-        });
-        let warnings: Vec<String> =
-            self.observed.thin_years().into_iter().chain(of_models).collect();
+        let warnings = self.warnings();
         let failed = |(label, error): &(String, Error)| {
             Value::map([("model", label.clone()), ("reason", reason(error))])
         };
@@ -69,7 +63,20 @@ impl Comparison {
         Ok(report)
     }
 
-    /// What `verification_plot` draws of it, if it is asked to.
+    /// A sentence for each contender that failed.
+pub(super) fn left_out(&self) -> impl Iterator<Item = String> + Clone {
+self.failures.iter().map(|(label, error)| format!("{label} is left out: {}", reason(error)))
+}
+
+/// Those about the record, and then each entry's.
+pub(super) fn warnings(&self) -> Vec<String> {
+let of_models = self.entries.iter().flat_map(|entry| {
+entry.assessment.warnings.iter().map(|warning| format!("{}: {warning}", entry.label))
+});
+self.observed.thin_years().into_iter().chain(of_models).collect()
+}
+
+/// What `verification_plot` draws of it, if it is asked to.
     fn verification(&self) -> Verification {
         let labels = self.entries.iter().map(|entry| entry.label.clone());
         let mut generate = self.options.generate.clone().with_uncertainty(self.options.uncertainty);

@@ -110,7 +110,8 @@ impl Ensemble {
         &self.history
     }
 
-    pub(crate) fn sites(&self) -> &[String] {
+    /// The names of the sites.
+pub fn sites(&self) -> &[String] {
         &self.layout.sites
     }
 

@@ -24,6 +24,6 @@ pub use hurst::hurst;
 pub use level::{Level, USUAL_DEMAND, USUAL_THRESHOLD};
 pub use reservoir::{ReservoirOptions, reservoir};
 pub use sizing::{capacity_for, firm_yield};
-pub use storage::{StorageOptions, storage};
+pub use storage::{StorageOptions, storage, storages};
 pub(super) use summary::site_table;
 pub use trials::{Counted, Target};

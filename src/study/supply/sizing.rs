@@ -7,7 +7,7 @@ use super::trials::{Counted, Target, Trials};
 use super::volume::flow_units;
 use crate::control;
 use crate::error::{Error, Result};
-use crate::report::{Value, significant};
+use crate::report::significant;
 use crate::study::ensemble::Flows;
 
 /// By site: the largest demand that reaches the `target`, as a mean flow. `level` spreads it over the year.
@@ -17,7 +17,7 @@ pub fn firm_yield(
     level: &Level,
     design: &Design,
     target: Target,
-) -> Result<Value> {
+) -> Result<Vec<f64>> {
     let level = Level { absolute: !level.seasonal, ..level.clone() };
     level.check("demand", true)?;
     design.check(&flows.layout())?;
@@ -57,7 +57,7 @@ pub fn firm_yield(
         }
         Ok(found)
     };
-    Ok(flows.by_site(capacities.iter().enumerate().map(of_site).collect::<Result<_>>()?))
+    capacities.iter().enumerate().map(of_site).collect()
 }
 
 /// The least share of the demand that counts as no shortfall.
@@ -77,7 +77,7 @@ pub fn capacity_for(
     level: &Level,
     design: &Design,
     target: Target,
-) -> Result<Value> {
+) -> Result<Vec<f64>> {
     level.check("demand", true)?;
     design.check(&flows.layout())?;
     let yardstick = level.yardstick(flows)?;
@@ -144,5 +144,5 @@ pub fn capacity_for(
         ));
         Ok(found)
     };
-    Ok(flows.by_site((0..flows.sites().len()).map(of_site).collect::<Result<_>>()?))
+    (0..flows.sites().len()).map(of_site).collect()
 }

@@ -1,21 +1,22 @@
 //! What Rust programs may call. Every item here is a promise, so it stays small.
 
+mod options;
+mod specs;
+mod supply;
+
 use std::path::Path;
 
+pub use options::SpecOption;
+pub use supply::{Reliability, SupplyOptions};
+
 use crate::control::{self, Notice};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::io::{self, ReadOptions};
 use crate::models::forecast::ForecastRequest;
-use crate::models::forecasters::arima::{Arima, AutoArima, Common, Objective};
-use crate::models::generators::longterm::Longterm;
-use crate::models::generators::matalas::Matalas;
-use crate::models::generators::multiscale::Multiscale;
-use crate::models::generators::multisite::Multisite;
-use crate::models::generators::periodic::{Arma, Kind};
-use crate::models::generators::resampling::{Kirsch, Knn};
-use crate::models::{Model, Spec};
+use crate::models::Model;
 use crate::report::Value;
-use crate::series::{Frame, TransformSpec};
+use crate::series::{Frame, Series, Units};
+use crate::study::compare::{self, CompareOptions, Contender, Findings};
 use crate::study::ensemble::Ensemble;
 use crate::study::forecast::checked_forecast;
 
@@ -31,66 +32,32 @@ pub fn take_warnings() -> Vec<String> {
     control::take_notices().into_iter().filter_map(warning).collect()
 }
 
-/// Each spec has the defaults of the script function of the same name.
-impl Spec {
-    /// The generator for drought risk, with long memory and an uncertain mean.
-    pub fn longterm() -> Self {
-        Self::new(Longterm::default())
-    }
+/// Scores each contender by the record's statistics, and by whether its droughts hold on years that
+/// it never saw. One that cannot be fitted is named in the warnings, and the rest go on.
+///
+/// ```
+/// use freshet::{CompareOptions, Spec};
+///
+/// let mut options = CompareOptions::default();
+/// options.generate.seed = Some(1);
+/// let specs = [Spec::thomas_fiering(), Spec::longterm()];
+/// let found = freshet::compare(&freshet::dataset("nile")?, specs, &options)?;
+/// assert_eq!(found.best_for_risk.as_deref(), Some("longterm"));
+/// # Ok::<(), freshet::Error>(())
+/// ```
+pub fn compare(
+    record: &Frame,
+    contenders: impl IntoIterator<Item = impl Into<Contender>>,
+    options: &CompareOptions,
+) -> Result<Findings> {
+    let contenders: Vec<Contender> = contenders.into_iter().map(Into::into).collect();
+    compare::compare(record, &contenders, options)?.findings()
+}
 
-    /// The generator that keeps seasonal, annual and cross-site statistics together.
-    pub fn multiscale() -> Self {
-        Self::new(Multiscale { annual: true, year_start: None })
-    }
-
-    /// The periodic AR(1) of the logarithms.
-    pub fn thomas_fiering() -> Self {
-        Self::new(Arma::new(Kind::ThomasFiering, Some(1), None))
-    }
-
-    /// The lognormal AR(1) that keeps the flows' own moments.
-    pub fn matalas() -> Self {
-        Self::new(Matalas { marginal: None })
-    }
-
-    /// An ARMA of the standardised logarithms.
-    pub fn arma(p: usize, q: usize) -> Self {
-        Self::new(Arma::new(Kind::Arma, Some(p), Some(q)))
-    }
-
-    /// A periodic ARMA of the standardised logarithms.
-    pub fn parma(p: usize, q: usize) -> Self {
-        Self::new(Arma::new(Kind::Parma, Some(p), Some(q)))
-    }
-
-    /// The multivariate AR(1) of the standardised logarithms.
-    pub fn multisite_ar() -> Self {
-        Self::new(Multisite { harmonics: None, periodic: false, transform: TransformSpec::LOG })
-    }
-
-    /// Kirsch's bootstrap.
-    pub fn kirsch() -> Self {
-        Self::new(Kirsch { transform: TransformSpec::LOG })
-    }
-
-    /// The nearest-neighbour bootstrap.
-    pub fn knn() -> Self {
-        Self::new(Knn { k: None, transform: TransformSpec::LOG })
-    }
-
-    /// A seasonal ARIMA of orders `[p, d, q]` and `[P, D, Q]`, by exact maximum likelihood.
-    pub fn arima(order: [usize; 3], seasonal: [usize; 3]) -> Self {
-        Self::new(Arima {
-            order,
-            seasonal,
-            objective: Objective::Ml,
-            common: Common::new(TransformSpec::None),
-        })
-    }
-
-    /// A seasonal ARIMA whose orders the record decides.
-    pub fn auto_arima() -> Self {
-        Self::new(AutoArima::new(Common::new(TransformSpec::None)))
+impl Series {
+    /// The same values, said to be in `units`, such as `"m3/s"`. True volumes need them.
+    pub fn measured_in(&self, units: &str) -> Self {
+        self.with_units(Some(Units::from(units.to_string())))
     }
 }
 
@@ -145,6 +112,21 @@ impl Model {
 }
 
 impl Ensemble {
+    /// Hands `take` each realisation in turn, as its index and a slice of flows for each of the
+    /// [sites](Self::sites), while other threads make the next. The first error ends it.
+    pub fn for_each<E: From<Error>>(
+        &self,
+        mut take: impl FnMut(usize, &[&[f64]]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (mut index, mut taken) = (0, Ok(()));
+        let generated = self.for_each_realization(|flows| {
+            taken = take(index, &Vec::from_iter(flows.columns().iter().map(Series::values)));
+            index += 1;
+            if taken.is_ok() { Ok(()) } else { Err(Error::interrupted()) }
+        });
+        taken.and(generated.map_err(E::from))
+    }
+
     /// Streams the flows to CSV, JSON, Parquet, NetCDF or a workbook, by the path's extension.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         io::write_ensemble(self, path.as_ref())
