@@ -13,7 +13,8 @@ fn main() -> freshet::Result<()> {
 
     let mut comparing = CompareOptions::default();
     comparing.generate.seed = Some(1);
-    let found = freshet::compare(&record, [Spec::multiscale(), by_water_years.clone()], &comparing)?;
+    let found =
+        freshet::compare(&record, [Spec::multiscale(), by_water_years.clone()], &comparing)?;
     for score in &found.scores {
         println!("{}: {:.0}% of unseen droughts passed its p95", score.label, 100.0 * score.drier);
     }
@@ -26,7 +27,9 @@ fn main() -> freshet::Result<()> {
     let (site, supply) = (&ensemble.sites()[0], SupplyOptions::default());
     let storage = ensemble.storage(0.7, 0.95, &supply)?[0];
     let firm = ensemble.firm_yield(storage, Reliability::Years(0.99), &supply)?[0];
-    println!("{site}: {storage:.0} of storage, in flow times steps, meets 70% of the mean in 95% of runs");
+    println!(
+        "{site}: {storage:.0} of storage, in flow times steps, meets 70% of the mean in 95% of runs"
+    );
     println!("{site}: it yields {firm:.1} in 99% of years");
 
     let mut lowest = f64::INFINITY;

@@ -68,18 +68,25 @@ impl Spec {
     /// ```
     pub fn with(&self, option: SpecOption) -> Result<Self> {
         use SpecOption::*;
-        let is_kind = |kinds: &[Kind]| self.family::<Arma>().is_some_and(|own| kinds.contains(&own.kind));
+        let is_kind =
+            |kinds: &[Kind]| self.family::<Arma>().is_some_and(|own| kinds.contains(&own.kind));
         let (name, changed) = match option {
             Name(name) => return Ok(self.clone().named(Some(name))),
             Log(shift) | Sqrt(shift) | BoxCox { shift, .. } if !shift.is_finite() => {
-                return Err(Error::argument(format!("the shift is {shift}")).with_help("give a finite number"));
+                return Err(Error::argument(format!("the shift is {shift}"))
+                    .with_help("give a finite number"));
             }
             Untransformed => ("transform", self.transformed(TransformSpec::None)),
             Log(shift) => ("transform", self.transformed(TransformSpec::Log { shift })),
             Sqrt(shift) => ("transform", self.transformed(TransformSpec::Sqrt { shift })),
-            BoxCox { lambda, shift } => ("transform", self.transformed(TransformSpec::BoxCox { lambda, shift })),
-            YearStart(month) => ("YearStart", self.changed(|own: &mut Longterm| own.year_start = Some(month))
-                .or_else(|| self.changed(|own: &mut Multiscale| own.year_start = Some(month)))),
+            BoxCox { lambda, shift } => {
+                ("transform", self.transformed(TransformSpec::BoxCox { lambda, shift }))
+            }
+            YearStart(month) => (
+                "YearStart",
+                self.changed(|own: &mut Longterm| own.year_start = Some(month))
+                    .or_else(|| self.changed(|own: &mut Multiscale| own.year_start = Some(month))),
+            ),
             Hurst(hurst) => ("Hurst", self.changed(|own: &mut Longterm| own.hurst = Some(hurst))),
             Paleo(years) => ("Paleo", self.changed(|own: &mut Longterm| own.paleo = Some(years))),
             Annual(kept) => ("Annual", self.changed(|own: &mut Multiscale| own.annual = kept)),
@@ -92,13 +99,22 @@ impl Spec {
                 let changed = self.changed(|own: &mut Arma| own.estimator = estimator);
                 ("Likelihood", changed.filter(|_| is_kind(&[Kind::Arma, Kind::Parma])))
             }
-            Harmonics(kept) => ("Harmonics", self.changed(|own: &mut Arma| own.harmonics = Some(kept))
-                .filter(|_| is_kind(&[Kind::Parma]))
-                .or_else(|| self.changed(|own: &mut Multisite| own.harmonics = Some(kept)))),
-            Periodic(wanted) => ("Periodic", self.changed(|own: &mut Multisite| own.periodic = wanted)),
+            Harmonics(kept) => (
+                "Harmonics",
+                self.changed(|own: &mut Arma| own.harmonics = Some(kept))
+                    .filter(|_| is_kind(&[Kind::Parma]))
+                    .or_else(|| self.changed(|own: &mut Multisite| own.harmonics = Some(kept))),
+            ),
+            Periodic(wanted) => {
+                ("Periodic", self.changed(|own: &mut Multisite| own.periodic = wanted))
+            }
             Neighbours(k) => ("Neighbours", self.changed(|own: &mut Knn| own.k = Some(k))),
-            Drift(wanted) => ("Drift", self.changed(|own: &mut Arima| own.common.constant.drift = Some(wanted))
-                .or_else(|| self.changed(|own: &mut AutoArima| own.common.constant.drift = Some(wanted)))),
+            Drift(wanted) => (
+                "Drift",
+                self.changed(|own: &mut Arima| own.common.constant.drift = Some(wanted)).or_else(
+                    || self.changed(|own: &mut AutoArima| own.common.constant.drift = Some(wanted)),
+                ),
+            ),
         };
         changed.ok_or_else(|| {
             Error::unsupported(format!("{} has no {name} option", self.label()))

@@ -1,8 +1,8 @@
 //! The specs, with their default options.
 
 use crate::models::Spec;
-use crate::models::generators::daily::Daily;
 use crate::models::forecasters::arima::{Arima, AutoArima, Common, Objective};
+use crate::models::generators::daily::Daily;
 use crate::models::generators::longterm::Longterm;
 use crate::models::generators::matalas::Matalas;
 use crate::models::generators::multiscale::Multiscale;
@@ -84,4 +84,3 @@ impl Spec {
         Self::new(AutoArima::new(Common::new(TransformSpec::None)))
     }
 }
-

@@ -43,9 +43,13 @@ impl Reliability {
 impl SupplyOptions {
     /// Refuses the numbers that no script could give: `amount`, which is called `name`, or a weight.
     fn checked(&self, name: &str, amount: f64) -> Result<(Level, Design)> {
-        let weights = self.pattern.iter().flatten().map(|&weight| ("a weight of the pattern", weight));
-        if let Some((name, number)) = weights.chain([(name, amount)]).find(|own| !own.1.is_finite()) {
-            return Err(Error::argument(format!("{name} is {number}")).with_help("give a finite number"));
+        let weights =
+            self.pattern.iter().flatten().map(|&weight| ("a weight of the pattern", weight));
+        if let Some((name, number)) = weights.chain([(name, amount)]).find(|own| !own.1.is_finite())
+        {
+            return Err(
+                Error::argument(format!("{name} is {number}")).with_help("give a finite number")
+            );
         }
         Ok((
             Level { absolute: self.absolute, pattern: self.pattern.clone(), ..Level::default() },
@@ -56,7 +60,10 @@ impl SupplyOptions {
     fn storage(&self, flows: Flows, demand: f64, share: Option<f64>) -> Result<Vec<f64>> {
         let (level, Design { volume, .. }) = self.checked("the demand", demand)?;
         let (demands, reliabilities) = (Some(vec![demand]), share.map(|share| vec![share]));
-        supply::storages(&flows, &StorageOptions { demands, reliabilities, level, volume, ..StorageOptions::default() })
+        supply::storages(
+            &flows,
+            &StorageOptions { demands, reliabilities, level, volume, ..StorageOptions::default() },
+        )
     }
 
     fn firm_yield(&self, flows: Flows, capacity: f64, wanted: Reliability) -> Result<Vec<f64>> {
@@ -79,12 +86,22 @@ impl Ensemble {
 
     /// By site: the largest demand, as a mean flow in the data's units, that a reservoir of this
     /// `capacity` meets. It starts full, and has no losses.
-    pub fn firm_yield(&self, capacity: f64, reliability: Reliability, options: &SupplyOptions) -> Result<Vec<f64>> {
+    pub fn firm_yield(
+        &self,
+        capacity: f64,
+        reliability: Reliability,
+        options: &SupplyOptions,
+    ) -> Result<Vec<f64>> {
         options.firm_yield(Flows::Ensemble(self.clone()), capacity, reliability)
     }
 
     /// By site: the smallest such reservoir that meets `demand`.
-    pub fn capacity_for(&self, demand: f64, reliability: Reliability, options: &SupplyOptions) -> Result<Vec<f64>> {
+    pub fn capacity_for(
+        &self,
+        demand: f64,
+        reliability: Reliability,
+        options: &SupplyOptions,
+    ) -> Result<Vec<f64>> {
         options.capacity_for(Flows::Ensemble(self.clone()), demand, reliability)
     }
 }
@@ -96,12 +113,22 @@ impl Frame {
     }
 
     /// As [`Ensemble::firm_yield`], on the record itself.
-    pub fn firm_yield(&self, capacity: f64, reliability: Reliability, options: &SupplyOptions) -> Result<Vec<f64>> {
+    pub fn firm_yield(
+        &self,
+        capacity: f64,
+        reliability: Reliability,
+        options: &SupplyOptions,
+    ) -> Result<Vec<f64>> {
         options.firm_yield(Flows::Record(self.clone()), capacity, reliability)
     }
 
     /// As [`Ensemble::capacity_for`], on the record itself.
-    pub fn capacity_for(&self, demand: f64, reliability: Reliability, options: &SupplyOptions) -> Result<Vec<f64>> {
+    pub fn capacity_for(
+        &self,
+        demand: f64,
+        reliability: Reliability,
+        options: &SupplyOptions,
+    ) -> Result<Vec<f64>> {
         options.capacity_for(Flows::Record(self.clone()), demand, reliability)
     }
 }

@@ -1,8 +1,8 @@
 //! The Rust API gives what scripts give.
 
 use freshet::{
-    CompareOptions, Contender, Error, ErrorKind, Frame, GenerateOptions, Model, Reliability, Series, Spec,
-    SpecOption, SupplyOptions,
+    CompareOptions, Contender, Error, ErrorKind, Frame, GenerateOptions, Model, Reliability,
+    Series, Spec, SpecOption, SupplyOptions,
 };
 use serde_json::{Value, json};
 
@@ -19,7 +19,11 @@ fn assert_same_flows(record: &Frame, in_script: &str, spec: &Spec, code: &str) {
     let scripted = json(&format!(
         "let m = {in_script}.fit({code}); [m.generate(#{{ years: 5, seed: 3 }})[0].values, m.label]"
     ));
-    assert_eq!(json!([flows.columns()[0].values(), spec.fit(record).unwrap().label()]), scripted, "{code}");
+    assert_eq!(
+        json!([flows.columns()[0].values(), spec.fit(record).unwrap().label()]),
+        scripted,
+        "{code}"
+    );
 }
 
 #[test]
@@ -40,7 +44,8 @@ fn each_rust_spec_is_the_scripts_spec() {
     ] {
         assert_same_flows(&record, r#"dataset("nile")"#, &spec, code);
     }
-    let days = freshet::dataset("delaware_daily").unwrap().columns()[0].window("1985", "1994").unwrap();
+    let days =
+        freshet::dataset("delaware_daily").unwrap().columns()[0].window("1985", "1994").unwrap();
     let in_script = r#"dataset("delaware_daily")[0].window("1985", "1994")"#;
     assert_same_flows(&days.into(), in_script, &Spec::daily(Spec::matalas()), "daily(matalas())");
 }
@@ -48,33 +53,73 @@ fn each_rust_spec_is_the_scripts_spec() {
 #[test]
 fn each_option_is_the_scripts_option() {
     use SpecOption::*;
-    let record = freshet::dataset("delaware").unwrap().columns()[0].window("1945", "1974").unwrap().into();
+    let record =
+        freshet::dataset("delaware").unwrap().columns()[0].window("1945", "1974").unwrap().into();
     let (arima, nile) = (|| Spec::arima([0, 1, 1], [0; 3]), freshet::dataset("nile").unwrap());
     for (spec, options, code) in [
-        (Spec::longterm(), vec![Name("a".into()), YearStart(10), Hurst(0.8)], r#"longterm(#{ name: "a", year_start: 10, hurst: 0.8 })"#),
+        (
+            Spec::longterm(),
+            vec![Name("a".into()), YearStart(10), Hurst(0.8)],
+            r#"longterm(#{ name: "a", year_start: 10, hurst: 0.8 })"#,
+        ),
         (Spec::longterm(), vec![Paleo(nile)], r#"longterm(#{ paleo: dataset("nile") })"#),
         (Spec::multiscale(), vec![YearStart(10)], "multiscale(#{ year_start: 10 })"),
         (Spec::multiscale(), vec![Annual(false)], "multiscale(#{ annual: false })"),
         (Spec::matalas(), vec![Skew(false)], r#"matalas(#{ marginal: "lognormal2" })"#),
-        (Spec::thomas_fiering(), vec![Sqrt(1.0)], r#"thomas_fiering(#{ transform: "sqrt", shift: 1 })"#),
+        (
+            Spec::thomas_fiering(),
+            vec![Sqrt(1.0)],
+            r#"thomas_fiering(#{ transform: "sqrt", shift: 1 })"#,
+        ),
         (Spec::arma(1, 1), vec![Likelihood(true)], r#"arma(1, 1, #{ method: "ml" })"#),
         (Spec::parma(1, 0), vec![Harmonics(2)], "parma(1, 0, #{ harmonics: 2 })"),
-        (Spec::multisite_ar(), vec![Harmonics(3), Periodic(true), Log(2.0)], "multisite_ar(#{ harmonics: 3, periodic: true, shift: 2 })"),
-        (Spec::kirsch(), vec![BoxCox { lambda: Some(0.3), shift: 0.0 }], "kirsch(#{ lambda: 0.3 })"),
+        (
+            Spec::multisite_ar(),
+            vec![Harmonics(3), Periodic(true), Log(2.0)],
+            "multisite_ar(#{ harmonics: 3, periodic: true, shift: 2 })",
+        ),
+        (
+            Spec::kirsch(),
+            vec![BoxCox { lambda: Some(0.3), shift: 0.0 }],
+            "kirsch(#{ lambda: 0.3 })",
+        ),
         (Spec::knn(), vec![Neighbours(3), Untransformed], r#"knn(#{ k: 3, transform: "none" })"#),
-        (Spec::disaggregation(Spec::matalas()), vec![Sqrt(0.0)], r#"disaggregation(matalas(), #{ transform: "sqrt" })"#),
-        (arima(), vec![Drift(true), Log(0.0)], r#"arima([0, 1, 1], #{ drift: true, transform: "log" })"#),
-        (Spec::auto_arima(), vec![Drift(false), Log(0.0)], r#"auto_arima(#{ drift: false, transform: "log" })"#),
+        (
+            Spec::disaggregation(Spec::matalas()),
+            vec![Sqrt(0.0)],
+            r#"disaggregation(matalas(), #{ transform: "sqrt" })"#,
+        ),
+        (
+            arima(),
+            vec![Drift(true), Log(0.0)],
+            r#"arima([0, 1, 1], #{ drift: true, transform: "log" })"#,
+        ),
+        (
+            Spec::auto_arima(),
+            vec![Drift(false), Log(0.0)],
+            r#"auto_arima(#{ drift: false, transform: "log" })"#,
+        ),
     ] {
         let spec = options.into_iter().fold(spec, |spec, option| spec.with(option).unwrap());
         assert_same_flows(&record, r#"dataset("delaware")[0].window("1945", "1974")"#, &spec, code);
     }
-    for (spec, option) in [(Spec::longterm(), Log(0.0)), (Spec::arma(1, 1), Harmonics(2)), (Spec::thomas_fiering(), Likelihood(true))] {
+    for (spec, option) in [
+        (Spec::longterm(), Log(0.0)),
+        (Spec::arma(1, 1), Harmonics(2)),
+        (Spec::thomas_fiering(), Likelihood(true)),
+    ] {
         assert_eq!(spec.with(option).unwrap_err().kind(), ErrorKind::Unsupported);
     }
     assert_eq!(arima().with(Log(f64::NAN)).unwrap_err().kind(), ErrorKind::Argument);
-    for (spec, option) in [(Spec::longterm(), Hurst(f64::NAN)), (Spec::multiscale(), YearStart(13)), (Spec::knn(), Neighbours(0))] {
-        assert_eq!(spec.with(option).unwrap().fit(&record).unwrap_err().kind(), ErrorKind::Argument);
+    for (spec, option) in [
+        (Spec::longterm(), Hurst(f64::NAN)),
+        (Spec::multiscale(), YearStart(13)),
+        (Spec::knn(), Neighbours(0)),
+    ] {
+        assert_eq!(
+            spec.with(option).unwrap().fit(&record).unwrap_err().kind(),
+            ErrorKind::Argument
+        );
     }
 }
 
@@ -82,18 +127,31 @@ fn each_option_is_the_scripts_option() {
 fn a_comparison_has_the_scripts_scores_and_names_what_it_left_out() {
     let (nile, mut options) = (freshet::dataset("nile").unwrap(), CompareOptions::default());
     (options.generate.realizations, options.generate.seed) = (40, Some(3));
-    let contenders: [Contender; 3] = [Spec::matalas().fit(&nile).unwrap().into(), Spec::daily(Spec::knn()).into(), Spec::longterm().into()];
+    let contenders: [Contender; 3] = [
+        Spec::matalas().fit(&nile).unwrap().into(),
+        Spec::daily(Spec::knn()).into(),
+        Spec::longterm().into(),
+    ];
     let found = freshet::compare(&nile, contenders, &options).unwrap();
-    let scripted = json(r#"let q = dataset("nile"); q.compare([q.fit(matalas()), daily(knn()), longterm()], #{ realizations: 40, seed: 3 })"#);
+    let scripted = json(
+        r#"let q = dataset("nile"); q.compare([q.fit(matalas()), daily(knn()), longterm()], #{ realizations: 40, seed: 3 })"#,
+    );
     assert_eq!(serde_json::from_str::<Value>(&found.json).unwrap(), scripted);
-    assert_eq!(json!([found.best, found.best_for_risk]), json!([scripted["best"], scripted["best_for_risk"]]));
+    assert_eq!(
+        json!([found.best, found.best_for_risk]),
+        json!([scripted["best"], scripted["best_for_risk"]])
+    );
     assert_eq!(found.scores.len(), 2);
     for (row, own) in found.scores.iter().enumerate() {
-        let errors = [own.mean, own.sd, own.skew, own.lag1, own.cross, own.annual_sd, own.annual_lag1];
+        let errors =
+            [own.mean, own.sd, own.skew, own.lag1, own.cross, own.annual_sd, own.annual_lag1];
         let names = ["mean", "sd", "skew", "lag1", "cross", "annual_sd", "annual_lag1"];
         assert_eq!(json!(errors), json!(names.map(|name| &scripted["scores"][row][name])));
         let risk = &scripted["risk"][row];
-        assert_eq!(json!([own.label, own.drier, own.wetter]), json!([risk["model"], risk["drier"], risk["wetter"]]));
+        assert_eq!(
+            json!([own.label, own.drier, own.wetter]),
+            json!([risk["model"], risk["drier"], risk["wetter"]])
+        );
     }
     assert!(found.warnings[0].contains("is left out"), "{:?}", found.warnings);
 }
@@ -126,7 +184,9 @@ fn storage_and_yield_are_the_scripts() {
          by_site.call(e.capacity_for(o + #{ demand: 0.7, reliability: 0.9, by: "run" }))]"#,
     );
     assert_eq!(json!(got.map(Result::unwrap)), scripted);
-    assert!(freshet::take_warnings().iter().any(|warning| warning.contains("parameter uncertainty")));
+    assert!(
+        freshet::take_warnings().iter().any(|warning| warning.contains("parameter uncertainty"))
+    );
     options.absolute = true;
     assert_eq!(record.storage(f64::NAN, &options).unwrap_err().kind(), ErrorKind::Argument);
     let unreliable = ensemble.firm_yield(50.0, Reliability::Years(f64::NAN), &options);
@@ -139,7 +199,10 @@ fn a_programs_own_values_have_true_volumes_once_they_have_units() {
     let mut options = SupplyOptions::default();
     (options.absolute, options.volume) = (true, Some("m3".into()));
     assert!(Frame::from(flows.clone()).storage(2.0, &options).is_err());
-    assert_eq!(Frame::from(flows.measured_in("m3/s")).storage(2.0, &options).unwrap(), [365.0 * 86_400.0]);
+    assert_eq!(
+        Frame::from(flows.measured_in("m3/s")).storage(2.0, &options).unwrap(),
+        [365.0 * 86_400.0]
+    );
 }
 
 #[test]
@@ -152,7 +215,10 @@ fn realisations_come_as_slices_in_order_until_the_callers_error() {
         seen.push(index);
         if index < 17 { Ok(()) } else { Err(Box::<dyn std::error::Error>::from("enough")) }
     });
-    assert_eq!((ended.unwrap_err().to_string(), seen), ("enough".to_string(), Vec::from_iter(0..18)));
+    assert_eq!(
+        (ended.unwrap_err().to_string(), seen),
+        ("enough".to_string(), Vec::from_iter(0..18))
+    );
     assert_eq!(ensemble.for_each(|_, _| Ok::<_, Error>(())), Ok(()));
 }
 
@@ -176,4 +242,3 @@ fn a_rust_program_saves_writes_reads_and_forecasts() {
     let short = Series::from_values("q", "2000", vec![1.0, 2.0]).unwrap();
     assert_eq!(Spec::matalas().fit(&short.into()).unwrap_err().kind(), ErrorKind::Data);
 }
-

@@ -6,8 +6,6 @@ use crate::support::{files_under, freshet, outcome};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-
-
 #[test]
 fn every_recipe_runs() {
     let mut recipes = files_under(&Path::new(ROOT).join("examples"), "rhai");

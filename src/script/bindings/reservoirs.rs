@@ -149,17 +149,19 @@ fn reservoir(call: &Call) -> Result<Output> {
 
 fn firm_yield(call: &Call) -> Result<Output> {
     let flows = call.get("x").flows()?;
-    Ok(flows.by_site(supply::firm_yield(
-        &flows,
-        &capacities(call, &flows)?,
-        &level(call)?,
-        &design(call)?,
-        target(call)?,
-    )?).into())
+    Ok(flows
+        .by_site(supply::firm_yield(
+            &flows,
+            &capacities(call, &flows)?,
+            &level(call)?,
+            &design(call)?,
+            target(call)?,
+        )?)
+        .into())
 }
 
 fn capacity_for(call: &Call) -> Result<Output> {
     let (flows, demand) = (call.get("x").flows()?, call.get("demand").number()?);
     let found = supply::capacity_for(&flows, demand, &level(call)?, &design(call)?, target(call)?)?;
-Ok(flows.by_site(found).into())
+    Ok(flows.by_site(found).into())
 }

@@ -17,11 +17,23 @@ pub enum Contender {
     Ensemble(Ensemble),
 }
 
-impl From<Spec> for Contender { fn from(spec: Spec) -> Self { Self::Spec(spec) } }
+impl From<Spec> for Contender {
+    fn from(spec: Spec) -> Self {
+        Self::Spec(spec)
+    }
+}
 
-impl From<Model> for Contender { fn from(model: Model) -> Self { Self::Model(model) } }
+impl From<Model> for Contender {
+    fn from(model: Model) -> Self {
+        Self::Model(model)
+    }
+}
 
-impl From<Ensemble> for Contender { fn from(ensemble: Ensemble) -> Self { Self::Ensemble(ensemble) } }
+impl From<Ensemble> for Contender {
+    fn from(ensemble: Ensemble) -> Self {
+        Self::Ensemble(ensemble)
+    }
+}
 
 impl Contender {
     pub(super) fn label(&self) -> String {

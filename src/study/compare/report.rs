@@ -64,19 +64,19 @@ impl Comparison {
     }
 
     /// A sentence for each contender that failed.
-pub(super) fn left_out(&self) -> impl Iterator<Item = String> + Clone {
-self.failures.iter().map(|(label, error)| format!("{label} is left out: {}", reason(error)))
-}
+    pub(super) fn left_out(&self) -> impl Iterator<Item = String> + Clone {
+        self.failures.iter().map(|(label, error)| format!("{label} is left out: {}", reason(error)))
+    }
 
-/// Those about the record, and then each entry's.
-pub(super) fn warnings(&self) -> Vec<String> {
-let of_models = self.entries.iter().flat_map(|entry| {
-entry.assessment.warnings.iter().map(|warning| format!("{}: {warning}", entry.label))
-});
-self.observed.thin_years().into_iter().chain(of_models).collect()
-}
+    /// Those about the record, and then each entry's.
+    pub(super) fn warnings(&self) -> Vec<String> {
+        let of_models = self.entries.iter().flat_map(|entry| {
+            entry.assessment.warnings.iter().map(|warning| format!("{}: {warning}", entry.label))
+        });
+        self.observed.thin_years().into_iter().chain(of_models).collect()
+    }
 
-/// What `verification_plot` draws of it, if it is asked to.
+    /// What `verification_plot` draws of it, if it is asked to.
     fn verification(&self) -> Verification {
         let labels = self.entries.iter().map(|entry| entry.label.clone());
         let mut generate = self.options.generate.clone().with_uncertainty(self.options.uncertainty);

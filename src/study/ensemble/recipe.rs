@@ -111,7 +111,7 @@ impl Ensemble {
     }
 
     /// The names of the sites.
-pub fn sites(&self) -> &[String] {
+    pub fn sites(&self) -> &[String] {
         &self.layout.sites
     }
 

@@ -17,7 +17,8 @@ use crate::study::ensemble::{Ensemble, Flows};
 
 /// Demands in one table.
 const MOST_DEMANDS: usize = 200;
-const IGNORES_UNCERTAINTY: &str = "These flows ignore parameter uncertainty, so the upper percentiles are too low.";
+const IGNORES_UNCERTAINTY: &str =
+    "These flows ignore parameter uncertainty, so the upper percentiles are too low.";
 const TABLED_DEMANDS: [f64; 7] = [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
 const USUAL_RELIABILITIES: [f64; 4] = [0.5, 0.9, 0.95, 0.99];
 
@@ -158,13 +159,17 @@ pub fn storage(flows: &Flows, options: &StorageOptions) -> Result<Value> {
 
 /// The same as plain numbers: by site, then demand, and then for an ensemble reliability.
 pub fn storages(flows: &Flows, options: &StorageOptions) -> Result<Vec<f64>> {
-let study = Study::new(flows, options)?;
-let ensemble = match flows {
-Flows::Record(record) => return study.rows().map(|row| study.recorded(row, record)).collect(),
-Flows::Ensemble(ensemble) => ensemble.unbroken("storage")?,
-};
-if ensemble.ignores_uncertainty() { control::warn(IGNORES_UNCERTAINTY); }
-Ok(study.spreads(&ensemble)?.into_iter().flat_map(|spread| spread.quantiles).collect())
+    let study = Study::new(flows, options)?;
+    let ensemble = match flows {
+        Flows::Record(record) => {
+            return study.rows().map(|row| study.recorded(row, record)).collect();
+        }
+        Flows::Ensemble(ensemble) => ensemble.unbroken("storage")?,
+    };
+    if ensemble.ignores_uncertainty() {
+        control::warn(IGNORES_UNCERTAINTY);
+    }
+    Ok(study.spreads(&ensemble)?.into_iter().flat_map(|spread| spread.quantiles).collect())
 }
 
 struct Study<'a> {
@@ -177,18 +182,18 @@ struct Study<'a> {
 }
 
 impl<'a> Study<'a> {
-fn new(flows: &'a Flows, options: &'a StorageOptions) -> Result<Self> {
-    options.check(flows)?;
-    let (demands, yardstick) = (options.demands(flows), options.level.yardstick(flows)?);
-    demands.iter().try_for_each(|&demand| yardstick.check_demand(demand))?;
-    Ok(Self {
-        flows,
-        options,
-        demands,
-        yardstick,
-        volumes: StepVolume::of_sites(&flows.layout(), options.volume.as_ref())?,
-    })
-}
+    fn new(flows: &'a Flows, options: &'a StorageOptions) -> Result<Self> {
+        options.check(flows)?;
+        let (demands, yardstick) = (options.demands(flows), options.level.yardstick(flows)?);
+        demands.iter().try_for_each(|&demand| yardstick.check_demand(demand))?;
+        Ok(Self {
+            flows,
+            options,
+            demands,
+            yardstick,
+            volumes: StepVolume::of_sites(&flows.layout(), options.volume.as_ref())?,
+        })
+    }
 
     /// Each site with each demand.
     fn rows(&self) -> impl Iterator<Item = (usize, f64)> {
@@ -267,24 +272,31 @@ fn new(flows: &'a Flows, options: &'a StorageOptions) -> Result<Self> {
         })
     }
 
-/// Each row's storage over the realisations.
-fn spreads(&self, ensemble: &Ensemble) -> Result<Vec<Spread>> {
-let case = |row| self.case(row, ensemble.calendar(), ensemble.steps());
-let cases = Vec::from_iter(self.rows().map(case));
-let surveyed = survey(ensemble, "storage", &cases, self.options.reliabilities())?;
-let figures = surveyed.into_iter().filter_map(|row| <[Spread; 2]>::try_from(row).ok());
-let (spreads, overdrafts): (_, Vec<_>) = figures.map(|[storage, overdrawn]| (storage, overdrawn)).unzip();
-self.warn_of_overdrafts(&overdrafts, ensemble.realizations());
-Ok(spreads)
-}
+    /// Each row's storage over the realisations.
+    fn spreads(&self, ensemble: &Ensemble) -> Result<Vec<Spread>> {
+        let case = |row| self.case(row, ensemble.calendar(), ensemble.steps());
+        let cases = Vec::from_iter(self.rows().map(case));
+        let surveyed = survey(ensemble, "storage", &cases, self.options.reliabilities())?;
+        let figures = surveyed.into_iter().filter_map(|row| <[Spread; 2]>::try_from(row).ok());
+        let (spreads, overdrafts): (_, Vec<_>) =
+            figures.map(|[storage, overdrawn]| (storage, overdrawn)).unzip();
+        self.warn_of_overdrafts(&overdrafts, ensemble.realizations());
+        Ok(spreads)
+    }
 
-fn of_ensemble(&self, ensemble: &Ensemble) -> Result<Report> {
-let (spreads, reliabilities) = (self.spreads(ensemble)?, self.options.reliabilities());
-let recorded = ensemble.record().map(|record| self.record_column(record)).transpose()?;
-let mut report = self.yields().of_ensemble(Storages { recorded, spreads: spreads.iter().collect(), reliabilities });
-if ensemble.ignores_uncertainty() { report.text(IGNORES_UNCERTAINTY); }
-Ok(report)
-}
+    fn of_ensemble(&self, ensemble: &Ensemble) -> Result<Report> {
+        let (spreads, reliabilities) = (self.spreads(ensemble)?, self.options.reliabilities());
+        let recorded = ensemble.record().map(|record| self.record_column(record)).transpose()?;
+        let mut report = self.yields().of_ensemble(Storages {
+            recorded,
+            spreads: spreads.iter().collect(),
+            reliabilities,
+        });
+        if ensemble.ignores_uncertainty() {
+            report.text(IGNORES_UNCERTAINTY);
+        }
+        Ok(report)
+    }
 
     /// The record's own storages, with a gap and a note where it has none.
     fn record_column(&self, record: &Frame) -> Result<Vec<f64>> {

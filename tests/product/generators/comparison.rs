@@ -147,6 +147,28 @@ fn percentiles_count_the_realisations_under_the_record() {
 }
 
 #[test]
+fn the_records_droughts_and_persistence_are_those_of_the_verbs() {
+    let got = eval(
+        r#"let m = q.fit(matalas()); let under = [0, 0, 0, 0];
+        let figures = |x| {
+            let dry = x.droughts(#{ threshold: 0.9 * q.mean(), absolute: true });
+            [x.mean(), x.hurst(), dry.longest, dry.deepest]
+        };
+        let recorded = figures.call(q);
+        for flows in m.generate(#{ years: 80, realizations: 20, seed: 2 }) {
+            for (figure, i) in figures.call(flows) {
+                under[i] += if figure < recorded[i] { 5.0 } else if figure == recorded[i] { 2.5 } else { 0.0 };
+            }
+        }
+        let rows = q.compare([m], #{ realizations: 20, seed: 2, threshold: 0.9 }).percentiles.rows;
+        let shown = |column| [0, 6, 7, 8].map(|row| rows[row][column]);
+        [shown.call(m.label), under, shown.call("historical"), recorded]"#,
+    );
+    assert_within(&got[0], &got[1], 1e-9);
+    assert_relative(&got[2], &got[3], 1e-9);
+}
+
+#[test]
 fn a_split_fits_on_one_part_and_scores_on_the_other() {
     let both = eval(
         r#"let early = q.window("1945", "1984").fit(matalas());
