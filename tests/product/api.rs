@@ -85,9 +85,9 @@ fn each_option_is_the_scripts_option() {
         ),
         (Spec::knn(), vec![Neighbours(3), Untransformed], r#"knn(#{ k: 3, transform: "none" })"#),
         (
-            Spec::disaggregation(Spec::matalas()),
+            Spec::disaggregation(Spec::arma(1, 0)),
             vec![Sqrt(0.0)],
-            r#"disaggregation(matalas(), #{ transform: "sqrt" })"#,
+            r#"disaggregation(arma(1, 0), #{ transform: "sqrt" })"#,
         ),
         (
             arima(),
