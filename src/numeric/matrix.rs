@@ -133,6 +133,12 @@ pub fn nearest_correlation(symmetric: &Matrix, weights: &DVector<f64>) -> Matrix
     nearest
 }
 
+/// The symmetric matrix with a unit diagonal and `below(i, j)` for `j < i`.
+pub fn symmetric(size: usize, below: impl Fn(usize, usize) -> f64) -> Matrix {
+    let lower = Matrix::from_fn(size, size, |i, j| if j < i { below(i, j) } else { 0.0 });
+    &lower + lower.transpose() + Matrix::identity(size, size)
+}
+
 /// `1 / x`, or 0 for a variable without spread.
 pub fn reciprocal(x: f64) -> f64 {
     if x > 0.0 { 1.0 / x } else { 0.0 }

@@ -41,6 +41,11 @@ pub fn score(below: f64, above: f64) -> f64 {
     if below < above { of_tail(below) } else { -of_tail(above) }
 }
 
+/// Blom's (1958) probability for the value of this `rank`, from 0, among `n`.
+pub fn plotting_position(rank: usize, n: usize) -> f64 {
+    (rank as f64 + 0.625) / (n as f64 + 0.25)
+}
+
 /// The mean of `function` of a standard normal, over six sd either side.
 pub fn expectation(function: impl Fn(f64) -> f64) -> f64 {
     let (mut sum, mut mass) = (0.0, 0.0);

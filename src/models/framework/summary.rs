@@ -92,18 +92,18 @@ pub fn response_report(title: String, causes: &[(String, Vec<f64>)]) -> Report {
     report
 }
 
+/// One site's coefficients, each a number or one a season, as its field `coef`.
+pub fn coefficient_map(coefficients: &[(String, Vec<f64>)]) -> Value {
+    Value::map(coefficients.iter().map(|(name, values)| (name.as_str(), Value::seasonal(values))))
+}
+
 /// Sets `coef`, and prints the coefficients: those that vary in a table by season, the rest on a line.
 pub fn show_coefficients(
     report: &mut Report,
     frequency: Frequency,
     coefficients: &[(String, Vec<f64>)],
 ) {
-    report.field(
-        "coef",
-        Value::map(
-            coefficients.iter().map(|(name, values)| (name.as_str(), Value::seasonal(values))),
-        ),
-    );
+    report.field("coef", coefficient_map(coefficients));
     let (constant, seasonal): (Vec<_>, Vec<_>) =
         coefficients.iter().partition(|(_, values)| values.len() == 1);
     if !seasonal.is_empty() {

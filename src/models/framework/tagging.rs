@@ -84,7 +84,8 @@ where
         return Err(D::Error::missing_field(KEY));
     };
     match inventory::iter::<Loader<T>>().find(|loader| loader.name == name) {
-        Some(loader) => (loader.load)(Value::Object(fields)).map_err(D::Error::custom),
+        Some(loader) => (loader.load)(Value::Object(fields))
+            .map_err(|error| D::Error::custom(format!("{error}, in the \"{name}\" "))),
         None => Err(D::Error::unknown_variant(&name, &[])),
     }
 }

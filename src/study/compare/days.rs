@@ -103,15 +103,15 @@ impl Sums {
         own.zip(more).for_each(|(sum, more)| *sum += more);
     }
 
-    fn figure(&self, figure: DayFigure) -> f64 {
+    /// In the order of `SCORES`.
+    fn figures(self) -> Vec<f64> {
+        let (lows, highs, flows) = (sorted(&self.lows), sorted(&self.highs), self.flows.ranks());
         let share = |percent: u8| f64::from(percent) / 100.0;
         let [[days, change], [seams, at_seams]] = self.changes;
-        match figure {
-            DayFigure::Low(percent) => quantile_of_sorted(&sorted(&self.lows), share(percent)),
-            DayFigure::High(percent) => quantile_of_sorted(&sorted(&self.highs), share(percent)),
-            DayFigure::Exceeded(percent) => {
-                self.flows.clone().quantiles(&[1.0 - share(percent)])[0]
-            }
+        let value = |figure| match figure {
+            DayFigure::Low(percent) => quantile_of_sorted(&lows, share(percent)),
+            DayFigure::High(percent) => quantile_of_sorted(&highs, share(percent)),
+            DayFigure::Exceeded(percent) => flows.quantile(1.0 - share(percent)),
             DayFigure::Dry => self.days[1] / self.days[0],
             DayFigure::Lag1 => {
                 let [n, x, y, xx, yy, xy] = self.pairs;
@@ -119,7 +119,8 @@ impl Sums {
             }
             DayFigure::Change => (change + at_seams) / (days + seams),
             DayFigure::Seam => (at_seams / seams) / (change / days),
-        }
+        };
+        figures().map(value).collect()
     }
 }
 
@@ -193,7 +194,7 @@ impl Days {
             record.replay(0..record.len(), push);
             Ok(())
         })?;
-        Ok(Some(Self { figures: Self::figures(&sums), ..unmeasured }))
+        Ok(Some(Self { figures: sums.into_iter().map(Sums::figures).collect(), ..unmeasured }))
     }
 
     /// The figures of flows that stand for this record.
@@ -223,7 +224,7 @@ impl Days {
                 Ok(())
             },
         )?;
-        Ok(Self::figures(&sums))
+        Ok(sums.into_iter().map(Sums::figures).collect())
     }
 
     /// The mean absolute error of each of `SCORES`, over all sites.
@@ -238,10 +239,6 @@ impl Days {
             first += figures.len();
             score
         })
-    }
-
-    fn figures(sums: &[Sums]) -> Vec<Vec<f64>> {
-        sums.iter().map(|site| figures().map(|figure| site.figure(figure)).collect()).collect()
     }
 
     /// Adds to `sums` the `steps` days that `feed` hands to its argument.

@@ -18,7 +18,8 @@ use crate::study::supply::meters::SequentPeak;
 
 /// The percentile that a planner builds to.
 const DESIGN: f64 = 0.95;
-pub(super) const REALIZATIONS: usize = 256;
+/// They place a 95th percentile to within a point or two.
+const REALIZATIONS: usize = 256;
 /// The runs of years whose least mean flow is a drought figure.
 const DRIEST_YEARS: [usize; 3] = [1, 3, FEWEST_YEARS];
 /// Storage, and then the droughts.

@@ -8,7 +8,8 @@ use super::fractional::{FractionalNoise, HURST_RANGE, HURST_STEP};
 use super::parameters::{Parameters, Site};
 use crate::error::{count, thousands};
 use crate::models::Basis;
-use crate::models::summary::show_coefficients;
+use crate::models::summary::{coefficient_map, show_coefficients};
+use crate::numeric::digits::chance;
 use crate::numeric::{normal, search};
 use crate::report::{Format, Report, Table, Value, significant};
 use crate::stats::moments::{max, mean, min};
@@ -130,14 +131,6 @@ fn span([low, high]: [f64; 2]) -> String {
     format!("{} to {}", significant(low), significant(high))
 }
 
-fn percent(share: f64) -> String {
-    if share > 0.0 && share < 0.005 {
-        "under 1%".to_string()
-    } else {
-        format!("{:.0}%", 100.0 * share)
-    }
-}
-
 fn mean_in_words(summaries: &[Summary], years: usize) -> String {
     match summaries {
         [only] => format!(
@@ -165,11 +158,11 @@ fn memory_in_words(summaries: &[Summary], prior: &Belief, paleo_years: usize) ->
                 "is about {:.2}, from {:.2} to {:.2}",
                 only.hurst.mean, only.hurst.range[0], only.hurst.range[1]
             ),
-            percent(shares[0]),
+            chance(shares[0]),
         ),
         _ => (
             "is in the table".to_string(),
-            format!("{} to {}", percent(min(&shares)), percent(max(&shares))),
+            format!("{} to {}", chance(min(&shares)), chance(max(&shares))),
         ),
     };
     let others = if paleo_years > 0 {
@@ -231,13 +224,7 @@ pub fn describe(model: &Parameters, paleo_years: usize, basis: &Basis, report: &
         report.field("prior_share", summaries[0].prior_share);
         return;
     }
-    let as_map = |site: &Site| {
-        Value::map(
-            coefficients(site)
-                .iter()
-                .map(|(name, values)| (name.as_str(), Value::seasonal(values))),
-        )
-    };
+    let as_map = |site: &Site| coefficient_map(&coefficients(site));
     let names = || basis.sites.iter().cloned();
     report
         .field("coef", Value::map(names().zip(model.sites.iter().map(as_map))))

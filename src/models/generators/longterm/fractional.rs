@@ -2,6 +2,7 @@
 //! that share their innovations, so that it can be streamed and filtered.
 
 use std::ops::RangeInclusive;
+use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
@@ -66,6 +67,15 @@ impl FractionalNoise {
             all.push(noise);
         }
         Ok(all)
+    }
+
+    /// Those of the whole range, which every fit that estimates the memory needs.
+    pub fn all() -> Result<Vec<Self>> {
+        static ALL: OnceLock<Vec<FractionalNoise>> = OnceLock::new();
+        match ALL.get() {
+            Some(all) => Ok(all.clone()),
+            None => Self::up_to(*HURST_RANGE.end()).map(|all| ALL.get_or_init(|| all).clone()),
+        }
     }
 
     fn refitted(self, hurst: f64) -> Result<Self> {

@@ -11,7 +11,7 @@ use crate::numeric::parallel;
 use crate::control::Task;
 use crate::error::Result;
 use crate::models::generators::latent::{Expansion, PeriodicArma};
-use crate::numeric::matrix::{Matrix, from_rows, nearest_correlation, rescale, to_rows};
+use crate::numeric::matrix::{Matrix, from_rows, nearest_correlation, rescale, symmetric, to_rows};
 
 /// Years of repairs at most; the predictions forget their start within one or two.
 const MOST_ROUNDS: usize = 4;
@@ -76,18 +76,11 @@ fn settled(seasons: &[Season], correlations: &[Matrix]) -> Matrix {
 /// By season, the scores' correlations that give the flows' `wanted` ones.
 pub fn of_scores(expansions: &[Vec<Expansion>], wanted: &[Matrix]) -> Vec<Matrix> {
     let n = expansions.len();
-    let of_season = |season: usize| {
-        let flows = &wanted[season];
-        let lower = Matrix::from_fn(n, n, |i, j| {
-            if j < i {
-                expansions[i][season].link(&expansions[j][season]).scores(flows[(i, j)], 1.0)
-            } else {
-                0.0
-            }
-        });
-        &lower + lower.transpose() + Matrix::identity(n, n)
-    };
-    parallel::each(wanted.len(), of_season)
+    parallel::each(wanted.len(), |season| {
+        symmetric(n, |i, j| {
+            expansions[i][season].link(&expansions[j][season]).scores(wanted[season][(i, j)], 1.0)
+        })
+    })
 }
 
 /// Appends, by season, how far two sites' scores would miss their `wanted` correlations even with

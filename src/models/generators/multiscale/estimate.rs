@@ -11,7 +11,7 @@ use crate::models::generators::latent::{
     Conditioning, Dynamics, Estimate, Expansion, Generator, Latent, Margin, PeriodicArma,
 };
 
-use crate::models::summary::show_coefficients;
+use crate::models::summary::{coefficient_map, show_coefficients};
 use crate::models::{Basis, Factors, ensure, tagged};
 use crate::report::{Block, Format, Report, Table, Value};
 use crate::series::Frame;
@@ -189,11 +189,7 @@ impl Estimate for MultiscaleEstimate {
         if let [only] = &sites[..] {
             show_coefficients(report, basis.calendar.frequency, only);
         } else {
-            let as_map = |site: &Vec<(String, Vec<f64>)>| {
-                Value::map(
-                    site.iter().map(|(name, values)| (name.as_str(), Value::seasonal(values))),
-                )
-            };
+            let as_map = |site: &Vec<_>| coefficient_map(site);
             report.field(
                 "coef",
                 Value::map(basis.sites.iter().cloned().zip(sites.iter().map(as_map))),

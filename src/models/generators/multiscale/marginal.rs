@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use crate::error::{Error, Result};
 use crate::models::generators::latent::{FlowMoments, FlowTable, GammaShape, Margin};
 use crate::models::generators::record::season_list;
+use crate::numeric::normal::plotting_position;
 use crate::report::significant;
 use crate::series::{Frequency, Series};
 use crate::stats::moments;
@@ -105,7 +106,7 @@ fn fit(flows: &[f64], shape: FlowMoments) -> Option<Margin> {
 fn misfit(candidate: &GammaShape, flows: &[f64], origin: f64, to_beat: Option<f64>) -> Option<f64> {
     let stride = flows.len().div_ceil(CHECKED);
     let checked = || flows.iter().enumerate().step_by(stride);
-    let positions = checked().map(|(rank, _)| (rank as f64 + 0.625) / (flows.len() as f64 + 0.25));
+    let positions = checked().map(|(rank, _)| plotting_position(rank, flows.len()));
     let squared_log = |(quantile, (_, flow)): (f64, (usize, &f64))| {
         let log = libm::log(((quantile - origin) / (flow - origin)).max(1e-300));
         log * log

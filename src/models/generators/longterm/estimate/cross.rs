@@ -9,7 +9,9 @@ use crate::control::Task;
 use crate::error::Result;
 use crate::models::generators::longterm::fractional::FractionalNoise;
 use crate::models::generators::longterm::year::Year;
-use crate::numeric::matrix::{Matrix, map_eigenvalues, nearest_correlation, product, reciprocal};
+use crate::numeric::matrix::{
+    Matrix, map_eigenvalues, nearest_correlation, product, reciprocal, symmetric,
+};
 use crate::numeric::parallel;
 use crate::series::Frame;
 use crate::stats::correlation::pearson;
@@ -103,12 +105,6 @@ fn pair(
         }
     }
     (innovations, annual)
-}
-
-/// The symmetric matrix with a unit diagonal and `below(i, j)` for `j < i`.
-fn symmetric(size: usize, below: impl Fn(usize, usize) -> f64) -> Matrix {
-    let lower = Matrix::from_fn(size, size, |i, j| if j < i { below(i, j) } else { 0.0 });
-    &lower + lower.transpose() + Matrix::identity(size, size)
 }
 
 /// The linear map that takes normals of correlations `from` to ones of correlations `to`, and moves

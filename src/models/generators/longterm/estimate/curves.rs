@@ -49,9 +49,11 @@ pub fn fit(flows: &[f64]) -> Result<Curve> {
     };
     let trickle = TRICKLE * (quantile_of_sorted(&flows[zeros..], 0.5) - origin);
     let log = |flow: f64| libm::log(flow - origin + trickle);
-    // Blom's positions, and the flows that are not dry.
+    // The scores and the flows of the years that are not dry.
     let points: Vec<(f64, f64)> = (zeros..flows.len())
-        .map(|rank| (normal::quantile((rank as f64 + 0.625) / (n + 0.25)), log(flows[rank])))
+        .map(|rank| {
+            (normal::quantile(normal::plotting_position(rank, flows.len())), log(flows[rank]))
+        })
         .collect();
     let log_spread = sd(&flows.iter().map(|&flow| log(flow)).collect::<Vec<_>>());
     let (cv, weight) = (spread / (centre - origin), (n / 50.0).sqrt());

@@ -8,7 +8,7 @@ use crate::control::{self, Task};
 use crate::error::Result;
 use crate::limits;
 use crate::models::generators::longterm::Longterm;
-use crate::models::generators::longterm::fractional::{FractionalNoise, HURST_RANGE};
+use crate::models::generators::longterm::fractional::FractionalNoise;
 use crate::models::generators::longterm::parameters::{MOST_SEASONS, Parameters};
 use crate::models::generators::longterm::year::Year;
 use crate::models::generators::record;
@@ -51,10 +51,10 @@ pub fn fit(spec: &Longterm, flows: &Frame) -> Result<Parameters> {
         period: flows.calendar().period(),
         first: flows.calendar().first_season(spec.year_start.unwrap_or(1))?,
     };
-    let mut noises = FractionalNoise::up_to(spec.hurst.unwrap_or(*HURST_RANGE.end()))?;
-    if spec.hurst.is_some() {
-        noises.drain(..noises.len() - 1);
-    }
+    let noises = match spec.hurst {
+        Some(hurst) => Vec::from_iter(FractionalNoise::up_to(hurst)?.pop()),
+        None => FractionalNoise::all()?,
+    };
     let prior = informed_prior(&noises, spec.paleo.as_ref().map(|paleo| &paleo.columns()[0]));
     let task = Task::start("fitting", 2 * flows.columns().len() as u64);
     let fit_site = |site: usize| {

@@ -9,6 +9,7 @@ use crate::models::generators::longterm::curve::{Curve, Lift, Rising};
 use crate::models::generators::longterm::seasonal::SeasonalMemory;
 use crate::models::generators::longterm::year::Year;
 use crate::numeric::lanes::{LANES, Lanes, at_most, combination};
+use crate::numeric::normal::plotting_position;
 use crate::numeric::random::Streams;
 use crate::series::Series;
 use crate::stats::moments::{min, quantile_of_sorted, sorted};
@@ -75,8 +76,7 @@ fn sampled_lows(curves: &[Rising], memory: &SeasonalMemory, year: Year) -> Vec<f
 /// The lift of log flows that takes the `sampled` quantiles closest to the `recorded` ones.
 fn best_lift(recorded: &[f64], sampled: &[f64]) -> Option<Lift> {
     let years = recorded.len() as f64;
-    // Blom's positions.
-    let position = |rank: usize| (rank as f64 + 0.625) / (years + 0.25);
+    let position = |rank: usize| plotting_position(rank, recorded.len());
     let pairs: Vec<(f64, f64)> = (0..recorded.len())
         .filter(|&rank| position(rank) >= RAREST)
         .map(|rank| (quantile_of_sorted(sampled, position(rank)), recorded[rank]))
