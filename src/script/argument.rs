@@ -92,7 +92,11 @@ impl<'a> Arg<'a> {
 
     /// Reads each item of an array. Anything else is one item, and what was left out is none.
     pub fn list<T>(&self, read: fn(&Self) -> Result<T>) -> Result<Vec<T>> {
-        self.items().iter().map(read).collect()
+        let mut items = Vec::new();
+        for item in self.items() {
+            items.push(read(&item)?);
+        }
+        Ok(items)
     }
 
     /// The items that `list` reads.

@@ -4,6 +4,7 @@ use std::any::TypeId;
 
 use rhai::{Array, Dynamic, Engine, ImmutableString, Map};
 
+use super::native::define;
 use super::object::{self, cast};
 use super::outcome::finish;
 use crate::error::{Error, Result};
@@ -45,13 +46,22 @@ pub fn register(engine: &mut Engine) {
     register_numbers(engine);
     register_flows(engine);
     refuse_comparisons(engine);
+    let (int, float) = ([TypeId::of::<i64>()], [TypeId::of::<f64>()]);
     for (name, function) in FLOAT_FUNCTIONS {
-        engine.register_fn(name, move |x: i64| function(x as f64));
+        define(engine, name, &int, move |_, args| Ok(function(number(args[0])).into()));
     }
-    engine.register_fn("ceil", f64::ceil).register_fn("is_nan", |_: i64| false);
-    engine.register_fn("to_int", |x: i64| x).register_fn("to_float", |x: f64| x);
-    engine.register_fn("to_int", |x: f64| finish(to_int(x)));
+    define(engine, "ceil", &float, |_, args| Ok(number(args[0]).ceil().into()));
+    define(engine, "is_nan", &int, |_, _| Ok(Dynamic::FALSE));
+    for (name, own) in [("to_int", int), ("to_float", float)] {
+        define(engine, name, &own, |_, args| Ok(args[0].flatten_clone()));
+    }
+    define(engine, "to_int", &float, |_, args| finish(to_int(number(args[0])).map(Dynamic::from)));
     register_extremes(engine);
+}
+
+/// An argument that Rhai has found to be a number.
+fn number(value: &Dynamic) -> f64 {
+    object::number(value).unwrap_or(f64::NAN)
 }
 
 /// Rhai's own makes 0 of a missing number.
@@ -72,9 +82,9 @@ fn register_extremes(engine: &mut Engine) {
     let (int, float) = (TypeId::of::<i64>(), TypeId::of::<f64>());
     for (name, pick) in [("min", f64::min as Operation), ("max", f64::max)] {
         for types in [[float, float], [float, int], [int, float]] {
-            engine.register_raw_fn(name, types, move |_, args| {
-                let [a, b] = [0, 1].map(|place| object::number(args[place]).unwrap_or(f64::NAN));
-                Ok(if a.is_nan() || b.is_nan() { f64::NAN } else { pick(a, b) })
+            define(engine, name, &types, move |_, args| {
+                let (a, b) = (number(args[0]), number(args[1]));
+                Ok(if a.is_nan() || b.is_nan() { f64::NAN } else { pick(a, b) }.into())
             });
         }
     }
@@ -100,9 +110,7 @@ fn refuse_comparisons(engine: &mut Engine) {
         };
         let pairs = others.into_iter().flat_map(|other| numbers.map(|number| (other, number)));
         for types in pairs.flat_map(|(other, number)| [[other, number], [number, other]]) {
-            engine.register_raw_fn(symbol, types, |_, args| {
-                finish::<Dynamic>(Err(incomparable(args[0], args[1])))
-            });
+            define(engine, symbol, &types, |_, args| finish(Err(incomparable(args[0], args[1]))));
         }
     }
 }
@@ -122,23 +130,27 @@ fn incomparable(left: &Dynamic, right: &Dynamic) -> Error {
 
 fn register_numbers(engine: &mut Engine) {
     let (int, float) = (TypeId::of::<i64>(), TypeId::of::<f64>());
-    let number = |value: &Dynamic| object::number(value).unwrap_or(f64::NAN);
+
     for types in [[float, float], [float, int], [int, float]] {
         // Rhai's own comparisons allow an epsilon, and call infinity equal to nothing.
         for (symbol, compare) in COMPARISONS {
-            engine.register_raw_fn(symbol, types, move |_, args| {
-                Ok(compare(&number(args[0]), &number(args[1])))
+            define(engine, symbol, &types, move |_, args| {
+                Ok(compare(&number(args[0]), &number(args[1])).into())
             });
         }
     }
     // A gap may be written as (), so it must be found as () too.
     for (symbol, if_missing) in [("==", true), ("!=", false)] {
-        engine.register_fn(symbol, move |x: f64, (): ()| x.is_nan() == if_missing);
-        engine.register_fn(symbol, move |(): (), x: f64| x.is_nan() == if_missing);
+        let nothing = TypeId::of::<()>();
+        for (place, types) in [[float, nothing], [nothing, float]].into_iter().enumerate() {
+            define(engine, symbol, &types, move |_, args| {
+                Ok((number(args[place]).is_nan() == if_missing).into())
+            });
+        }
     }
     for types in [[int, int], [float, float], [float, int], [int, float]] {
         for symbol in ["^", "^="] {
-            engine.register_raw_fn(symbol, types, |_, _| finish::<Dynamic>(Err(not_a_power())));
+            define(engine, symbol, &types, |_, _| finish(Err(not_a_power())));
         }
     }
     // An exact quotient stays whole, so that it can index an array or end a range.
@@ -154,10 +166,10 @@ fn register_numbers(engine: &mut Engine) {
         let of = move |args: &[&mut Dynamic]| {
             apply(args[0].as_int().unwrap_or(0), args[1].as_int().unwrap_or(0))
         };
-        engine.register_raw_fn(symbol, [int, int], move |_, args| Ok(of(args)));
-        engine.register_raw_fn(format!("{symbol}="), [int, int], move |_, args| {
+        define(engine, symbol, &[int, int], move |_, args| Ok(of(args)));
+        define(engine, &format!("{symbol}="), &[int, int], move |_, args| {
             *args[0] = of(args);
-            Ok(())
+            Ok(Dynamic::UNIT)
         });
     }
 }
@@ -176,14 +188,14 @@ fn register_flows(engine: &mut Engine) {
     let pairs = operands.iter().flat_map(|&left| operands.iter().map(move |&right| [left, right]));
     for types in pairs.filter(|types| types.iter().any(|operand| flows.contains(operand))) {
         for operator in OPERATORS {
-            engine.register_raw_fn(operator.symbol(), types, move |_, args| {
+            define(engine, operator.symbol(), &types, move |_, args| {
                 finish(combine(args[0], operator, args[1]))
             });
         }
-        engine.register_raw_fn("^", types, |_, _| finish::<Dynamic>(Err(not_a_power())));
+        define(engine, "^", &types, |_, _| finish(Err(not_a_power())));
     }
     for flow in flows {
-        engine.register_raw_fn("-", [flow], |_, args| {
+        define(engine, "-", &[flow], |_, args| {
             finish(combine(&Dynamic::from_int(0), Operator::Subtract, args[0]))
         });
     }
@@ -201,7 +213,7 @@ impl Operand {
         let record = cast::<Frame>(side).or_else(|| cast::<Series>(side).map(Frame::from));
         (record.map(Self::Record))
             .or_else(|| cast(side).map(Box::new).map(Self::Ensemble))
-            .unwrap_or_else(|| Self::Number(object::number(side).unwrap_or(f64::NAN)))
+            .unwrap_or_else(|| Self::Number(number(side)))
     }
 }
 

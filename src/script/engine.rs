@@ -12,6 +12,7 @@ use rhai::{
 use super::call::Call;
 use super::context::Context;
 use super::function::Function;
+use super::native::define;
 use super::newer_names::is_newer;
 use super::outcome::{Outcome, finish};
 use super::scan::is_name_part;
@@ -77,9 +78,10 @@ pub fn allow_method_calls(engine: &mut Engine, code: &AST) {
     for (name, arity) in
         own.into_iter().filter(|function| !taken.contains(function) || is_newer(&function.0))
     {
-        engine.register_raw_fn(
-            name.clone(),
-            vec![TypeId::of::<Dynamic>(); arity],
+        define(
+            engine,
+            &name.clone(),
+            &vec![TypeId::of::<Dynamic>(); arity],
             move |context, args| {
                 if context
                     .iter_namespaces()
@@ -105,28 +107,29 @@ pub fn allow_method_calls(engine: &mut Engine, code: &AST) {
 
 /// Rhai's own `exit` gives no status, and its `sleep` does not hear Ctrl-C.
 fn register_stops(engine: &mut Engine) {
-    let exit = |status: i64| -> Outcome<()> {
+    let exit = |status: i64| -> Outcome {
         let status = if (0..=255).contains(&status) { status } else { 1 };
         Err(EvalAltResult::ErrorTerminated(status.into(), Position::NONE).into())
     };
-    engine.register_fn("exit", move || exit(0)).register_fn("exit", move |status: Dynamic| {
-        match object::number(&status).filter(|number| number.fract() == 0.0) {
+    define(engine, "exit", &[], move |_, _| exit(0));
+    define(engine, "exit", &[TypeId::of::<Dynamic>()], move |_, args| {
+        match object::number(args[0]).filter(|number| number.fract() == 0.0) {
             Some(whole) => exit(whole as i64),
             None => finish(Err(Error::argument(format!(
                 "exit takes a status, but was given {}",
-                object::describe(&status)
+                object::describe(args[0])
             ))
             .with_help("give 0 for success or 1 to 255; to stop with a message, throw it"))),
         }
     });
     for kind in [TypeId::of::<i64>(), TypeId::of::<f64>()] {
-        engine.register_raw_fn("sleep", [kind], |_, args| {
+        define(engine, "sleep", &[kind], |_, args| {
             let (start, seconds) = (Instant::now(), object::number(args[0]).unwrap_or(0.0));
             while start.elapsed().as_secs_f64() < seconds {
                 finish(control::check())?;
                 std::thread::sleep(Duration::from_millis(10));
             }
-            Ok(())
+            Ok(Dynamic::UNIT)
         });
     }
 }
@@ -143,7 +146,7 @@ fn register(
     context: &Arc<Context>,
 ) {
     let context = context.clone();
-    engine.register_raw_fn(function.name(), types, move |_, args| {
+    define(engine, function.name(), types, move |_, args| {
         let args: Vec<&Dynamic> = args.iter().map(|arg| &**arg).collect();
         let result = invoke(function, &args, &context);
         context.show_notices();

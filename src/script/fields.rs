@@ -1,10 +1,11 @@
 //! Fields, indexing and iteration of freshet's types.
 
-use std::any::TypeId;
+use std::any::{TypeId, type_name};
 use std::sync::Arc;
 
 use rhai::{Dynamic, Engine, Map, Module};
 
+use super::native::define;
 use super::object::{self, Custom, cast, from_value, report_of};
 use super::outcome::{Outcome, finish};
 use super::sorts::Sort;
@@ -36,44 +37,46 @@ pub const CALLABLE_FIELDS: [&str; 10] = [
 
 /// Names the types, and gives them `x.name`, `x[key]` and `for`.
 pub fn register(engine: &mut Engine) {
-    engine
-        .register_type_with_name::<Series>("series")
-        .register_type_with_name::<Frame>("frame")
-        .register_type_with_name::<Arc<Table>>("table")
-        .register_type_with_name::<Arc<Plot>>("plot")
-        .register_type_with_name::<Arc<Report>>("report")
-        .register_type_with_name::<Spec>("spec")
-        .register_type_with_name::<Model>("model")
-        .register_type_with_name::<Ensemble>("ensemble")
-        .register_type_with_name::<Custom>("part of a spec");
+    let mut types = Module::new();
+    for (own, shown) in [
+        (type_name::<Series>(), "series"),
+        (type_name::<Frame>(), "frame"),
+        (type_name::<Arc<Table>>(), "table"),
+        (type_name::<Arc<Plot>>(), "plot"),
+        (type_name::<Arc<Report>>(), "report"),
+        (type_name::<Spec>(), "spec"),
+        (type_name::<Model>(), "model"),
+        (type_name::<Ensemble>(), "ensemble"),
+        (type_name::<Custom>(), "part of a spec"),
+    ] {
+        types.set_custom_type_raw(own, shown);
+    }
     let [series, frame, table, ensemble, ..] = object::own_types();
     // Rhai tries the indexer for any property without a getter.
     for owner in object::own_types() {
-        engine.register_raw_fn("index$get$", [owner, TypeId::of::<Dynamic>()], |_, args| {
+        define(engine, "index$get$", &[owner, TypeId::of::<Dynamic>()], |_, args| {
             finish(index(args[0], args[1]))
         });
-        engine.register_raw_fn(tree::GETTER_FOR_CHANGE, [owner], |_, _| {
-            finish::<Dynamic>(Err(unchangeable()))
-        });
+        define(engine, tree::GETTER_FOR_CHANGE, &[owner], |_, _| finish(Err(unchangeable())));
     }
     // These have getters too, so that `x.len` is the field even beside a column of that name.
     for (owner, names) in [(frame, SERIES_FIELDS), (frame, &["names"]), (table, TABLE_FIELDS)] {
         for name in names {
-            engine.register_raw_fn(format!("get${name}"), [owner], move |_, args| {
+            define(engine, &format!("get${name}"), &[owner], move |_, args| {
                 finish(field(args[0], name))
             });
         }
     }
     for name in CALLABLE_FIELDS {
-        engine.register_raw_fn(name, [TypeId::of::<Dynamic>()], move |_, args| {
+        define(engine, name, &[TypeId::of::<Dynamic>()], move |_, args| {
             finish(field(args[0], name))
         });
     }
-    let mut iterators = Module::new();
+
     for owner in [series, frame, table, ensemble] {
-        iterators.set_iter_result(owner, iterate);
+        types.set_iter_result(owner, iterate);
     }
-    engine.register_global_module(iterators.into());
+    engine.register_global_module(types.into());
 }
 
 fn iterate(owner: Dynamic) -> Box<dyn Iterator<Item = Outcome>> {

@@ -6,6 +6,7 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 use rhai::{Dynamic, Engine, Map};
 
+use super::native::define;
 use super::outcome::Outcome;
 
 type Keys = Arc<[String]>;
@@ -55,14 +56,14 @@ pub fn entries<'a>(owner: &Dynamic, map: &'a Map) -> Vec<(&'a str, &'a Dynamic)>
 /// Registers the joining of maps in place of Rhai's, which would forget their order.
 pub fn register(engine: &mut Engine) {
     let maps = [std::any::TypeId::of::<Map>(); 2];
-    engine.register_raw_fn("+", maps, |_, args| {
+    define(engine, "+", &maps, |_, args| {
         let mut joined = args[0].clone();
         join(&mut joined, args[1].take()).map(|()| joined)
     });
     for name in ["+=", "mixin"] {
-        engine.register_raw_fn(name, maps, |_, args| {
+        define(engine, name, &maps, |_, args| {
             let more = args[1].take();
-            join(args[0], more)
+            join(args[0], more).map(Dynamic::from)
         });
     }
 }

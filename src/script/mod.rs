@@ -17,6 +17,7 @@ mod journal;
 mod key_order;
 mod mapping;
 mod modules;
+mod native;
 mod newer_names;
 mod object;
 mod outcome;

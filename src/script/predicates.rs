@@ -7,42 +7,43 @@ use super::object;
 use super::outcome::{Outcome, finish};
 use crate::error::Error;
 
+/// A method of arrays that takes a closure.
+type Method = fn(NativeCallContext, &mut Array, FnPtr) -> Outcome;
+
 /// Registers the mended functions in place of Rhai's.
 pub fn register(engine: &mut Engine) {
-    type Context<'a> = NativeCallContext<'a>;
-    engine.register_fn(
-        "filter",
-        |context: Context, items: &mut Array, test: FnPtr| -> Outcome<Array> {
+    let readers: [(&str, Method); 5] = [
+        ("filter", |context, items, test| {
             let answers = answers(&context, items, &test)?;
-            Ok(items
-                .iter()
-                .zip(answers)
-                .filter(|(_, passed)| *passed)
-                .map(|(item, _)| item.clone())
-                .collect())
-        },
-    );
-    engine.register_fn("all", |context: Context, items: &mut Array, test: FnPtr| {
-        first(&context, items, &test, false).map(|failed| failed.is_none())
-    });
-    engine.register_fn("some", |context: Context, items: &mut Array, test: FnPtr| {
-        first(&context, items, &test, true).map(|passed| passed.is_some())
-    });
-    engine.register_fn("index_of", |context: Context, items: &mut Array, test: FnPtr| {
-        first(&context, items, &test, true).map(|found| found.map_or(-1, |place| place as i64))
-    });
-    engine.register_fn("find", |context: Context, items: &mut Array, test: FnPtr| {
-        let found = first(&context, items, &test, true);
-        found.map(|found| found.map_or(Dynamic::UNIT, |place| items[place].clone()))
-    });
-    FuncRegistration::new("dedup").with_purity(false).register_into_engine(engine, dedup);
-    for (name, kept) in [("retain", true), ("drain", false)] {
-        let part = move |context: Context, items: &mut Array, test: FnPtr| -> Outcome<Array> {
-            let mut answers = answers(&context, items, &test)?.into_iter();
-            Ok(items.extract_if(.., |_| answers.next() != Some(kept)).collect())
-        };
-        FuncRegistration::new(name).with_purity(false).register_into_engine(engine, part);
+            let kept = items.iter().zip(answers).filter(|(_, passed)| *passed);
+            Ok(Dynamic::from_array(kept.map(|(item, _)| item.clone()).collect()))
+        }),
+        ("all", |context, items, test| Ok(first(&context, items, &test, false)?.is_none().into())),
+        ("some", |context, items, test| Ok(first(&context, items, &test, true)?.is_some().into())),
+        ("index_of", |context, items, test| {
+            Ok(first(&context, items, &test, true)?.map_or(-1, |place| place as i64).into())
+        }),
+        ("find", |context, items, test| {
+            Ok(first(&context, items, &test, true)?
+                .map_or(Dynamic::UNIT, |place| items[place].clone()))
+        }),
+    ];
+    let changers: [(&str, Method); 3] = [
+        ("dedup", |context, items, test| dedup(context, items, test).map(Dynamic::from)),
+        ("retain", |context, items, test| take_out(&context, items, &test, false)),
+        ("drain", |context, items, test| take_out(&context, items, &test, true)),
+    ];
+    for (methods, is_pure) in [(&readers[..], true), (&changers, false)] {
+        for &(name, method) in methods {
+            FuncRegistration::new(name).with_purity(is_pure).register_into_engine(engine, method);
+        }
     }
+}
+
+/// Removes the items for which the test gives `wanted`, and gives them.
+fn take_out(context: &NativeCallContext, items: &mut Array, test: &FnPtr, wanted: bool) -> Outcome {
+    let mut answers = answers(context, items, test)?.into_iter();
+    Ok(Dynamic::from_array(items.extract_if(.., |_| answers.next() == Some(wanted)).collect()))
 }
 
 fn answers(context: &NativeCallContext, items: &mut Array, test: &FnPtr) -> Outcome<Vec<bool>> {

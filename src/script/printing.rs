@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rhai::{Array, Dynamic, Engine, ImmutableString, Map};
 
 use super::context::Context;
+use super::native::define;
 use super::object::to_value;
 use super::outcome::finish;
 use crate::error::Result;
@@ -26,27 +27,27 @@ pub fn register(engine: &mut Engine, context: &Arc<Context>) {
     ];
     for name in ["print", "debug"] {
         let own = context.clone();
-        engine.register_raw_fn(name, [], move |_, _| finish(print(&own, &Dynamic::UNIT)));
+        define(engine, name, &[], move |_, _| finish(print(&own, &Dynamic::UNIT)));
         for kind in compound.into_iter().chain(simple) {
             let own = context.clone();
-            engine.register_raw_fn(name, [kind], move |_, args| finish(print(&own, args[0])));
+            define(engine, name, &[kind], move |_, args| finish(print(&own, args[0])));
         }
     }
     for kind in compound {
-        engine.register_raw_fn("to_string", [kind], move |_, args| {
+        define(engine, "to_string", &[kind], move |_, args| {
             let style = || Style { color: false, ..console.results() };
-            finish(to_value(args[0]).map(|value| render::as_text(&value, style)))
+            finish(to_value(args[0]).map(|value| render::as_text(&value, style).into()))
         });
-        engine.register_raw_fn("to_debug", [kind], |_, args| {
-            finish(to_value(args[0]).map(|value| render::inline(&value)))
+        define(engine, "to_debug", &[kind], |_, args| {
+            finish(to_value(args[0]).map(|value| render::inline(&value).into()))
         });
     }
 }
 
 /// Shows a value, and keeps it for the report. Rhai wants the text that is left for it to show.
-fn print(context: &Context, value: &Dynamic) -> Result<&'static str> {
+fn print(context: &Context, value: &Dynamic) -> Result<Dynamic> {
     let (value, console) = (to_value(value)?, context.settings.console);
     console.show(&value, console.results())?;
     context.journal().value(&value);
-    Ok("")
+    Ok("".into())
 }

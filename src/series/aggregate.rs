@@ -9,11 +9,10 @@ impl Series {
     /// One value a period. An incomplete period is a gap, and is dropped at either end.
     pub(crate) fn aggregate(&self, how: Aggregation) -> Result<Self> {
         let whole = self.aggregate_in_place(how)?;
-        let present = |value: &f64| !value.is_nan();
-        match (whole.values().iter().position(present), whole.values().iter().rposition(present)) {
-            (Some(first), Some(last)) => whole.slice(first..last + 1),
-            _ => Err(how.nothing_complete(self.name())),
+        if whole.missing() == whole.len() {
+            return Err(how.nothing_complete(self.name()));
         }
+        whole.without_end_gaps()
     }
 
     /// As `aggregate`, but every period that the series touches keeps its place.

@@ -126,6 +126,15 @@ impl Series {
         Ok(part.with_units(self.units.clone()))
     }
 
+    /// From its first value to its last. One that has only gaps stays as it is.
+    pub(crate) fn without_end_gaps(&self) -> Result<Self> {
+        let is_present = |value: &f64| !value.is_nan();
+        let first = self.values.iter().position(is_present).unwrap_or(0);
+        self.slice(
+            first..self.values.iter().rposition(is_present).map_or(self.len(), |last| last + 1),
+        )
+    }
+
     /// The values at the `len` steps of `calendar`, with gaps where this series does not reach.
     pub(crate) fn values_on(&self, calendar: Calendar, len: usize) -> Result<Vec<f64>> {
         self.calendar.require_frequency_of(calendar, &self.name)?;

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Series;
+use super::steps::EachValue;
 use crate::error::{Error, Result, count};
 use crate::numeric::digits::with_digits;
 use crate::numeric::{normal, search};
@@ -222,7 +223,7 @@ impl Transform {
 
     /// The series on the model's scale.
     pub fn apply(self, series: &Series) -> Result<Series> {
-        series.map("the transform", |x| self.forward(x))
+        series.then(&EachValue::new("the transform", move |x| self.forward(x)))
     }
 
     /// `x` as the model sees it, for printed equations: `ln(x + 1)`.

@@ -1,6 +1,6 @@
 //! What a record says of the long run, where gaps or a part year leave some seasons fewer values.
 
-use super::moments::{mean, quantile_of_sorted};
+use super::moments::{mean, quantile_of_sorted, sorted_by};
 use crate::control;
 use crate::error::count;
 use crate::report::significant;
@@ -76,10 +76,10 @@ pub fn favours_some_seasons(series: &Series) -> bool {
 /// equal counts they are those of `quantile_of_sorted`.
 pub fn quantiles_by_time(series: &Series, probabilities: &[f64]) -> Vec<f64> {
     let seasons = series.by_season();
-    let mut weighted: Vec<(f64, f64)> = (seasons.iter())
+    let weighted: Vec<(f64, f64)> = (seasons.iter())
         .flat_map(|values| values.iter().map(|&value| (value, 1.0 / values.len() as f64)))
         .collect();
-    weighted.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let weighted = sorted_by(&weighted, |(value, _)| *value);
     // Each value stands at the middle of its own share of the time.
     let mut places = vec![0.0];
     for pair in weighted.windows(2) {

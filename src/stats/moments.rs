@@ -69,3 +69,16 @@ pub fn quantile_of_sorted(sorted: &[f64], p: f64) -> f64 {
         low + (high - low) * (place - below as f64)
     }
 }
+
+/// The places of the values, from that of the smallest. Equal values keep their order.
+pub fn ascending_order(values: &[f64]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..values.len()).collect();
+    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    order
+}
+
+/// The items in the order of a number that each has. It is one sort for every kind of item.
+pub fn sorted_by<T: Clone>(items: &[T], key: impl Fn(&T) -> f64) -> Vec<T> {
+    let keys: Vec<f64> = items.iter().map(key).collect();
+    ascending_order(&keys).into_iter().map(|place| items[place].clone()).collect()
+}

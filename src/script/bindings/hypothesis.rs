@@ -34,7 +34,7 @@ const FUNCTIONS: &[Function] = &[
         .example(r#"dataset("gongju")["tp"].skewness_test()"#),
     Function::new("ks_test(x, distribution?)", |call| {
         let marginal = marginal(call)?;
-        test(call, |series, _| hypothesis::ks_test(series.values(), marginal))
+        test(call, &|series, _| hypothesis::ks_test(series.values(), marginal))
     })
     .summary("The Kolmogorov-Smirnov test of a normal or lognormal distribution.")
     .details(
@@ -111,7 +111,7 @@ const FUNCTIONS: &[Function] = &[
         .on(sorts::TESTED)
         .gives(Gives::TEST)
         .example(r#"dataset("nile").mann_kendall()"#),
-    Function::new("pettitt(x)", |call| test(call, |series, _| hypothesis::pettitt(series)))
+    Function::new("pettitt(x)", |call| test(call, &|series, _| hypothesis::pettitt(series)))
         .summary("Pettitt's test for a change point: one shift in the level, at an unknown date.")
         .details(
             "last_before is the last date before the shift, between mean_before and mean_after. \
@@ -131,7 +131,7 @@ pub(super) fn marginal(call: &Call) -> Result<Marginal> {
 }
 
 /// Runs a test on the series or the model's residuals. `run` is also given the fitted ARMA terms.
-fn test(call: &Call, run: impl Fn(&Series, usize) -> Result<Test>) -> Result<Output> {
+fn test(call: &Call, run: &dyn Fn(&Series, usize) -> Result<Test>) -> Result<Output> {
     let x = call.get("x");
     let (test, subject) = if x.is::<Model>() {
         let model = x.model()?;
@@ -152,13 +152,13 @@ fn test(call: &Call, run: impl Fn(&Series, usize) -> Result<Test>) -> Result<Out
 }
 
 fn plain(call: &Call, run: fn(&[f64]) -> Result<Test>) -> Result<Output> {
-    test(call, |series, _| run(series.values()))
+    test(call, &|series, _| run(series.values()))
 }
 
 fn portmanteau(call: &Call, run: fn(&[f64], usize, usize) -> Result<Test>) -> Result<Output> {
     let (lags, fitted) =
         (call.get("lags").optional(Arg::count)?, call.get("fitted").optional(Arg::count)?);
-    test(call, |series, own| {
+    test(call, &|series, own| {
         let (n, fitted) = (series.len() - series.missing(), fitted.unwrap_or(own));
         let lags = lags.unwrap_or_else(|| hypothesis::portmanteau_lags(n, series.period(), fitted));
         run(series.values(), lags, fitted)
@@ -171,10 +171,10 @@ fn unit_root(
 ) -> Result<Output> {
     let about = if call.get("trend").flag()? { Deterministic::Trend } else { Deterministic::Level };
     let lags = call.get("lags").optional(Arg::count)?;
-    test(call, |series, _| run(series.values(), about, lags))
+    test(call, &|series, _| run(series.values(), about, lags))
 }
 
 fn mann_kendall(call: &Call) -> Result<Output> {
     let seasonal = call.get("seasonal").flag()?;
-    test(call, |series, _| hypothesis::mann_kendall(series, seasonal))
+    test(call, &|series, _| hypothesis::mann_kendall(series, seasonal))
 }

@@ -6,7 +6,8 @@ use crate::script::prelude::*;
 
 pub const TOPIC: Topic = Topic { name: "models", title: "Fitting", functions: FUNCTIONS };
 
-const BY_SEASON: &str = "a number, or an array by season";
+/// The kind of an option that may change through the year.
+pub(super) const BY_SEASON: &str = "a number, or an array by season";
 
 const FUNCTIONS: &[Function] = &[
     Function::new("fit(data, spec)", |call| Ok(warned(call.get("spec").spec()?.fit(&call.get("data").frame()?)?, 0)))

@@ -1,5 +1,6 @@
 //! Reservoirs: how one performs, what it yields, and how large it must be.
 
+use super::models::BY_SEASON;
 use super::supply::{LEVEL, VOLUME, level, volume};
 use crate::script::prelude::*;
 use crate::study::ensemble::Flows;
@@ -7,8 +8,6 @@ use crate::study::supply::{self, Area, Counted, Design, ReservoirOptions, Target
 
 pub const TOPIC: Topic =
     Topic { name: "reservoirs", title: "Reservoirs and yield", functions: FUNCTIONS };
-
-const BY_SEASON: &str = "a number, or an array by season";
 
 const CAPACITY: Opt =
     Opt::other("capacity", "number, or one a site", "A volume, with the dead storage.")

@@ -170,7 +170,7 @@ fn rename(call: &Call) -> Result<Output> {
         return stepped(call, Columns::renamed(names));
     }
     let mut names = names.iter();
-    each_column(call, |column| Ok(column.renamed(names.next().map_or("", String::as_str))))
+    each_column(call, &mut |column| Ok(column.renamed(names.next().map_or("", String::as_str))))
 }
 
 fn with_units(call: &Call) -> Result<Output> {
@@ -178,7 +178,7 @@ fn with_units(call: &Call) -> Result<Output> {
     if call.get("x").is::<Ensemble>() {
         return stepped(call, Columns::with_units(call.get("x").ensemble()?.layout(), units));
     }
-    each_column(call, |column| Ok(column.with_units(units.clone())))
+    each_column(call, &mut |column| Ok(column.with_units(units.clone())))
 }
 
 fn window(call: &Call) -> Result<Output> {
@@ -203,7 +203,7 @@ fn aggregate(call: &Call) -> Result<Output> {
     let flows = call.get("x").flows()?;
     let coarser = match &flows {
         Flows::Ensemble(ensemble) => ensemble.aggregate(how)?.into(),
-        Flows::Record(_) => each_column(call, |series| series.aggregate(how))?,
+        Flows::Record(_) => each_column(call, &mut |series| series.aggregate(how))?,
     };
     let from = flows.calendar().frequency;
     let is_uneven = matches!(from, Frequency::Monthly | Frequency::Quarterly) && from != how.to;

@@ -123,7 +123,7 @@ fn part(call: &Call, span: fn(usize, usize) -> Range<usize>) -> Result<Output> {
         return stepped(call, Slice(span(x.ensemble()?.steps())));
     }
     if let Value::Series(_) | Value::Frame(_) = x.value()? {
-        return each_column(call, |series| series.slice(span(series.len())));
+        return each_column(call, &mut |series| series.slice(span(series.len())));
     }
     let table = table_in(&x, "a table, a series, a frame or an array")?;
     Ok(table.pick_rows(&span(table.len()).collect::<Vec<_>>()).into())

@@ -123,7 +123,7 @@ const FUNCTIONS: &[Function] = &[
 /// Changes the series `x`, or each column of the frame `x`.
 pub(super) fn each_column(
     call: &Call,
-    change: impl FnMut(&Series) -> Result<Series>,
+    change: &mut dyn FnMut(&Series) -> Result<Series>,
 ) -> Result<Output> {
     let x = call.get("x");
     let changed = x.frame()?.map(change)?;
@@ -137,7 +137,7 @@ pub(super) fn each_column(
 pub(super) fn stepped(call: &Call, step: impl Step + Send + Sync + 'static) -> Result<Output> {
     match call.get("x") {
         x if x.is::<Ensemble>() => Ok(x.ensemble()?.then(step)?.into()),
-        _ => each_column(call, |series| series.then(&step)),
+        _ => each_column(call, &mut |series| series.then(&step)),
     }
 }
 
@@ -146,14 +146,18 @@ pub(super) fn each_value(
     call: &Call,
     function: impl Fn(f64) -> f64 + Send + Sync + 'static,
 ) -> Result<Output> {
+    through_each_value(call, EachValue::new(call.name(), function))
+}
+
+fn through_each_value(call: &Call, step: EachValue) -> Result<Output> {
     let x = call.get("x");
     match object::number(&x.dynamic()) {
-        Some(number) => Ok(function(number).into()),
+        Some(number) => Ok(step.at(number).into()),
         None if x.is_numbers() => {
-            Ok(x.numbers()?.into_iter().map(function).collect::<Vec<_>>().into())
+            Ok(x.numbers()?.into_iter().map(|value| step.at(value)).collect::<Vec<_>>().into())
         }
         None if x.is_array() || x.is::<Series>() || x.is::<Frame>() || x.is::<Ensemble>() => {
-            stepped(call, EachValue::new(call.name(), function))
+            stepped(call, step)
         }
         None => Err(x.mismatch("a number, an array, a series, a frame or an ensemble")),
     }
@@ -171,7 +175,7 @@ fn box_cox(call: &Call) -> Result<Output> {
         let transform = Transform::BoxCox { lambda, shift };
         return each_value(call, move |value| transform.forward(value));
     }
-    each_column(call, |series| {
+    each_column(call, &mut |series| {
         let transform = resolve_pooled(TransformSpec::BoxCox { lambda, shift }, series, "box_cox")
             .map_err(|error| match error.kind() {
                 crate::ErrorKind::Data => {
@@ -196,7 +200,7 @@ fn lag(call: &Call) -> Result<Output> {
 
 fn standardize(call: &Call) -> Result<Output> {
     let harmonics = call.get("harmonics").optional(Arg::count)?;
-    each_column(call, |series| seasonal::standardize(series, harmonics))
+    each_column(call, &mut |series| seasonal::standardize(series, harmonics))
 }
 
 fn moving_average(call: &Call) -> Result<Output> {
@@ -241,7 +245,7 @@ fn fill(call: &Call) -> Result<Output> {
             ("seasonal", Fill::SeasonalMean),
         ])?,
     };
-    each_column(call, |series| {
+    each_column(call, &mut |series| {
         let filled = series.fill(how)?;
         let (gaps, left) = (series.missing(), filled.missing());
         let text =

@@ -6,6 +6,7 @@ use rhai::{Dynamic, Engine, Expr, FnPtr, NativeCallContext, OptimizationLevel, S
 
 use super::bodies;
 use super::walk::{self, Node};
+use crate::script::native::define;
 
 /// What the helpers' names start with. They are kept out of hints.
 pub const PREFIX: &str = "__";
@@ -28,9 +29,9 @@ pub fn is_key_for_change(key: &Dynamic) -> bool {
 
 pub fn register(engine: &mut Engine) {
     let any = [TypeId::of::<Dynamic>()];
-    engine.register_raw_fn(COPY, any, |_, args| Ok(args[0].flatten_clone().into_shared()));
-    engine.register_raw_fn(IGNORES_THIS, any, |context, args| Ok(ignores_this(&context, args[0])));
-    engine.register_raw_fn(KEY_FOR_CHANGE, any, |_, args| {
+    define(engine, COPY, &any, |_, args| Ok(args[0].flatten_clone().into_shared()));
+    define(engine, IGNORES_THIS, &any, |context, args| Ok(ignores_this(&context, args[0]).into()));
+    define(engine, KEY_FOR_CHANGE, &any, |_, args| {
         let mut key = args[0].flatten_clone();
         key.set_tag(FOR_CHANGE.into());
         Ok(key)

@@ -1,7 +1,7 @@
 //! A record through a step, as the case of one realisation.
 
 use super::arithmetic::{Arithmetic, Operator};
-use super::step::{Step, Stretch};
+use super::step::{Row, Step, Stretch};
 use crate::control;
 use crate::error::Result;
 use crate::series::frame::Frame;
@@ -13,7 +13,15 @@ const STRETCH_VALUES: usize = 1 << 12;
 /// Passes `columns`, which `input` describes, through `step`.
 fn run(step: &impl Step, input: &Layout, columns: &[&[f64]]) -> Result<Frame> {
     let output = step.output(input)?;
-    let (mut state, mut rows, mut out) = (step.start::<1>(input), Vec::new(), Vec::new());
+    let mut state = step.start::<1>(input);
+    stream(input, columns, &output, &mut |stretch, out| step.push(&mut state, stretch, out))
+}
+
+type Push<'a> = &'a mut dyn FnMut(Stretch<1>, &mut Vec<Row<1>>) -> Result<()>;
+
+/// The part of `run` that is the same for every step.
+fn stream(input: &Layout, columns: &[&[f64]], output: &Layout, push: Push) -> Result<Frame> {
+    let (mut rows, mut out) = (Vec::new(), Vec::new());
     let mut results: Vec<Vec<f64>> =
         output.sites.iter().map(|_| Vec::with_capacity(output.steps)).collect();
     let steps_each = STRETCH_VALUES.div_ceil(columns.len());
@@ -25,7 +33,7 @@ fn run(step: &impl Step, input: &Layout, columns: &[&[f64]]) -> Result<Frame> {
         }
         let stretch =
             Stretch { layout: input, first_step, rows: &rows, lanes: 1, realization: None };
-        step.push(&mut state, stretch, &mut out)?;
+        push(stretch, &mut out)?;
         for made in out.chunks_exact(results.len()) {
             results.iter_mut().zip(made).for_each(|(result, [value])| result.push(*value));
         }

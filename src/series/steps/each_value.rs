@@ -5,19 +5,24 @@ use crate::error::Result;
 use crate::series::layout::Layout;
 
 /// Applies a function to each value. A gap stays a gap, and any other value must have a result.
-pub struct EachValue<F> {
+pub struct EachValue {
     name: &'static str,
-    function: F,
+    function: Box<dyn Fn(f64) -> f64 + Send + Sync>,
 }
 
-impl<F: Fn(f64) -> f64> EachValue<F> {
+impl EachValue {
     /// `name` is what errors call the function.
-    pub fn new(name: &'static str, function: F) -> Self {
-        Self { name, function }
+    pub fn new(name: &'static str, function: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        Self { name, function: Box::new(function) }
+    }
+
+    /// The function at one value, whether or not that has a finite result.
+    pub fn at(&self, value: f64) -> f64 {
+        (self.function)(value)
     }
 }
 
-impl<F: Fn(f64) -> f64> Step for EachValue<F> {
+impl Step for EachValue {
     type State<const W: usize> = ();
 
     fn name(&self) -> String {
@@ -44,7 +49,7 @@ impl<F: Fn(f64) -> f64> Step for EachValue<F> {
                     .enumerate()
                     .filter(|(_, value)| !value.is_nan())
                 {
-                    *value = (self.function)(*value);
+                    *value = self.at(*value);
                     if !value.is_finite() {
                         return Err(
                             stretch.no_finite_result(self.name, row[lane], step, site, lane)

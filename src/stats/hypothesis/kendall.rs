@@ -139,8 +139,7 @@ fn detrended(points: &[(f64, f64)], slope: f64) -> Vec<f64> {
 /// The slope of some pair that changes order between the two trends.
 fn slope_between(points: &[(f64, f64)], low: f64, high: f64) -> Option<f64> {
     let (before, after) = (detrended(points, low), detrended(points, high));
-    let mut order: Vec<usize> = (0..points.len()).collect();
-    order.sort_by(|&a, &b| before[a].total_cmp(&before[b]));
+    let order = moments::ascending_order(&before);
     let pair =
         order.windows(2).find(|pair| pair[0] < pair[1] && after[pair[1]] < after[pair[0]])?;
     let ((t0, y0), (t1, y1)) = (points[pair[0]], points[pair[1]]);

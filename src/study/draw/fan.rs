@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::report::{Layer, Mark, Panel, Plot, percent};
 use crate::series::steps::{Columns, Slice};
 use crate::series::{Frequency, Series};
+use crate::stats::moments::sorted_by;
 use crate::stats::plots::time_axes;
 use crate::study::describe::quantiles_by_date;
 use crate::study::ensemble::Ensemble;
@@ -34,8 +35,7 @@ pub struct Fan {
 impl Fan {
     /// Each band's lower and upper probability, the widest first.
     fn edges(&self) -> Result<Vec<[f64; 2]>> {
-        let mut shares = self.bands.clone().unwrap_or_else(|| vec![0.9, 0.5]);
-        shares.sort_by(|a, b| b.total_cmp(a));
+        let mut shares = sorted_by(self.bands.as_deref().unwrap_or(&[0.9, 0.5]), |share| -share);
         shares.dedup_by_key(|share| percent(*share / 2.0));
         if !(1..=MOST_BANDS).contains(&shares.len())
             || !shares.iter().all(|share| (0.01..=1.0).contains(share))

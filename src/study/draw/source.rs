@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use crate::error::{Error, Result};
 use crate::report::{Table, Value, with_digits};
 use crate::series::{Calendar, Frame};
+use crate::stats::moments::sorted_by;
 
 /// A table to be drawn.
 pub struct Source {
@@ -167,10 +168,9 @@ impl Source {
             _ => (Scale::Names, (1..=texts.len()).map(|place| place as f64).collect()),
         };
         let at = rows.iter().map(|row| row.map_or(f64::NAN, |number| places[number])).collect();
-        let mut ticks: Vec<_> =
+        let ticks: Vec<_> =
             places.into_iter().zip(texts).filter(|_| scale != Scale::Numbers).collect();
-        ticks.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Ok(Places { scale, at, ticks })
+        Ok(Places { scale, at, ticks: sorted_by(&ticks, |tick| tick.0) })
     }
 
     /// The rows by their values in the columns `by`, in the order in which those come.

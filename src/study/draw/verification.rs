@@ -76,7 +76,7 @@ impl Verification {
         let (frame, site) = self.record_and_site()?;
         let whole = &frame.columns()[site];
         require_years(whole, 3, WHO)?;
-        let record = whole.slice(Layout::of(&whole.clone().into()).inner())?;
+        let record = whole.without_end_gaps()?;
         let seasons = seasons(record.calendar(), self.year_start)?;
         let recorded = Stretch::new(record.calendar(), 0..record.len(), self.year_start)
             .measure(&record, &record);

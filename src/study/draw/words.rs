@@ -90,7 +90,7 @@ pub fn dates(calendar: Calendar, steps: usize) -> String {
 }
 
 /// As in `a, b and c`; a long list ends in `and 5 more`.
-pub(super) fn listed(names: &[impl AsRef<str>]) -> String {
+pub fn listed(names: &[impl AsRef<str>]) -> String {
     const MOST: usize = 4;
     let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
     match names.split_last() {

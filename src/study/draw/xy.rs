@@ -5,6 +5,7 @@ use super::words::listed;
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::report::{Layer, Mark, Panel, PanelKind, Plot};
+use crate::stats::moments::sorted_by;
 
 const MOST_LINES: usize = 30;
 
@@ -88,10 +89,9 @@ impl Xy {
 
 /// A group's rows that have an x, in its order.
 fn in_order(group: &Group, places: &Places) -> Vec<usize> {
-    let mut rows: Vec<usize> =
+    let rows: Vec<usize> =
         group.rows.iter().copied().filter(|&row| !places.at[row].is_nan()).collect();
-    rows.sort_by(|&a, &b| places.at[a].total_cmp(&places.at[b]));
-    rows
+    sorted_by(&rows, |&row| places.at[row])
 }
 
 /// Two rows of one group with the same x.

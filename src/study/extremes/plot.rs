@@ -4,7 +4,7 @@ use super::frequency::Site;
 use super::question::{FrequencyOptions, Question, Tail};
 use super::years::Years;
 use crate::report::{Layer, Mark, Panel, PanelKind, percent, significant};
-use crate::stats::moments::{max, min};
+use crate::stats::moments::{ascending_order, max, min};
 
 /// Where a return period lies on the axis.
 fn reduced(period: f64) -> f64 {
@@ -14,8 +14,7 @@ fn reduced(period: f64) -> f64 {
 /// Each year's return period by its rank, in time order: Cunnane's (1978) plotting position.
 pub(super) fn plotting_periods(years: &Years, question: &Question) -> Vec<f64> {
     let values = years.values();
-    let mut order: Vec<usize> = (0..values.len()).collect();
-    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    let mut order = ascending_order(&values);
     if question.tail == Tail::High {
         order.reverse();
     }

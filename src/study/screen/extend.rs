@@ -6,7 +6,7 @@ use crate::error::{Error, Result, count};
 use crate::numeric::digits::with_digits;
 use crate::report::{Format, Layer, Mark, Report, Table};
 use crate::series::steps::Convert;
-use crate::series::{Calendar, Layout, Series};
+use crate::series::{Calendar, Series};
 use crate::stats::plots::time_axes;
 
 /// A donor that correlates less is refused.
@@ -85,7 +85,7 @@ pub fn extend(site: &Series, donors: &[Series], method: Method) -> Result<Extens
         gifts.push(Gift { donor, steps });
     }
     let whole = observed.with_values(values)?.with_units(site.units().cloned());
-    let series = whole.slice(Layout::of(&whole.clone().into()).inner())?;
+    let series = whole.without_end_gaps()?;
     let extension = Extension { series, observed, gifts };
     extension.warn();
     Ok(extension)

@@ -105,8 +105,8 @@ fn repeats(series: &Series) -> Finding {
     let in_words = |run: Range<usize>| {
         (run.len(), format!("{} stays at {}", dates(series, &run), significant(values[run.start])))
     };
-    let mut found: Vec<(usize, String)> = stuck.map(in_words).chain(copied_years(series)).collect();
-    found.sort_by_key(|(steps, _)| std::cmp::Reverse(*steps));
+    let found: Vec<(usize, String)> = stuck.map(in_words).chain(copied_years(series)).collect();
+    let found = moments::sorted_by(&found, |(steps, _)| -(*steps as f64));
     let describe = || {
         format!(
             "{}: {}.",
@@ -191,8 +191,8 @@ fn outliers(series: &Series) -> Finding {
         };
         (beyond.is_finite() && beyond > fence && !(runs_dry && own < low)).then_some((beyond, step))
     };
-    let mut found: Vec<(f64, usize)> = (0..values.len()).filter_map(outlier).collect();
-    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let found: Vec<(f64, usize)> = (0..values.len()).filter_map(outlier).collect();
+    let found = moments::sorted_by(&found, |(beyond, _)| -beyond);
     let describe = || {
         let each = found
             .iter()

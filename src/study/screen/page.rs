@@ -6,7 +6,7 @@ use super::regime::changes;
 use crate::control::Task;
 use crate::error::Result;
 use crate::report::{Block, Report, Table, Value};
-use crate::series::{Frame, Layout, Series};
+use crate::series::{Frame, Series};
 use crate::study::ensemble::{Flows, require_values};
 use crate::study::supply::site_table;
 
@@ -17,7 +17,7 @@ pub fn screen(record: &Frame) -> Result<Report> {
     let check = |site: &Series| {
         task.advance(1)?;
         // A frame pads its shorter records, and that is no fault of theirs.
-        let own = site.slice(Layout::of(&site.clone().into()).inner())?;
+        let own = site.without_end_gaps()?;
         Ok([faults(&own), changes(&own)?].concat())
     };
     let sites = record.columns().iter().map(check).collect::<Result<Vec<_>>>()?;

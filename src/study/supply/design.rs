@@ -9,6 +9,7 @@ use crate::error::{Error, Result, count};
 use crate::numeric::lanes::Lanes;
 use crate::report::significant;
 use crate::series::{Calendar, Frequency, Layout, Units};
+use crate::study::draw::words::listed;
 
 /// The water surface, in km².
 #[derive(Debug, Clone)]
@@ -66,7 +67,7 @@ impl Meter for Reservoir {
     const FIGURES: &[Figure<Performance>] = &[
         Figure::share("reliability", |run| run.reliability),
         Figure::amount("volumetric_reliability", |run| run.volumetric_reliability),
-        Figure { without_events: 1.0, ..Figure::amount("resilience", |run| run.resilience) },
+        Figure::<Performance>::amount("resilience", |run| run.resilience).without_events(1.0),
         Figure::amount("vulnerability", |run| run.vulnerability),
         Figure::count("failures", |run| run.failures),
         Figure::count("longest_failure", |run| run.longest_failure),
@@ -299,10 +300,6 @@ impl Design {
             (!self.restrictions.is_empty()).then(|| count(self.restrictions.len(), "restriction")),
         ];
         let parts: Vec<String> = parts.into_iter().flatten().collect();
-        match &parts[..] {
-            [] => String::new(),
-            [only] => format!(" It has {only}."),
-            [first @ .., last] => format!(" It has {} and {last}.", first.join(", ")),
-        }
+        if parts.is_empty() { String::new() } else { format!(" It has {}.", listed(&parts)) }
     }
 }

@@ -11,6 +11,7 @@ use crate::error::{Result, count};
 use crate::numeric::lanes::Lanes;
 use crate::report::{Block, Layer, Mark, Plot, Report, Table};
 use crate::series::{Gaps, Series, Units};
+use crate::stats::moments::sorted_by;
 use crate::stats::plots::timeline;
 use crate::study::ensemble::Flows;
 
@@ -109,7 +110,7 @@ pub fn droughts(flows: &Flows, options: &DroughtOptions) -> Result<Report> {
             );
             if let Some((series, events)) = single.zip(events) {
                 report.field("plot", picture(series, &cases[0].levels)?);
-                report.blocks.extend(deepest(series, events).map(Block::Table));
+                report.blocks.extend(deepest(series, &events).map(Block::Table));
             }
         }
     }
@@ -129,6 +130,7 @@ fn warn_of_gaps(series: &Series) {
 }
 
 /// One drought of a record.
+#[derive(Clone)]
 struct Event {
     last_step: usize,
     length: usize,
@@ -159,9 +161,9 @@ fn event_table(title: String, series: &Series, events: &[Event]) -> Table {
 }
 
 /// The few events that are printed.
-fn deepest(series: &Series, mut events: Vec<Event>) -> Option<Table> {
+fn deepest(series: &Series, events: &[Event]) -> Option<Table> {
     const PRINTED: usize = 8;
-    events.sort_by(|a, b| b.deficit.total_cmp(&a.deficit));
+    let mut events = sorted_by(events, |event| -event.deficit);
     events.truncate(PRINTED);
     let title = "The deepest; .events has them all".to_string();
     (!events.is_empty()).then(|| event_table(title, series, &events))

@@ -37,7 +37,7 @@ impl Meter for Persistence {
     type Reading = f64;
 
     const FIGURES: &[Figure<f64>] =
-        &[Figure { without_events: f64::NAN, ..Figure::amount("hurst", |&k| k) }];
+        &[Figure::<f64>::amount("hurst", |&k| k).without_events(f64::NAN)];
 
     #[inline(always)]
     fn step(&mut self, flows: &Lanes, Moment { season, .. }: Moment, _: f64) {

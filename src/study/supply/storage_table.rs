@@ -5,6 +5,7 @@ use super::survey::{BINNED, Spread};
 use crate::report::{
     Layer, Mark, Panel, PanelKind, Plot, Report, Table, Value, percent, percentile_name,
 };
+use crate::stats::moments::ascending_order;
 
 /// The rows of a storage table, which go demand by demand within site by site.
 pub(super) struct Yields {
@@ -87,8 +88,7 @@ impl Yields {
     /// Storage against demand, a panel a site.
     fn curves<'a>(&self, columns: impl Iterator<Item = &'a Column> + Clone) -> Plot {
         let demands = &self.demands;
-        let mut order: Vec<usize> = (0..demands.len()).collect();
-        order.sort_by(|&a, &b| demands[a].total_cmp(&demands[b]));
+        let order = ascending_order(demands);
         let sorted = |values: &[f64]| order.iter().map(|&row| values[row]).collect::<Vec<_>>();
         let panel = |(site, name): (usize, &String)| {
             let axes = Panel::new(

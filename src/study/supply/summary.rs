@@ -1,9 +1,12 @@
 //! A meter's figures as a report's fields and table.
 
-use super::survey::{BINNED, Case, Figure, Meter, Spread, survey};
+use super::survey::{BINNED, Case, Heading, Meter, Spread, survey};
 use crate::error::Result;
 use crate::report::{Format, Report, Table, Value};
 use crate::study::ensemble::Ensemble;
+
+/// The percentiles over the realisations that are tabled.
+const COLUMNS: [(&str, f64); 3] = [("p5", 0.05), ("p50", 0.5), ("p95", 0.95)];
 
 /// A table that starts with a `site` column if there are several, each with `rows_each` rows.
 /// The next column also names the row.
@@ -22,12 +25,22 @@ pub(in crate::study) fn site_table(
 
 /// Adds the figures of each site's record: fields, and a table with a row a site.
 pub(super) fn add_record<M: Meter>(report: &mut Report, sites: &[String], readings: &[M::Reading]) {
+    add_figures(report, sites, &Heading::all::<M>(), &figures::<M>(readings));
+}
+
+/// By reading and then by figure.
+fn figures<M: Meter>(readings: &[M::Reading]) -> Vec<Vec<f64>> {
+    let of = |reading| M::FIGURES.iter().map(|figure| (figure.of)(reading)).collect();
+    readings.iter().map(of).collect()
+}
+
+fn add_figures(report: &mut Report, sites: &[String], headings: &[Heading], figures: &[Vec<f64>]) {
     let mut table = Table::new("").column("site", sites.to_vec());
     let mut facts = Vec::new();
-    for figure in M::FIGURES {
-        let cells = readings.iter().map(figure.of).map(|value| match figure.is_count {
-            true => Value::Int(value as i64),
-            false => figure.shown(value).into(),
+    for (place, figure) in headings.iter().enumerate() {
+        let cells = figures.iter().map(|site| match figure.is_count {
+            true => Value::Int(site[place] as i64),
+            false => figure.shown(site[place]).into(),
         });
         table = table.column(figure.name, cells.clone());
         facts.push((figure.name, Value::by_name(sites, cells)));
@@ -50,19 +63,28 @@ pub(super) fn add_ensemble<M: Meter>(
     cases: &[Case<M>],
     recorded: Option<Vec<M::Reading>>,
 ) -> Result<()> {
-    const COLUMNS: [(&str, f64); 3] = [("p5", 0.05), ("p50", 0.5), ("p95", 0.95)];
-    let names = ensemble.sites();
     let sites = survey(ensemble, "measuring", cases, &COLUMNS.map(|column| column.1))?;
-    for (place, figure) in M::FIGURES.iter().enumerate() {
+    let recorded = recorded.as_deref().map(figures::<M>);
+    add_spreads(report, ensemble.sites(), &Heading::all::<M>(), sites, recorded);
+    Ok(())
+}
+
+fn add_spreads(
+    report: &mut Report,
+    names: &[String],
+    headings: &[Heading],
+    sites: Vec<Vec<Spread>>,
+    recorded: Option<Vec<Vec<f64>>>,
+) {
+    for (place, figure) in headings.iter().enumerate() {
         let means = sites.iter().map(|spreads| figure.shown(spreads[place].mean));
         report.field(figure.name, Value::by_name(names, means));
     }
-    let rows = || sites.iter().flat_map(|spreads| M::FIGURES.iter().zip(spreads));
-    let mut table = site_table("", names, M::FIGURES.len())
+    let rows = || sites.iter().flat_map(|spreads| headings.iter().zip(spreads));
+    let mut table = site_table("", names, headings.len())
         .column("figure", rows().map(|(figure, _)| figure.name));
     if let Some(readings) = recorded {
-        let shown = |reading, figure: &Figure<_>| figure.shown((figure.of)(reading));
-        let cells = readings.iter().flat_map(|site| M::FIGURES.iter().map(move |f| shown(site, f)));
+        let cells = rows().zip(readings.concat()).map(|((figure, _), value)| figure.shown(value));
         table = table.formatted("record", Format::Unlike, cells);
     }
     let means = rows().map(|(figure, spread)| figure.shown(spread.mean));
@@ -76,10 +98,9 @@ pub(super) fn add_ensemble<M: Meter>(
     report.table("table", table.note(note));
     let listed = |spreads: Vec<Spread>| {
         let lists = spreads.into_iter().map(|spread| spread.values).collect::<Option<Vec<_>>>()?;
-        Some(Value::map(M::FIGURES.iter().map(|figure| figure.name).zip(lists)))
+        Some(Value::map(headings.iter().map(|figure| figure.name).zip(lists)))
     };
     if let Some(lists) = sites.into_iter().map(listed).collect::<Option<Vec<_>>>() {
         report.field("values", Value::by_name(names, lists));
     }
-    Ok(())
 }

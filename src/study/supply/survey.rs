@@ -31,31 +31,57 @@ pub(super) trait Meter: Clone + Send + Sync {
 
 /// One number of a meter's reading.
 pub(super) struct Figure<R> {
-    pub name: &'static str,
+    pub heading: Heading,
     /// NaN where there is no event to measure.
     pub of: fn(&R) -> f64,
-    /// What is shown in place of that NaN.
-    pub without_events: f64,
+}
+
+/// What a figure is called, and how it is shown.
+#[derive(Clone, Copy)]
+pub(super) struct Heading {
+    pub name: &'static str,
+    /// What is shown where there is no event to measure.
+    without_events: f64,
     /// Whether it is a whole number in any one realisation.
     pub is_count: bool,
     /// Whether it is a share of steps or years.
-    pub is_share: bool,
+    is_share: bool,
 }
 
 impl<R> Figure<R> {
     /// A figure that is 0 without events.
     pub const fn amount(name: &'static str, of: fn(&R) -> f64) -> Self {
-        Self { name, of, without_events: 0.0, is_count: false, is_share: false }
+        Self {
+            heading: Heading { name, without_events: 0.0, is_count: false, is_share: false },
+            of,
+        }
     }
 
     /// A number of events or of steps.
     pub const fn count(name: &'static str, of: fn(&R) -> f64) -> Self {
-        Self { is_count: true, ..Self::amount(name, of) }
+        let mut figure = Self::amount(name, of);
+        figure.heading.is_count = true;
+        figure
     }
 
     /// A share of steps or years, which is missing if there are none.
     pub const fn share(name: &'static str, of: fn(&R) -> f64) -> Self {
-        Self { is_share: true, without_events: f64::NAN, ..Self::amount(name, of) }
+        let mut figure = Self::amount(name, of).without_events(f64::NAN);
+        figure.heading.is_share = true;
+        figure
+    }
+
+    /// The same, but shown as `value` where there is no event.
+    pub const fn without_events(mut self, value: f64) -> Self {
+        self.heading.without_events = value;
+        self
+    }
+}
+
+impl Heading {
+    /// Those of a meter's figures.
+    pub fn all<M: Meter>() -> Vec<Self> {
+        M::FIGURES.iter().map(|figure| figure.heading).collect()
     }
 
     /// The number to show for a value of this figure.
@@ -94,9 +120,7 @@ impl<M: Meter> Case<M> {
 /// The series without the gaps at its ends, provided that it has none between.
 /// What a reservoir holds after a gap cannot be known.
 pub(super) fn unbroken(series: &Series, who: &str) -> Result<Series> {
-    let present = |value: &f64| !value.is_nan();
-    let first = series.values().iter().position(present).unwrap_or(0);
-    let inner = series.slice(first..series.values().iter().rposition(present).unwrap_or(0) + 1)?;
+    let inner = series.without_end_gaps()?;
     match inner.values().iter().position(|value| value.is_nan()) {
         None => Ok(inner),
         Some(gap) => Err(Error::data(format!(
@@ -105,7 +129,9 @@ pub(super) fn unbroken(series: &Series, who: &str) -> Result<Series> {
             inner.name(),
             inner.calendar().label(gap)
         ))
-        .with_help("fill() them, or take an unbroken window()")),
+        .with_help(
+            "fill() short ones, extend() the record from a neighbour, or take an unbroken window()",
+        )),
     }
 }
 
@@ -131,9 +157,26 @@ pub(super) fn survey<M: Meter>(
     cases: &[Case<M>],
     probabilities: &[f64],
 ) -> Result<Vec<Vec<Spread>>> {
+    let days = day_cycle(ensemble, cases.iter().any(|case| case.volume.counts_days()));
+    let measure = |batch: &mut Batch, columns: &mut [Vec<f64>]| {
+        measure_batch(ensemble, cases, &days, batch, columns)
+    };
+    gather(ensemble, label, (cases.len(), &Heading::all::<M>()), &measure, probabilities)
+}
+
+type Measure<'a> = &'a (dyn Fn(&mut Batch, &mut [Vec<f64>]) -> Result<()> + Sync);
+
+/// The part of `survey` that is the same for every meter.
+fn gather(
+    ensemble: &Ensemble,
+    label: &str,
+    (cases, headings): (usize, &[Heading]),
+    measure: Measure,
+    probabilities: &[f64],
+) -> Result<Vec<Vec<Spread>>> {
     const WAITING_FIGURES: usize = 1 << 21;
     const HELD_BEFORE_BINNING: usize = 256;
-    let columns = cases.len() * M::FIGURES.len();
+    let columns = cases * headings.len();
     let total = columns.saturating_mul(ensemble.realizations());
     let room = if total <= EXACT_VALUES { EXACT_VALUES } else { HELD_BEFORE_BINNING };
     let listed = (total <= LISTED_VALUES).then(Vec::new);
@@ -142,14 +185,14 @@ pub(super) fn survey<M: Meter>(
     let at_once = (WAITING_FIGURES / columns).max(1).next_multiple_of(LANES);
     let (task, mut negatives) =
         (Task::start(label, ensemble.realizations() as u64), Negatives::default());
-    let days = day_cycle(ensemble, cases);
+
     for first in (0..ensemble.realizations()).step_by(at_once) {
         let part = ensemble.part(first, at_once.min(ensemble.realizations() - first));
         negatives += part.fold_counting(
             label,
             || vec![Vec::new(); columns],
             |figures, batch| {
-                measure_batch(ensemble, cases, &days, batch, figures)?;
+                measure(batch, figures)?;
                 task.advance(batch.lanes() as u64)
             },
             |figures| {
@@ -163,7 +206,7 @@ pub(super) fn survey<M: Meter>(
     }
     ensemble.report_clipping(negatives);
     let mut spreads =
-        gathered.into_iter().zip(M::FIGURES.iter().cycle()).map(|((sketch, values), figure)| {
+        gathered.into_iter().zip(headings.iter().cycle()).map(|((sketch, values), figure)| {
             Spread {
                 // A mean of shares may be short in its last digits, and would then fail `>= 0.98`.
                 mean: if figure.is_share {
@@ -176,13 +219,13 @@ pub(super) fn survey<M: Meter>(
                 values,
             }
         });
-    Ok(cases.iter().map(|_| spreads.by_ref().take(M::FIGURES.len()).collect()).collect())
+    Ok((0..cases).map(|_| spreads.by_ref().take(headings.len()).collect()).collect())
 }
 
 /// The days of each step until they repeat, which the calendar does after 400 years.
-fn day_cycle<M>(ensemble: &Ensemble, cases: &[Case<M>]) -> Vec<f64> {
+fn day_cycle(ensemble: &Ensemble, counts_days: bool) -> Vec<f64> {
     let calendar = ensemble.calendar();
-    let steps = match cases.iter().any(|case| case.volume.counts_days()) {
+    let steps = match counts_days {
         true => ensemble.steps().min(400 * calendar.period()),
         false => 1,
     };

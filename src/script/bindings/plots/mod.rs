@@ -122,7 +122,7 @@ fn cross_correlogram(call: &Call) -> Result<Output> {
 fn each_sample(
     call: &Call,
     what: &str,
-    draw: impl Fn(String, Named) -> Result<Panel>,
+    draw: &dyn Fn(String, Named) -> Result<Panel>,
 ) -> Result<Output> {
     let s = call.get("s");
     let is_model = s.is::<Model>();
@@ -150,12 +150,12 @@ fn histogram(call: &Call) -> Result<Output> {
     if bins.is_some_and(|bins| !(1..=MOST_BINS).contains(&bins)) {
         return Err(call.get("bins").mismatch("from 1 to 1,000"));
     }
-    each_sample(call, "Histogram", |title, sample| Ok(plots::histogram(title, sample, bins)))
+    each_sample(call, "Histogram", &|title, sample| Ok(plots::histogram(title, sample, bins)))
 }
 
 fn probability_plot(call: &Call) -> Result<Output> {
     let marginal = marginal(call)?;
-    each_sample(call, "Probability plot", |title, sample| {
+    each_sample(call, "Probability plot", &|title, sample| {
         plots::probability_plot(title, sample, marginal)
     })
 }

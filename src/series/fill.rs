@@ -1,7 +1,7 @@
-//! New series from old: a function of each value, and filled gaps.
+//! Filling the gaps of a series.
 
 use super::Series;
-use super::steps::EachValue;
+
 use crate::error::Result;
 
 /// What `Series::fill` puts in a gap.
@@ -18,11 +18,6 @@ pub enum Fill {
 }
 
 impl Series {
-    /// Applies `function` to each value. `what` names it in the error for a value without a result.
-    pub(crate) fn map(&self, what: &'static str, function: impl Fn(f64) -> f64) -> Result<Self> {
-        self.then(&EachValue::new(what, function))
-    }
-
     /// Fills the gaps that `how` can reach; a gap with no neighbour to draw on stays.
     pub(crate) fn fill(&self, how: Fill) -> Result<Self> {
         let mut values = self.values().to_vec();
