@@ -1,16 +1,26 @@
 // Choi's trend curves for a city's water demand, beside least squares.
 //
-//     freshet scripts/city_demand.rhai [demand.csv]
+//     freshet scripts/city_demand.rhai [demand.csv [column]]
 //
 // Without a file it runs on the paper's own record: the mean daily supply from 1958 to 1969, in
 // 100,000 t. A file's first column is used, as annual means if it has seasons.
 
 let own_file = args.len() > 0;
-let demand = if own_file { read(args[0])[0] } else { dataset("city_demand")[0] };
+let file = if own_file { read(args[0]) } else { dataset("city_demand") };
+let demand = file[args.get(1) ?? 0];
 if demand.period > 1 {
     demand = demand.aggregate("annual", "mean", #{ weights: "equal" });
 }
 let horizon = 10;
+
+fn errors_persist(model) {
+    // An exact fit, or one of three values, leaves nothing to test.
+    try {
+        let test = model.anderson_test();
+        return test.rejected && test.statistic > 0;
+    } catch {}
+    false
+}
 
 say("# How much water will the city need in ten years?");
 let source = if own_file { `${demand.name} in ${args[0]}` } else { "the paper's own: a city's mean daily supply, in 100,000 t" };
@@ -18,6 +28,7 @@ let slope = demand.mann_kendall();
 let growth = if slope.rejected { `By Sen's slope it changes by ${format(slope.sen_slope)} a year.` } else { "Mann and Kendall's test finds no trend in it." };
 say(`Choi, of Korea University, fitted growth curves to a city's demand by classical hand methods. Here they stand beside least squares.
     The record is ${source}, ${demand.start} to ${demand.end}. ${growth}`);
+if args.len == 1 && file.names.len > 1 { say(`The file has ${file.names.len} columns. To study another, such as ${file.names[1]}, give its name after the file's.`); }
 
 say("## Every curve, by each method");
 let fits = [];
@@ -35,12 +46,14 @@ for candidate in [
     try {
         let model = quietly(|| demand.fit(trend(curve, #{ method: method }))).value;
         let ahead = model.forecast(horizon);
-        // Most fits would warn that their errors persist. The table says so once.
-        let others = model.warnings.filter(|warning| !warning.contains("errors persist"));
-        for warning in others { remarks += `- ${curve} by ${method}: ${warning}.` + "\n"; }
+        // Most fits warn only that their errors persist, which the table says once.
+        let persist = !model.warnings.is_empty() && errors_persist(model);
+        if model.warnings.len > if persist { 1 } else { 0 } {
+            for warning in model.warnings { remarks += `- ${curve} by ${method}: ${warning}.` + "\n"; }
+        }
         fits.push(#{
             curve: curve, method: method, sse: model.sse, forecast: ahead.median[-1],
-            errors: if others.len < model.warnings.len { "persist" } else { "" },
+            errors: if persist { "persist" } else { "" },
             model: model, ahead: ahead,
         });
     } catch (error) {

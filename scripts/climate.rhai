@@ -1,11 +1,12 @@
 // A drier, more variable climate, and what it does to a reservoir built for today's.
 //
-//     freshet scripts/climate.rhai [flows.csv]
+//     freshet scripts/climate.rhai [flows.csv [column]]
 //
 // The factors are an illustration, not a projection: take yours from a regional study. The record
 // is the Delaware at Port Jervis, or your file's first column. Days are averaged to months.
 
-let record = if args.is_empty() { dataset("delaware")[0] } else { read(args[0])[0] };
+let file = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
+let record = file[args.get(1) ?? 0];
 let river = if record.period == 365 { record.aggregate("monthly", "mean") } else { record };
 
 // From January.
@@ -22,6 +23,7 @@ say("# Would a reservoir built for today's river serve in a drier climate?");
 let source = if args.is_empty() { "the Delaware at Port Jervis (US Geological Survey)" } else { `${river.name} in ${args[0]}` };
 say(`The record is ${source}, ${river.start} to ${river.end}. longterm makes 2,000 runs of 50 years of it, as it is and in a changed climate.
     The change is an illustration, not a projection: mean flows fall by up to ${percent(1 - mean.min(), 0)}, and each sd grows by ${percent(sd - 1, 0)}.`);
+if args.len == 1 && file.names.len > 1 { say(`The file has ${file.names.len} columns. To study another, such as ${file.names[1]}, give its name after the file's.`); }
 
 let model = river.fit(longterm());
 let run = #{ years: 50, realizations: 2000, seed: 1 };

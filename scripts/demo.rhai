@@ -1,9 +1,10 @@
 // Which generator keeps a river's statistics, and whose droughts hold on years that it never saw?
 //
-//     freshet --demo              the Delaware River, 1945-2024
-//     freshet --demo flows.csv    the first column of your own record
+//     freshet --demo                       the Delaware River, 1945-2024
+//     freshet --demo flows.csv [column]    your own record: its first column, or the one named
 
-let record = if args.is_empty() { dataset("delaware")[0] } else { read(args[0])[0] };
+let file = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
+let record = file[args.get(1) ?? 0];
 // The generators work by seasons, so days are first averaged to months.
 let river = if record.period == 365 { record.aggregate("monthly", "mean") } else { record };
 let source = if args.is_empty() { "the Delaware River at Port Jervis (US Geological Survey)" } else { `${river.name} in ${args[0]}` };
@@ -11,6 +12,7 @@ let source = if args.is_empty() { "the Delaware River at Port Jervis (US Geologi
 say("# Which generator should size a reservoir on this river?");
 say(`The record is ${source}, in ${river.frequency} flows.
     Two classic generators and two of freshet's own each make 1,000 centuries of it.`);
+if args.len == 1 && file.names.len > 1 { say(`The file has ${file.names.len} columns. To study another, such as ${file.names[1]}, give its name after the file's.`); }
 
 // A river that runs dry has no logarithm.
 let classic = thomas_fiering(#{ transform: if river.min() > 0 { "log" } else { "none" } });
@@ -41,7 +43,7 @@ if comparison.best_for_risk != () {
 }
 
 say("## Finding");
-let caution = if comparison.verdict.contains("unseen years") { "" } else {
+let caution = if comparison.risk_is_unseen { "" } else {
     "A trial on unseen years needs 20 unbroken ones. Without it, longterm is the cautious choice: it alone allows for an uncertain mean."
 };
 say(`${comparison.verdict} ${caution}`);

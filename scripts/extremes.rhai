@@ -1,11 +1,12 @@
 // From a daily record to 7Q10, the 100-year flood and a drought index, on the record and on
 // synthetic flows.
 //
-//     freshet scripts/extremes.rhai [daily.csv]
+//     freshet scripts/extremes.rhai [daily.csv [column]]
 //
 // The river is Flat Brook, or your file's first column.
 
-let q = if args.is_empty() { dataset("delaware_daily")["flat_brook"] } else { frame([read(args[0])])[0] };
+let file = if args.is_empty() { dataset("delaware_daily").select("flat_brook") } else { read(args[0]) };
+let q = file[args.get(1) ?? 0];
 if q.period != 365 {
     throw `this study needs daily flows, but ${q.name} is ${q.frequency}; frequency() and ssi() take it as it is`;
 }
@@ -16,6 +17,7 @@ say("# How low, how high and how dry can the river be?");
 let source = if args.is_empty() { "Flat Brook, New Jersey (US Geological Survey)" } else { `${q.name} in ${args[0]}` };
 say(`The record is the daily flow of ${source}, from ${q.start} to ${q.end}.
     Beside it stand 200 runs of 50 years from daily(longterm()), which also count what so few years leave unknown.`);
+if args.len == 1 && file.names.len > 1 { say(`The file has ${file.names.len} columns. To study another, such as ${file.names[1]}, give its name after the file's.`); }
 let flows = q.fit(daily(longterm())).generate(#{ years: 50, realizations: 200, seed: 1 });
 
 // The record's curve with its limits, and the level that the generated years give.

@@ -1,12 +1,13 @@
 // Yoon and Chon's six-model comparison, by months.
 //
-//     freshet scripts/monthly_models.rhai [flows.csv]
+//     freshet scripts/monthly_models.rhai [flows.csv [column]]
 //
 // They stopped at quarters, because their equations for the periodic ARMA(1,1) grew unmanageable.
 // freshet solves them for any number of seasons. The record is the Delaware at Port Jervis, or
 // your file's first column.
 
-let record = if args.is_empty() { dataset("delaware")[0] } else { read(args[0])[0] };
+let file = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
+let record = file[args.get(1) ?? 0];
 // A record of quarters or years is taken as it is.
 let months = if record.period == 365 { record.aggregate("monthly", "mean") } else { record };
 let years = months.aggregate("annual", "sum");
@@ -19,6 +20,7 @@ let source = if args.is_empty() { "the Delaware at Port Jervis (US Geological Su
 say(`Yoon and Chon, in "A Synthetic Generation of Streamflows by ARMA(1,1) Multiseason Model", compared three seasonal and three annual generators.
     They stopped at quarters, where their equations grew unmanageable. Here the six run on ${source},
     in ${months.frequency} flows from ${months.start} to ${months.end}, with multiscale to show what they lose.`);
+if args.len == 1 && file.names.len > 1 { say(`The file has ${file.names.len} columns. To study another, such as ${file.names[1]}, give its name after the file's.`); }
 
 say("## The generators' errors");
 // Dry or negative months have no logarithm.

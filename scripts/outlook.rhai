@@ -1,12 +1,15 @@
 // A reservoir's next twelve months, from today's content and the latest flows.
 //
-//     freshet scripts/outlook.rhai [flows.csv [units]]
+//     freshet scripts/outlook.rhai [flows.csv [column] [units]]
 //
 // The record is Flat Brook in the dry autumn of 2024, or your file's first column. The model is
 // fitted without the last year, as a saved one would be, and update() brings it to the record's end.
 
-let record = if args.is_empty() { dataset("delaware")["flat_brook"] } else { read(args[0])[0] };
-if args.len > 1 { record = record.with_units(args[1]); }
+let file = if args.is_empty() { dataset("delaware").select("flat_brook") } else { read(args[0]) };
+let column = args.extract(1).find(|word| word in file.names);
+let record = file[column ?? 0];
+record = record.with_units(args.extract(1).find(|word| word != column) ?? record.units);
+if record.units == () { throw `${args[0]} does not say what ${record.name} is in; give its units after the file's name, such as m3/s or cfs`; }
 let river = record.convert("m3/s");
 if river.period == 365 { river = river.aggregate("monthly", "mean"); }
 
@@ -18,6 +21,7 @@ say("# Will the reservoir run low in the coming year?");
 let source = if args.is_empty() { "Flat Brook, New Jersey (US Geological Survey)" } else { `${river.name} in ${args[0]}` };
 say(`The inflow is ${source}, ${river.start} to ${river.end}. The reservoir holds ${format(dam.capacity)} million m3,
     is ${chance(dam.initial)} full, and supplies ${chance(dam.demand)} of the mean flow. longterm goes on from the latest flows in 2,000 runs.`);
+if column == () && file.names.len > 1 { say(`The file has ${file.names.len} columns. To study another, such as ${file.names[1]}, give its name after the file's.`); }
 
 let model = river.head(river.len - river.period).fit(longterm());
 let flows = model.update(river).generate(#{ years: 1, realizations: 2000, conditional: true, seed: 1 });

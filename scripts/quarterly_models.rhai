@@ -1,12 +1,13 @@
 // Yoon and Chon's comparison of three annual and three quarterly generators.
 // As in their paper, each run is 200 years long and the first 100 are thrown away.
 //
-//     freshet scripts/quarterly_models.rhai [flows.csv]
+//     freshet scripts/quarterly_models.rhai [flows.csv [column]]
 //
 // Their Nakdong record was never printed. So the method runs on the Delaware at Port Jervis, and
 // then from the Nakdong's published moments; or on your file's first column.
 
-let record = if args.is_empty() { dataset("delaware")[0] } else { read(args[0])[0] };
+let file = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
+let record = file[args.get(1) ?? 0];
 // An annual record has no quarters, and is taken as it is.
 let quarters = if record.period == 1 { record } else { record.aggregate("quarterly", "sum") };
 let years = quarters.aggregate("annual", "sum");
@@ -19,6 +20,7 @@ say("# Does a quarterly ARMA(1,1) keep a river's years as well as its seasons?")
 let source = if args.is_empty() { "the Delaware at Port Jervis, since their Nakdong record was never printed" } else { `${record.name} in ${args[0]}` };
 say(`Yoon and Chon, in "A Synthetic Generation of Streamflows by ARMA(1,1) Multiseason Model", set it against two other quarterly generators and three annual ones.
     The record here is ${source}: ${quarters.frequency} sums, ${quarters.start} to ${quarters.end}.`);
+if args.len == 1 && file.names.len > 1 { say(`The file has ${file.names.len} columns. To study another, such as ${file.names[1]}, give its name after the file's.`); }
 
 say("## Is there persistence to model?");
 let rows = [];

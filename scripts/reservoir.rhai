@@ -1,12 +1,13 @@
 // How large must a reservoir be? The answer under each generator, beside the record's own.
 //
-//     freshet scripts/reservoir.rhai [flows.csv]
+//     freshet scripts/reservoir.rhai [flows.csv [column]]
 //
 // A generator that loses the persistence of the years makes droughts too short, and so reservoirs
 // too small. The record is the Delaware at Port Jervis, or your file's first column.
 // Days are averaged to months.
 
-let record = if args.is_empty() { dataset("delaware")[0] } else { read(args[0])[0] };
+let file = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
+let record = file[args.get(1) ?? 0];
 let river = if record.period == 365 { record.aggregate("monthly", "mean") } else { record };
 let demand = 0.7;
 // Storage grows with the length of a run, so the realisations are as long as the record.
@@ -19,6 +20,7 @@ let source = if args.is_empty() { "the Delaware at Port Jervis (US Geological Su
 say(`The record is ${source}, ${river.start} to ${river.end}. The demand is ${chance(demand)} of its mean.
     Each generator makes 1,000 runs of ${run.years} years, and each run is given the storage that never fails in it, by sequent peak.
     Storage is counted in months of mean flow.`);
+if args.len == 1 && file.names.len > 1 { say(`The file has ${file.names.len} columns. To study another, such as ${file.names[1]}, give its name after the file's.`); }
 
 say("## The storage under each generator");
 // Dry or negative months have no logarithm.
@@ -34,18 +36,21 @@ let said = [];
 let overdrawn = [];
 for each in cases {
     try {
-        let sizes = quietly(|| river.fit(each[1]).generate(each[2]).storage(#{ demand: demand }));
+        // One pass over the flows brings out what the generator has to say of them.
+        let made = quietly(|| {
+            let flows = river.fit(each[1]).generate(each[2]);
+            flows.mean();
+            flows
+        });
+        let sizes = quietly(|| made.value.storage(#{ demand: demand }));
         rows.push([each[0]] + ["p50", "p90", "p99"].map(|p| sizes.value[p] / month_of_flow));
+        if sizes.value.overdrawn > 0 { overdrawn.push(each[0]); }
         // What many generators would say is said once.
-        for warning in sizes.warnings.filter(|warning| warning !in said) {
-            if warning.contains("above the mean flow") {
-                overdrawn.push(each[0]);
-            } else {
-                let whose = if warning.starts_with(each[1].label) { "" } else { `${each[0]}: ` };
-                remarks += `- ${whose}${warning}.` + "\n";
-            }
+        for warning in made.warnings.filter(|warning| warning !in said) {
+            let whose = if warning.starts_with(each[1].label) { "" } else { `${each[0]}: ` };
+            remarks += `- ${whose}${warning}.` + "\n";
         }
-        said += sizes.warnings;
+        said += made.warnings;
     } catch (error) {
         remarks += `- ${each[0]} is left out: ${error.message}.` + "\n";
     }
@@ -66,7 +71,7 @@ if !overdrawn.is_empty() {
 say("## Storage against yield, by longterm");
 let sized = quietly(|| flows.storage(#{ demand: [0.4, 0.5, 0.6, demand, 0.8], reliability: [0.5, 0.9, 0.99] }));
 let trade = sized.value.table;
-let curves = table(trade.rows.map(|row| [row.demand] + ["record", "p50", "p90", "p99"].map(|p| (row[p] ?? 0.0 / 0.0) / month_of_flow)), #{
+let curves = table(trade.rows.map(|row| [row.demand] + ["record", "p50", "p90", "p99"].map(|p| row[p] / month_of_flow)), #{
     columns: ["demand", "record", "p50", "p90", "p99"],
     formats: #{ demand: "percent", record: 1, p50: 1, p90: 1, p99: 1 },
     note: "record is what the recorded flows themselves need.",

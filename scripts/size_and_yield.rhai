@@ -1,12 +1,15 @@
 // The size of a real reservoir in million m3, and its yield, at 98% annual reliability.
 //
-//     freshet scripts/size_and_yield.rhai [flows.csv [units]]
+//     freshet scripts/size_and_yield.rhai [flows.csv [column] [units]]
 //
 // The record is Flat Brook, or your file's first column, with its units if the file does not say.
 // The demand is half the mean flow, and a tenth of the mean stays in the river.
 
-let record = if args.is_empty() { dataset("delaware")["flat_brook"] } else { read(args[0])[0] };
-if args.len > 1 { record = record.with_units(args[1]); }
+let file = if args.is_empty() { dataset("delaware").select("flat_brook") } else { read(args[0]) };
+let column = args.extract(1).find(|word| word in file.names);
+let record = file[column ?? 0];
+record = record.with_units(args.extract(1).find(|word| word != column) ?? record.units);
+if record.units == () { throw `${args[0]} does not say what ${record.name} is in; give its units after the file's name, such as m3/s or cfs`; }
 let river = record.convert("m3/s");
 if river.period == 365 { river = river.aggregate("monthly", "mean"); }
 
@@ -21,6 +24,7 @@ let source = if args.is_empty() { "Flat Brook, New Jersey (US Geological Survey)
 say(`The inflow is ${source}, ${river.start} to ${river.end}, with a mean of ${format(mean)} m3/s.
     The reservoir first lets ${format(dam.min_release)} m3/s down the river, loses ${format(dam.evaporation * river.period)} mm a year from ${format(dam.area)} km2,
     and cannot use its lowest ${format(dam.dead)} million m3. It is tried on 500 runs of 50 years from longterm, each starting full.`);
+if column == () && file.names.len > 1 { say(`The file has ${file.names.len} columns. To study another, such as ${file.names[1]}, give its name after the file's.`); }
 
 let flows = river.fit(longterm()).generate(#{ years: 50, realizations: 500, seed: 1 });
 // A search's note would only repeat what the study says, so just its warnings are passed on.

@@ -9,6 +9,7 @@ let record = if args.is_empty() { dataset("delaware").select(["port_jervis", "tr
 if record.names.len < 2 { throw "this study needs two gauges on one river, the upper one first"; }
 record = record.select([0, 1]);
 if args.len > 1 { record = record.with_units(args[1]); }
+if record[0].units == () { throw `${args[0]} does not say what its flows are in; give their units after the file's name, such as m3/s or cfs`; }
 let gauges = record.convert("m3/s");
 if gauges.period == 365 { gauges = gauges.aggregate("monthly", "mean"); }
 let high = gauges[0];

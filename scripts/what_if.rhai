@@ -1,18 +1,20 @@
 // What would a change in the river do to the storage that a town needs?
 //
-//     freshet scripts/what_if.rhai [flows.csv]
+//     freshet scripts/what_if.rhai [flows.csv [column]]
 //
 // adjust() scales the flows' mean and sd, and keeps the rest of the model. The demand stays at
 // 70% of the recorded mean throughout. The record is the Delaware at Port Jervis, or your file's
 // first column.
 
-let record = if args.is_empty() { dataset("delaware")[0] } else { read(args[0])[0] };
+let file = if args.is_empty() { dataset("delaware") } else { read(args[0]) };
+let record = file[args.get(1) ?? 0];
 let river = if record.period == 365 { record.aggregate("monthly", "mean") } else { record };
 
 say("# What would a change in the river do to the storage that a town needs?");
 let source = if args.is_empty() { "the Delaware at Port Jervis (US Geological Survey)" } else { `${river.name} in ${args[0]}` };
 say(`The record is ${source}, ${river.start} to ${river.end}, and the town draws 70% of its mean.
     longterm's mean and sd are scaled by a grid of factors. Each cell gets the storage that never fails in 90% of 1,000 runs of 50 years.`);
+if args.len == 1 && file.names.len > 1 { say(`The file has ${file.names.len} columns. To study another, such as ${file.names[1]}, give its name after the file's.`); }
 
 let today = river.fit(longterm());
 // Every cell has the same random numbers, so the differences are the change's and not the dice's.

@@ -167,7 +167,13 @@ impl<'a> Arg<'a> {
     /// The place among `words` of the one that was given.
     pub fn word(&self, words: &[&str]) -> Result<usize> {
         let text = self.text()?;
-        let unknown = || Error::unknown(self.name, &text, words).within(self.function.name());
+        let unknown = || {
+            let help =
+                Error::unknown(self.name, &text, words).help().unwrap_or_default().to_string();
+            let function = self.function.name();
+            Error::argument(format!("{function}: \"{text}\" is not a choice for `{}`", self.name))
+                .with_help(help)
+        };
         words.iter().position(|word| *word == text).ok_or_else(unknown)
     }
 
@@ -295,6 +301,8 @@ impl<'a> Arg<'a> {
             )
         } else if self.is::<Model>() && wanted.contains("ensemble") {
             "generate flows first, as in model.generate()".to_string()
+        } else if self.is_text() && wanted.contains("a spec") {
+            "a spec is a call without quotes, such as longterm(); models() lists them".to_string()
         } else if self.is_text() && wanted.contains("series") {
             "load the data first, with read(path) or dataset(name)".to_string()
         } else {

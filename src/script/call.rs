@@ -31,9 +31,18 @@ impl<'a> Call<'a> {
         if arguments.len() > function.parameters().count() {
             let takes_orders =
                 function.parameters().next().is_some_and(|first| first.name == "order");
-            let help = match takes_orders && arguments.iter().all(|argument| argument.is_int()) {
-                true => format!("put the orders in an array, as in {name}([1, 0, 1])"),
-                false => usage(),
+            let surplus = arguments[arguments.len() - 1];
+            let first_option = function.all_options().next();
+            let help = match first_option.filter(|option| option.kind.takes_a_number()) {
+                _ if takes_orders && arguments.iter().all(|argument| argument.is_int()) => {
+                    format!("put the orders in an array, as in {name}([1, 0, 1])")
+                }
+                Some(option) if surplus.is_int() || surplus.is_float() => format!(
+                    "an option needs its name, as in #{{ {}: {surplus} }}; {}",
+                    option.name,
+                    usage()
+                ),
+                _ => usage(),
             };
             return Err(Error::argument(format!(
                 "the last argument of {name} must be its options"

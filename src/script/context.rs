@@ -100,6 +100,15 @@ impl Context {
     /// Shows what the last call had to say, unless a sweep or the script is gathering that.
     pub fn show_notices(&self) {
         if self.seeds().shared.is_none() && !self.is_holding.load(Relaxed) {
+            for notice in control::take_notices() {
+                match notice {
+                    control::Notice::Note(text) if self.journal().is_news(&text) => {
+                        control::note(text)
+                    }
+                    control::Notice::Note(_) => {}
+                    control::Notice::Warning(text) => control::warn(text),
+                }
+            }
             for notice in self.settings.console.show_notices() {
                 self.journal().notice(notice);
             }

@@ -45,6 +45,8 @@ pub struct Journal {
     pub is_session: bool,
     warnings: Vec<String>,
     unlisted_warnings: usize,
+    /// The notes that the running code has shown.
+    notes: BTreeSet<String>,
     datasets: BTreeSet<String>,
     files: BTreeSet<(Input, String, Fingerprint)>,
     /// By the function that took them, in order and with repeats.
@@ -56,6 +58,14 @@ impl Journal {
     /// Notes the code that starts to run.
     pub fn begin(&mut self, source: &Source) {
         self.is_session = self.running.replace(source.clone()).is_some();
+        self.notes.clear();
+    }
+
+    /// Whether the running code has yet to show this note. A loop would repeat one without end.
+    pub fn is_news(&mut self, note: &str) -> bool {
+        const REMEMBERED: usize = 1_000;
+        !self.notes.contains(note)
+            && (self.notes.len() == REMEMBERED || self.notes.insert(note.to_string()))
     }
 
     /// Notes a value that was shown.

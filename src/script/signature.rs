@@ -86,6 +86,15 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Whether a plain number can stand for it.
+    pub fn takes_a_number(self) -> bool {
+        match self {
+            Self::Number | Self::Count => true,
+            Self::Other(words) => words.trim_start_matches("a ").starts_with("number"),
+            _ => false,
+        }
+    }
+
     /// The kind in words, for help.
     pub fn describe(self) -> String {
         match self {

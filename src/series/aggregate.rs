@@ -15,6 +15,23 @@ impl Series {
         whole.without_end_gaps()
     }
 
+    /// How many of the gaps that `aggregate` leaves are periods with some values, but too few.
+    pub(crate) fn spoilt_periods(&self, how: Aggregation) -> Result<usize> {
+        if self.missing() == 0 {
+            return Ok(0);
+        }
+        let kept = self.aggregate(how)?;
+        let touched =
+            self.aggregate_in_place(Aggregation { min_coverage: f64::MIN_POSITIVE, ..how })?;
+        let touched = touched.values_on(kept.calendar(), kept.len())?;
+        Ok(kept
+            .values()
+            .iter()
+            .zip(touched)
+            .filter(|(kept, touched)| kept.is_nan() && !touched.is_nan())
+            .count())
+    }
+
     /// As `aggregate`, but every period that the series touches keeps its place.
     pub(crate) fn aggregate_in_place(&self, how: Aggregation) -> Result<Self> {
         self.then(&Periods(how))

@@ -1,6 +1,6 @@
 //! What is asked of a change to a coarser calendar.
 
-use super::calendar::Frequency;
+use super::frequency::Frequency;
 use super::layout::Layout;
 use super::units::Units;
 use crate::error::{Error, Result};

@@ -53,6 +53,11 @@ impl Date {
         Self { year, month, day: elapsed - days_before_month(year, month) + 1 }
     }
 
+    /// The month, from 0, of a day that `season` numbers.
+    pub fn month_of_season(season: usize) -> usize {
+        DAYS_BEFORE_MONTH[1..].partition_point(|&before| before as usize <= season)
+    }
+
     /// The day of a 365-day year, from 0. The 29th of February counts as the 28th.
     pub fn season(self) -> usize {
         let day = if self.month == 2 { self.day.min(28) } else { self.day };

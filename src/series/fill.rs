@@ -1,5 +1,7 @@
 //! Filling the gaps of a series.
 
+use std::ops::Range;
+
 use super::Series;
 
 use crate::error::Result;
@@ -18,6 +20,20 @@ pub enum Fill {
 }
 
 impl Series {
+    /// The longest run of gaps that `filled` no longer has, if it could hide a flood or a drought:
+    /// over a month, and over two steps.
+    pub(crate) fn long_run_filled(&self, filled: &Self) -> Option<Range<usize>> {
+        let (mut longest, mut start) = (0..0, 0);
+        for (step, (old, new)) in self.values().iter().zip(filled.values()).enumerate() {
+            if !old.is_nan() || new.is_nan() {
+                start = step + 1;
+            } else if step + 1 - start > longest.len() {
+                longest = start..step + 1;
+            }
+        }
+        (longest.len() > self.period().div_ceil(12).max(2)).then_some(longest)
+    }
+
     /// Fills the gaps that `how` can reach; a gap with no neighbour to draw on stays.
     pub(crate) fn fill(&self, how: Fill) -> Result<Self> {
         let mut values = self.values().to_vec();

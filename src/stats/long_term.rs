@@ -28,10 +28,11 @@ impl LongTerm {
             (series.name(), mean(series.values()), seasonal_means(series));
         let absent = by_season.iter().filter(|mean| mean.is_nan()).count();
         if absent > 0 && !plain.is_nan() {
+            let is_daily = series.calendar().frequency == Frequency::Daily;
             control::warn(format!(
                 "\"{name}\" has no values in {} of the {}, so its mean is that of the others",
-                count(absent, "season"),
-                by_season.len()
+                count(absent, if is_daily { "day" } else { "season" }),
+                if is_daily { "year".to_string() } else { by_season.len().to_string() }
             ));
         }
         let even = long_term_mean(series);

@@ -15,7 +15,7 @@ const FUNCTIONS: &[Function] = &[
         .details(
             "best keeps the statistics in scores most closely, and unfitted has those that no model is fitted to. \
              best_for_risk is the one to size storage with: each spec is fitted to one half of the record and tried on the \
-             droughts of the other, as risk shows. The other fields are verdict, summary, seasonal, by_season, annual, \
+             droughts of the other, as risk shows; risk_is_unseen is false where the record is too short for that. The other fields are verdict, summary, seasonal, by_season, annual, \
              percentiles and failures; correlogram() overlays the models on the record.\n\n\
              On a daily record, daily scores the 7-day minima, annual maxima, duration curve and day-to-day persistence; daily_statistics has their values, and best_for_days the closest.\n\n\
              An annual model in the array is scored on the annual sums, and an ensemble at its own size. \

@@ -18,7 +18,7 @@ const FUNCTIONS: &[Function] = &[
         .example("datasets()"),
     Function::new("dataset(name)", dataset)
         .summary("An embedded record, as a frame.")
-        .details("The names are delaware, delaware_daily,  gongju, nile, fulda, gas_furnace and city_demand.")
+        .details("The names are delaware, delaware_daily, gongju, nile, fulda, gas_furnace and city_demand.")
         .gives(Gives::FRAME)
         .example(r#"dataset("delaware")["trenton"]"#),
     Function::new("read(path)", read)

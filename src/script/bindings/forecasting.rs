@@ -74,8 +74,8 @@ const FUNCTIONS: &[Function] = &[
         .summary("Scores each spec's forecasts of held-out values, beside a seasonal naive forecast.")
         .details(
             "Each spec is fitted afresh at each origin, to the record before it alone; a fitted model \
-             stands for its spec. The table has model, rmse, mae, mape, smape, mase, nse, kge and \
-             coverage, and site for a frame. A score that is not defined, as mape is where a value \
+             stands for its spec. The table has model, rmse, mae, mape, smape, mase, nse, kge, \
+             crps, skill and coverage, and site for a frame. A score that is not defined, as mape is where a value \
              is 0, is missing. A spec that cannot be fitted is reported, and the rest go on.",
         )
         .options(&[&[

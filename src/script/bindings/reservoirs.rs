@@ -24,7 +24,7 @@ const DESIGN: &[Opt] = &[
         "A flow in the data's units, which goes down the river before the demand is served.",
     )
     .default("0"),
-    Opt::other("evaporation", BY_SEASON, "In mm a step, net of rain. It needs area and volume.")
+    Opt::other("evaporation", BY_SEASON, "In mm a step, net of rain: mm a day for daily flows, even where it is given by month. It needs area and volume.")
         .otherwise("none"),
     Opt::other(
         "area",

@@ -2,12 +2,13 @@
 
 use super::transforms::{each_column, stepped};
 use crate::control;
+use crate::error::count;
 use crate::report::Value;
 use crate::script::argument::UNNAMED;
 use crate::script::fields;
 use crate::script::prelude::*;
 use crate::series::steps::{Columns, Slice};
-use crate::series::{Aggregation, Calendar, Frequency, Layout, Reducer, Series, Units};
+use crate::series::{Aggregation, Calendar, Frame, Frequency, Layout, Reducer, Series, Units};
 use crate::study::ensemble::{Ensemble, Flows};
 
 pub const TOPIC: Topic = Topic { name: "data", title: "Series and frames", functions: FUNCTIONS };
@@ -62,7 +63,7 @@ const FUNCTIONS: &[Function] = &[
         .gives(Gives::Alike)
         .example(r#"dataset("delaware").rename("trenton", "outlet").names"#),
     Function::new("with_units(x, units)", with_units)
-        .summary("A series or frame that is said to be in these units. No value changes.")
+        .summary("A series, frame or ensemble that is said to be in these units. No value changes.")
         .details(
             "Any text is a label, and () takes the units away. These are known in their usual \
              spellings: m3/s, l/s, cfs, ML/day and mgd for rates, and m3, ML, GL, Mm3, af, kaf and \
@@ -205,6 +206,9 @@ fn aggregate(call: &Call) -> Result<Output> {
         Flows::Ensemble(ensemble) => ensemble.aggregate(how)?.into(),
         Flows::Record(_) => each_column(call, &mut |series| series.aggregate(how))?,
     };
+    if let (Flows::Record(record), false) = (&flows, call.get("min_coverage").is_given()) {
+        note_spoilt_periods(record, how)?;
+    }
     let from = flows.calendar().frequency;
     let is_uneven = matches!(from, Frequency::Monthly | Frequency::Quarterly) && from != how.to;
     if is_uneven && how.reducer == Reducer::Mean && !call.get("weights").is_given() {
@@ -214,4 +218,19 @@ fn aggregate(call: &Call) -> Result<Output> {
         ));
     }
     Ok(coarser)
+}
+
+/// One missing day makes a gap of its month, which nobody would guess from the result.
+fn note_spoilt_periods(record: &Frame, how: Aggregation) -> Result<()> {
+    let mut spoilt = 0;
+    for series in record.columns() {
+        spoilt += series.spoilt_periods(how)?;
+    }
+    if spoilt > 0 {
+        control::note(format!(
+            "{} with only some values became gaps; #{{ min_coverage: 0.9 }} allows a few to be missing",
+            count(spoilt, how.to.step_name())
+        ));
+    }
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! Droughts, storage and reservoirs.
+//! Droughts, storage, persistence and flow duration.
 
 use crate::script::prelude::*;
 use crate::series::Units;
@@ -9,13 +9,16 @@ pub const TOPIC: Topic =
 
 /// The options that say what a demand or threshold means; `level` reads them.
 pub(super) const LEVEL: &[Opt] = &[
-    Opt::flag("absolute", "Takes the level as a flow in the data's units, not as a fraction.")
-        .default("false"),
+    Opt::flag(
+        "absolute",
+        "Takes the demand or threshold as a flow in the data's units, not as a fraction.",
+    )
+    .default("false"),
     Opt::flag("seasonal", "Takes the fraction of each season's own mean.").default("false"),
     Opt::other(
         "pattern",
         "array of numbers",
-        "Spreads the level over the year, by one weight a season.",
+        "Spreads it over the year, by one weight a season; for days, also by one a month.",
     )
     .otherwise("the same all year"),
 ];
@@ -43,7 +46,7 @@ const FUNCTIONS: &[Function] = &[
             "The storage is in the unit of the option volume, or else the flow's units times steps. \
              capacity_for() also allows for losses and some failures. A series gives a number, or a table for an array of \
              demands. An ensemble gives the storage-yield-reliability table, in which p95 is the \
-             storage that never fails in 95% of the realisations.\n\n\
+             storage that never fails in 95% of the realisations. With one demand its columns are also fields, and overdrawn is the share of realisations that bring less water than that.\n\n\
              The mean is that of the record the model was fitted to, even after adjust(), so every \
              model faces the same demand. A model without a record uses the ensemble's own.",
         )

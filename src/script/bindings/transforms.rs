@@ -111,7 +111,7 @@ const FUNCTIONS: &[Function] = &[
             "Fills gaps: \"linear\", \"previous\", \"seasonal\" (the season's mean), or a number.",
         )
         .details(
-            "It says how many it filled. A gap with no neighbour to draw on stays. Models do not \
+            "It says how many it filled, and warns of a long run. A gap with no neighbour to draw on stays. Models do not \
              need this: they fit from the values that exist, and filling shrinks the variance.",
         )
         .known_as("gaps, missing data, missing values, infill, gap filling, interpolate, impute")
@@ -254,6 +254,17 @@ fn fill(call: &Call) -> Result<Output> {
             0 if gaps == 0 => {}
             0 => control::note(text),
             _ => control::warn(format!("{text}; the rest have no value to draw on")),
+        }
+        if let Some(run) =
+            series.long_run_filled(&filled).filter(|_| !matches!(how, Fill::Constant(_)))
+        {
+            let calendar = series.calendar();
+            control::warn(format!(
+                "the {} of \"{}\" from {} are made up, and any flood or drought in them is lost; extend() draws on a neighbouring gauge instead",
+                count(run.len(), calendar.frequency.step_name()),
+                series.name(),
+                calendar.label(run.start)
+            ));
         }
         Ok(filled)
     })

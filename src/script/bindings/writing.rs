@@ -19,7 +19,7 @@ pub(super) const WRITE: Function = Function::new("write(x, path)", write)
          Records and ensembles also go to .nc, as CF-NetCDF. An ensemble is streamed. Plots, and \
          reports that have one, go to .svg or .png.\n\n\
          An array of text, results and plots becomes one document in .html or .md, which ends with \
-         what is needed to repeat it. Its text is Markdown.\n\n\
+         what is needed to repeat it. Its text is Markdown. From a shell, --report makes one of all that a script prints.\n\n\
          An older file or folder is replaced only once the new one is complete.",
     )
     .known_as("export, report, document, NetCDF, CSV, Excel, xlsx, HTML, PDF, Markdown, Pywr, RiverWare, PNG, SVG, Parquet, save")

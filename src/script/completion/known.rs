@@ -13,6 +13,17 @@ use crate::script::{Session, bindings, fields, object};
 use crate::series::{Frame, Series};
 use crate::study::ensemble::Ensemble;
 
+/// The fields whose names tell what they hold.
+const FIELDS: [(&str, &[Sort]); 7] = [
+    ("table scores unfitted risk annual percentiles tests candidates events", &[Sort::Table]),
+    ("fitted residuals content supplied outflow series", RECORD),
+    ("plot", &[Sort::Drawn]),
+    ("values", &[Sort::Array, Sort::Numbers]),
+    ("names dates rows columns sites warnings", &[Sort::Array]),
+    ("len period missing realizations statistic p_value", &[Sort::Number]),
+    ("name start end frequency label best verdict", &[Sort::Text]),
+];
+
 /// A value, as far as it is known.
 pub struct Known {
     sorts: Vec<Sort>,
@@ -32,8 +43,7 @@ impl Known {
         let (last, inside) = tokens.split_last()?;
         if !matches!(last.text, ")" | "]") {
             let [owner @ .., dot] = inside else { return None };
-            let owner = (dot.text == ".").then(|| Self::at_end(owner, session))??;
-            return owner.keys.iter().any(|key| key == last.text).then(|| owner.part(true))?;
+            return (dot.text == ".").then(|| Self::field(Self::at_end(owner, session), last.text));
         }
         let open = *scan::open_brackets(inside).last()?;
         let (before, within) = (&tokens[..open], &inside[open + 1..]);
@@ -112,6 +122,20 @@ impl Known {
                 })
             }
         }
+    }
+
+    /// A field of what has not been computed, as far as its name tells.
+    fn field(owner: Option<Self>, name: &str) -> Self {
+        let is_part = |owner: &Self| {
+            let is_column = owner.is(&[Sort::Frame, Sort::Table])
+                && !owner.fields.iter().any(|field| field == name);
+            is_column || owner.keys.iter().any(|key| key == name)
+        };
+        owner.filter(is_part).and_then(|owner| owner.part(true)).unwrap_or_else(|| {
+            let known =
+                FIELDS.iter().find(|(names, _)| names.split(' ').any(|field| field == name));
+            Self::sorted(known.map_or(&[], |(_, sorts)| sorts))
+        })
     }
 
     /// The item that a name or a number picks.

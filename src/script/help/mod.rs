@@ -17,11 +17,14 @@ pub const COMMANDS: &[(&str, &str)] = &[
     (":quit", "Leaves, as does Ctrl-D."),
 ];
 
-const FIRST_STEPS: &str = r#"let q = dataset("delaware")[0]  // or read("mine.csv")
-q.plot()
+const FIRST_STEPS: &str = r##"let days = dataset("delaware_daily")[0]  // or read(path)
+let q = days.aggregate("monthly")
 q.compare([thomas_fiering(), multiscale(), longterm()])
 let model = q.fit(longterm())
-model.generate(#{ seed: 7 }).write("flows.csv")"#;
+let runs = model.generate(#{ realizations: 200, seed: 7 })
+runs.write("flows.csv")
+let sizes = runs.storage(#{ volume: "Mm3" })
+write(["# My river", q.plot(), sizes], "report.html")"##;
 
 const KEYS: &[(&str, &str)] = &[
     ("Tab", "Completes names, fields, options, columns and paths."),
@@ -65,7 +68,7 @@ pub fn overview() -> Report {
     let names = |topic: &Topic| {
         topic.functions.iter().map(|function| function.name()).collect::<Vec<_>>().join(" ")
     };
-    let mut report = Report::new("help", "From a record to generated flows");
+    let mut report = Report::new("help", "From a daily record to a reservoir's size");
     report
         .block(Block::Code(FIRST_STEPS.to_string()))
         .text("The functions, by topic:")

@@ -14,6 +14,7 @@ const NAMES: &[(&[&str], &str)] = &[
     (&["seq", "arange"], "a range is written 0..10, as in for i in 0..10 { ... }"),
     (&["length", "nrow", "size"], "use len(x)"),
     (&["colnames"], "use x.names"),
+    (&["shape", "dim", "ncol"], "x.len counts the dates, and x.names.len the columns"),
     (&["std", "stdev"], "use sd(x)"),
     (
         &["var"],
@@ -34,7 +35,22 @@ const NAMES: &[(&[&str], &str)] = &[
     ),
     (&["ts", "Series"], "use series(values, #{ start: \"1990-01\" })"),
     (&["DataFrame", "cbind"], "use frame([a, b])"),
-    (&["resample"], "use aggregate(x, \"annual\", \"mean\")"),
+    (&["resample"], "use aggregate(x, \"monthly\", \"mean\"), or \"annual\""),
+    (
+        &["groupby", "group_by", "tapply"],
+        "stats(x) goes by season, and aggregate(x, \"annual\") by year",
+    ),
+    (&["loc", "iloc", "subset"], "window(x, from, to) takes dates, and select(x, names) columns"),
+    (
+        &["dropna", "na_omit"],
+        "gaps keep their place, and statistics pass over them; fill(x) fills them, and window(x, from, to) takes a part",
+    ),
+    (
+        &["isna", "isnull", "is_na"],
+        "x.missing counts the gaps, screen(x) says where they are, and is_missing(v) tests one value",
+    ),
+    (&["cor", "corr"], "use cross_correlation(frame)"),
+    (&["cumsum"], "for a mass curve's answer use storage(x); rolling(x, n, \"sum\") sums n steps"),
     (&["fillna", "interpolate"], "use fill(x)"),
     (&["rollmean"], "use rolling(x, n), or the centred moving_average(x, span)"),
     (&["hist"], "use histogram(x)"),

@@ -34,7 +34,16 @@ pub fn explain_runtime(
     match fault {
         EvalAltResult::ErrorRuntime(thrown, _) => thrown_error(thrown, after),
         EvalAltResult::ErrorVariableNotFound(name, _) => {
-            unknown_variable(name, &tokens, after, session)
+            let error = unknown_variable(name, &tokens, after, session);
+            // In `library(zoo)` the argument fails before the call can.
+            let call = scan::open_call(before).map(|place| before[place].text);
+            match call
+                .filter(|call| ["library", "require"].contains(call))
+                .and_then(habits::instead_of)
+            {
+                Some(advice) => error.with_help(advice),
+                None => error,
+            }
         }
         EvalAltResult::ErrorFunctionNotFound(signature, _) => unknown_function(signature, session),
         EvalAltResult::ErrorPropertyNotFound(key, _) => {
@@ -47,7 +56,15 @@ pub fn explain_runtime(
         EvalAltResult::ErrorIndexingType(text, _) | EvalAltResult::ErrorDotExpr(text, _)
             if text.contains(" = ") || text.contains("setter") =>
         {
-            fields::unchangeable()
+            let field = after.iter().find(|token| token.kind == TokenKind::Name);
+            match field.map(|token| token.text) {
+                Some("units") => fields::unchangeable()
+                    .with_help("name a copy's units: q = q.with_units(\"m3/s\")"),
+                Some("name" | "names") => {
+                    fields::unchangeable().with_help("rename a copy: q = q.rename(\"flow\")")
+                }
+                _ => fields::unchangeable(),
+            }
         }
         EvalAltResult::ErrorDotExpr(text, _) if text.contains("getter") => {
             let quoted: Vec<&str> = text.split('\'').skip(1).step_by(2).collect();

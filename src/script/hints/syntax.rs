@@ -143,6 +143,13 @@ fn named_argument(spot: &Spot) -> String {
             "arguments have no names: give {value} in the place of {name} in {}; options go last, in a map: #{{ key: value }}",
             function.usage()
         ),
+        _ if name == "rm" && spot.text(-3) == "na" || name == "skipna" => {
+            "leave it out: gaps are always passed over".to_string()
+        }
+        Some(function) if function.all_options().all(|option| option.name != name) => format!(
+            "{name} is no option of {}; options go last, in a map: #{{ key: value }}",
+            function.usage()
+        ),
         _ => format!("options go last, in a map: #{{ {name}: {value} }}"),
     }
 }
@@ -160,7 +167,12 @@ fn word_habit(spot: &Spot, fault: &ParseErrorType) -> Option<String> {
         return Some(advice.to_string());
     }
     match fault {
-        ParseErrorType::Reserved(word) if spot.is(0, TokenKind::Name) => {
+ParseErrorType::Reserved(word) if spot.open_bracket() == Some("#{") && spot.text(1) == ":" => {
+Some(match word.as_str() {
+"yield" => "what a reservoir supplies is the option demand; a key of your own needs quotes: #{ \"yield\": ... }".to_string(),
+_ => format!("as a key it needs quotes: #{{ \"{word}\": ... }}"),
+}) }
+ParseErrorType::Reserved(word) if spot.is(0, TokenKind::Name) => {
             Some(format!("choose another name; as a key it needs quotes: x[\"{word}\"]"))
         }
         _ if spot.text(0) == "_" => Some("the last result is ans".to_string()),

@@ -27,7 +27,9 @@ impl Layout {
         };
         let own = units.measure().ok_or_else(|| {
             Error::data(format!("{who} cannot convert \"{name}\", which is in \"{units}\""))
-                .with_help(help())
+.with_help(match units.name() {
+"mm" | "mm/day" | "mm/d" => "a depth needs the catchment's area: 1 mm on 1 km2 is 1 ML, so use (x * km2).with_units(\"ML\")".to_string(),
+_ => help(), })
         })?;
         if self.calendar.is_dated() || units.is_volume() == matches!(wanted, Measure::Volume(_)) {
             return Ok(own);

@@ -6,7 +6,8 @@ use super::step::{Row, Step, Stretch};
 use crate::error::Result;
 use crate::numeric::lanes::{at_least, at_most, vectorised};
 use crate::series::aggregation::{Aggregation, Reducer};
-use crate::series::calendar::{Calendar, Frequency};
+use crate::series::calendar::Calendar;
+use crate::series::frequency::Frequency;
 use crate::series::layout::{Gaps, Layout};
 
 /// Reduces each period that the flows touch. One with too few values is a gap, and keeps its place.

@@ -6,17 +6,12 @@ use crate::stats::seasonal::SeasonalStats;
 
 const MONTHS: usize = 12;
 
-/// The month, from 0, of a day of the year. Day 0 starts a year that has no leap day.
-fn month_of(season: usize) -> usize {
-    Date::from_day_number(season as i64).month as usize - 1
-}
-
 /// The statistics of each month's days. `lag1` is still with the day before.
 pub fn of_record(series: &Series) -> SeasonalStats {
     let (mut sums, mut origins) = ([Sums::default(); MONTHS], [f64::NAN; MONTHS]);
     let mut before = f64::NAN;
     for (index, &value) in series.values().iter().enumerate() {
-        let month = month_of(series.calendar().season(index));
+        let month = Date::month_of_season(series.calendar().season(index));
         if origins[month].is_nan() {
             origins[month] = value;
         }
@@ -31,7 +26,7 @@ pub fn of_days(days: &[Sums], origins: &[f64], sites: usize) -> Vec<SeasonalStat
     let (mut months, mut common) =
         (vec![Sums::default(); MONTHS * sites], vec![f64::NAN; MONTHS * sites]);
     for (place, sums) in days.iter().enumerate() {
-        let month = month_of(place / sites) * sites + place % sites;
+        let month = Date::month_of_season(place / sites) * sites + place % sites;
         if common[month].is_nan() {
             common[month] = origins[place];
         }

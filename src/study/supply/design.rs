@@ -1,12 +1,14 @@
 //! What a user says of a reservoir, apart from its size and its demand.
 
-use super::meters::Moment;
-use super::meters::{Lake, Performance, Reservoir, Years};
-use super::survey::{Case, Figure, Meter};
-use super::volume::{StepVolume, cubic_metres};
+use super::level::months_as_days;
+
+use super::meters::{Lake, Reservoir, Years};
+use super::survey::Case;
+use super::volume::{StepVolume, cubic_metres, flow_in_words, flow_units, volume_units};
 use crate::control;
 use crate::error::{Error, Result, count};
-use crate::numeric::lanes::Lanes;
+use crate::stats::moments::mean;
+
 use crate::report::significant;
 use crate::series::{Calendar, Frequency, Layout, Units};
 use crate::study::draw::words::listed;
@@ -56,55 +58,40 @@ impl Default for Design {
     }
 }
 
-/// The places of the three reliabilities among the figures.
-pub(super) const BY_STEP: usize = 0;
-pub(super) const BY_YEAR: usize = 6;
-pub(super) const BY_RUN: usize = 7;
-
-impl Meter for Reservoir {
-    type Reading = Performance;
-
-    const FIGURES: &[Figure<Performance>] = &[
-        Figure::share("reliability", |run| run.reliability),
-        Figure::amount("volumetric_reliability", |run| run.volumetric_reliability),
-        Figure::<Performance>::amount("resilience", |run| run.resilience).without_events(1.0),
-        Figure::amount("vulnerability", |run| run.vulnerability),
-        Figure::count("failures", |run| run.failures),
-        Figure::count("longest_failure", |run| run.longest_failure),
-        Figure::share("annual_reliability", |run| run.annual_reliability),
-        Figure::share("run_reliability", |run| f64::from(run.failures == 0.0)),
-        Figure::share("restricted", |run| run.restricted),
-    ];
-
-    #[inline(always)]
-    fn step(&mut self, flows: &Lanes, now: Moment, level: f64) {
-        self.push(flows, now, level);
-    }
-
-    fn read(&self, lane: usize) -> Performance {
-        self.performance(lane)
-    }
-}
-
 fn refuse<T>(message: String, help: &str) -> Result<T> {
     Err(Error::argument(message).with_help(help))
 }
 
 fn check_seasons(name: &str, values: &[f64], period: usize) -> Result<()> {
-    if ![1, period].contains(&values.len()) {
+    if ![1, period].contains(&months_as_days(values, period).len()) {
         return refuse(
             format!(
                 "{name} has {}, but the flows have {}",
                 count(values.len(), "number"),
                 count(period, "season")
             ),
-            "give one number, or one for each season",
+            "give one number, or one for each season; days also take one a month",
         );
     }
     if values.iter().all(|value| value.is_finite()) {
         Ok(())
     } else {
         refuse(format!("{name} has a gap"), "give a number for each season")
+    }
+}
+
+/// A month's depth that is given to daily flows would empty any lake.
+fn warn_of_evaporation(depths: &[f64], calendar: Calendar) {
+    /// Desert lakes lose about half as much.
+    const MOST_MM_A_DAY: f64 = 15.0;
+    let yearly = mean(depths) * calendar.frequency.steps_a_year();
+    if calendar.is_dated() && yearly > MOST_MM_A_DAY * 365.25 {
+        control::warn(format!(
+            "evaporation is in mm a {}, so {} comes to {} mm a year, which is more than any lake loses",
+            calendar.frequency.step_name(),
+            significant(mean(depths)),
+            significant(yearly)
+        ));
     }
 }
 
@@ -175,8 +162,9 @@ impl Design {
                 "add #{ volume: \"Mm3\" }, or another unit",
             ),
             (Some(depths), Some(area), _) => {
-                check_seasons("evaporation", depths, layout.calendar.period())
-                    .and_then(|()| area.check())
+                check_seasons("evaporation", depths, layout.calendar.period())?;
+                warn_of_evaporation(depths, layout.calendar);
+                area.check()
             }
         }
     }
@@ -209,7 +197,12 @@ impl Design {
     /// The lake of this capacity. The design must have been checked.
     pub(super) fn lake(&self, capacity: f64, period: usize) -> Result<Lake> {
         let by_season = |values: &[f64], factor: f64| {
-            values.iter().cycle().take(period).map(|value| value * factor).collect()
+            months_as_days(values, period)
+                .iter()
+                .cycle()
+                .take(period)
+                .map(|value| value * factor)
+                .collect()
         };
         // A mm on a km² is a thousand cubic metres.
         let per_mm =
@@ -278,25 +271,31 @@ impl Design {
         }
     }
 
-    /// A volume with its unit, if it has one.
-    pub(super) fn volume_in_words(&self, volume: &str) -> String {
-        self.volume.as_ref().map_or(volume.to_string(), |units| format!("{volume} {units}"))
+    /// A volume with its unit, if that is known.
+    pub(super) fn volume_in_words(&self, volume: &str, layout: &Layout) -> String {
+        volume_units(layout, self.volume.as_ref())
+            .map_or(volume.to_string(), |units| format!("{volume} {units}"))
     }
 
     /// Its losses and rules as a sentence; empty if it has none.
-    pub(super) fn in_words(&self, frequency: Frequency) -> String {
-        let mean = |values: &[f64]| significant(values.iter().sum::<f64>() / values.len() as f64);
+    pub(super) fn in_words(&self, layout: &Layout) -> String {
+        let step = layout.calendar.frequency.step_name();
         let parts = [
             (self.dead > 0.0).then(|| {
-                format!("a dead storage of {}", self.volume_in_words(&significant(self.dead)))
+                format!(
+                    "a dead storage of {}",
+                    self.volume_in_words(&significant(self.dead), layout)
+                )
             }),
-            self.min_release
-                .iter()
-                .any(|&flow| flow > 0.0)
-                .then(|| format!("a first release of {}", mean(&self.min_release))),
-            self.evaporation.as_ref().map(|depths| {
-                format!("evaporation of {} mm a {}", mean(depths), frequency.step_name())
+            self.min_release.iter().any(|&flow| flow > 0.0).then(|| {
+                format!(
+                    "a first release of {}",
+                    flow_in_words(mean(&self.min_release), flow_units(layout).as_deref())
+                )
             }),
+            self.evaporation
+                .as_ref()
+                .map(|depths| format!("evaporation of {} mm a {step}", significant(mean(depths)))),
             (!self.restrictions.is_empty()).then(|| count(self.restrictions.len(), "restriction")),
         ];
         let parts: Vec<String> = parts.into_iter().flatten().collect();

@@ -76,7 +76,7 @@ pub fn droughts(flows: &Flows, options: &DroughtOptions) -> Result<Report> {
     report.field("threshold", threshold).field("pool", options.pool).text(format!(
         "A drought is a run of flows under {}.{pooled} {}",
         yardstick.describe(threshold),
-        volume::in_words(flows.calendar().frequency, options.volume.as_ref())
+        volume::in_words(&flows.layout(), options.volume.as_ref())
     ));
     let recorded = flows.record().map(|record| {
         record.columns().iter().for_each(warn_of_gaps);

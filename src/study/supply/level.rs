@@ -1,10 +1,10 @@
 //! Demands and thresholds: from what the user asks to a flow for each site and season.
 
-use super::volume::flow_units;
+use super::volume::{flow_in_words, flow_units};
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::report::significant;
-use crate::series::Frequency;
+use crate::series::{Date, Frequency};
 use crate::stats::long_term::LongTerm;
 use crate::stats::moments;
 use crate::stats::seasonal::SeasonalStats;
@@ -37,6 +37,8 @@ pub(super) struct Yardstick {
     sites: Vec<String>,
     /// What amounts are multiples of, in words.
     reference: String,
+    /// Those of the flows.
+    pub units: Option<String>,
 }
 
 impl Level {
@@ -64,9 +66,12 @@ impl Level {
         let (sites, period) = (flows.sites(), flows.calendar().period());
         flows.record().map_or(Ok(()), require_values)?;
         let weights = self.weights(period)?;
+        let units = flow_units(&flows.layout());
         let (unit, mut reference) = if self.absolute {
-            let units = flow_units(&flows.layout());
-            (vec![weights; sites.len()], units.unwrap_or_else(|| "in the data's units".to_string()))
+            (
+                vec![weights; sites.len()],
+                units.clone().unwrap_or_else(|| "in the data's units".to_string()),
+            )
         } else {
             let (means, whose) = match flows.recorded_means()? {
                 Some(means) => (means, "the record's"),
@@ -86,18 +91,21 @@ impl Level {
         } else if self.pattern.is_some() {
             reference += ", spread by the pattern";
         }
-        Ok(Yardstick { unit, absolute: self.absolute, sites, reference })
+        Ok(Yardstick { unit, absolute: self.absolute, sites, reference, units })
     }
 
     /// One a season, with a mean of 1.
     fn weights(&self, period: usize) -> Result<Vec<f64>> {
         let Some(pattern) = &self.pattern else { return Ok(vec![1.0; period]) };
+        let pattern = &months_as_days(pattern, period);
         if pattern.len() != period {
             let (found, wanted) = (count(pattern.len(), "weight"), count(period, "season"));
             return Err(Error::argument(format!(
                 "the pattern has {found}, but the data have {wanted}"
             ))
-            .with_help("give one for each season, from the calendar's first"));
+            .with_help(
+                "give one for each season, from the calendar's first; days also take one a month",
+            ));
         }
         let mean = moments::mean(pattern);
         if !(mean > 0.0 && pattern.iter().all(|&weight| weight >= 0.0)) {
@@ -106,6 +114,14 @@ impl Level {
         }
         Ok(pattern.iter().map(|weight| weight / mean).collect())
     }
+}
+
+/// Twelve values for daily flows as one for each day of the year. Any others stay as they are.
+pub(super) fn months_as_days(values: &[f64], period: usize) -> Vec<f64> {
+    if (values.len(), period) != (12, Frequency::Daily.period()) {
+        return values.to_vec();
+    }
+    (0..period).map(|day| values[Date::month_of_season(day)]).collect()
 }
 
 /// Each site's means over all the realisations, in which the seasons count equally.
@@ -159,7 +175,7 @@ impl Yardstick {
         moments::mean(&self.flows(site, amount))
     }
 
-    /// What the amount means, as in `70% of the record's mean (103.9)`.
+    /// What the amount means, as in `70% of the record's mean, or 103.9 m3/s`.
     pub fn describe(&self, amount: f64) -> String {
         let text = match self.absolute {
             true => format!("{} {}", significant(amount), self.reference),
@@ -167,7 +183,7 @@ impl Yardstick {
         };
         match &self.unit[..] {
             [unit] if !self.absolute && unit.iter().all(|&flow| flow == unit[0]) => {
-                format!("{text} ({})", significant(amount * unit[0]))
+                format!("{text}, or {}", flow_in_words(amount * unit[0], self.units.as_deref()))
             }
             _ => text,
         }

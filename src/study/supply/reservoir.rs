@@ -64,12 +64,13 @@ pub fn reservoir(flows: &Flows, options: &ReservoirOptions) -> Result<Report> {
     report.text(format!(
         "It holds {}, starts {}% full and supplies {}.{} {}",
         design.volume_in_words(
-            &study.capacities.iter().copied().map(significant).collect::<Vec<_>>().join(", ")
+            &study.capacities.iter().copied().map(significant).collect::<Vec<_>>().join(", "),
+            &flows.layout()
         ),
         significant(100.0 * design.initial),
         study.yardstick.describe(study.demand),
-        design.in_words(flows.calendar().frequency),
-        volume::in_words(flows.calendar().frequency, design.volume.as_ref())
+        design.in_words(&flows.layout()),
+        volume::in_words(&flows.layout(), design.volume.as_ref())
     ));
     report.field("capacity", flows.by_site(study.capacities.clone())).field("demand", study.demand);
     match flows {

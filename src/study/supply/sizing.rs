@@ -4,7 +4,7 @@ use super::design::Design;
 use super::level::Level;
 use super::reservoir::for_each_site;
 use super::trials::{Counted, Target, Trials};
-use super::volume::flow_units;
+use super::volume::{flow_in_words, flow_units};
 use crate::control;
 use crate::error::{Error, Result};
 use crate::report::significant;
@@ -41,10 +41,10 @@ pub fn firm_yield(
         let found = trials.boundary(0.0, too_much, reservoir)?;
         // So little is only what the slack for rounding lets through.
         let found = if found < 1e-7 * too_much { 0.0 } else { found };
-        let units = flow_units(&trials.layout).map_or(String::new(), |units| format!(" {units}"));
+
         control::note(format!(
-            "\"{name}\" yields {}{units}: {}",
-            significant(found),
+            "\"{name}\" yields {}: {}",
+            flow_in_words(found, flow_units(&trials.layout).as_deref()),
             trials.in_words()
         ));
         match found {
@@ -138,8 +138,9 @@ pub fn capacity_for(
         design.check_capacity(found)?;
         trials.warn_if_draining(drawn * least_share(design), usable);
         control::note(format!(
-            "\"{name}\" needs {}: {}",
-            design.volume_in_words(&significant(found)),
+            "\"{name}\" needs {} to supply {}: {}",
+            design.volume_in_words(&significant(found), &trials.layout),
+            flow_in_words(drawn, flow_units(&trials.layout).as_deref()),
             trials.in_words()
         ));
         Ok(found)

@@ -1,102 +1,22 @@
 //! The storage that meets a demand without fail.
 
-use super::level::{Level, USUAL_DEMAND, Yardstick};
-use super::meters::Moment;
-use super::meters::SequentPeak;
+use super::level::{USUAL_DEMAND, Yardstick};
+use super::meters::{Moment, SequentPeak};
+use super::storage_options::StorageOptions;
 use super::storage_table::{Storages, Yields};
-use super::survey::{Case, Figure, Meter, Spread, survey, unbroken};
+use super::survey::{Case, Figure, Meter, Spread, survey, tell_if_short, unbroken};
 use super::volume::{self, StepVolume};
 use crate::control;
 use crate::error::{Error, Result, thousands};
-use crate::limits;
+
 use crate::numeric::lanes::Lanes;
 use crate::report::{Report, Value, significant};
-use crate::series::{Calendar, Frame, Series, Units};
+use crate::series::{Calendar, Frame, Series};
 use crate::stats::long_term::{favours_some_seasons, seasonal_means};
 use crate::study::ensemble::{Ensemble, Flows};
 
-/// Demands in one table.
-const MOST_DEMANDS: usize = 200;
 const IGNORES_UNCERTAINTY: &str =
     "These flows ignore parameter uncertainty, so the upper percentiles are too low.";
-const TABLED_DEMANDS: [f64; 7] = [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
-const USUAL_RELIABILITIES: [f64; 4] = [0.5, 0.9, 0.95, 0.99];
-
-/// What `storage` is asked.
-#[derive(Debug, Clone)]
-pub struct StorageOptions {
-    /// The demands, as `level` reads them. By default the usual one, or a range for an ensemble.
-    pub demands: Option<Vec<f64>>,
-    /// Whether a record's answer is a table even for one demand.
-    pub as_table: bool,
-    /// What a demand means.
-    pub level: Level,
-    /// 2 runs the flows twice, so that a drought at their end goes on into their start; or 1.
-    pub cycles: usize,
-    /// The shares of an ensemble's realisations that the storage must suffice for.
-    pub reliabilities: Option<Vec<f64>>,
-    /// The unit of volumes; by default, flow times steps.
-    pub volume: Option<Units>,
-}
-
-impl Default for StorageOptions {
-    fn default() -> Self {
-        Self {
-            demands: None,
-            as_table: false,
-            level: Level::default(),
-            cycles: 2,
-            reliabilities: None,
-            volume: None,
-        }
-    }
-}
-
-impl StorageOptions {
-    fn demands(&self, flows: &Flows) -> &[f64] {
-        match (&self.demands, flows) {
-            (Some(given), _) => given,
-            (None, Flows::Ensemble(_)) => &TABLED_DEMANDS,
-            (None, Flows::Record(_)) => {
-                control::note(format!("no demand was given, so it is {USUAL_DEMAND} of the mean"));
-                &[USUAL_DEMAND]
-            }
-        }
-    }
-
-    fn reliabilities(&self) -> &[f64] {
-        self.reliabilities.as_deref().unwrap_or(&USUAL_RELIABILITIES)
-    }
-
-    fn check(&self, flows: &Flows) -> Result<()> {
-        if self.reliabilities.is_some() && matches!(flows, Flows::Record(_)) {
-            return Err(Error::argument(
-                "reliability is a share of realisations, but a record is only one",
-            )
-            .with_help("use storage on an ensemble; or reservoir(), for the share of the time"));
-        }
-        if !(1..=2).contains(&self.cycles) {
-            return Err(Error::argument(format!(
-                "storage: cycles must be 1 or 2, but it is {}",
-                self.cycles
-            ))
-            .with_help("2 lets a drought at the end of the flows go on into their start"));
-        }
-        self.level.check("demand", self.demands.is_some())?;
-        let (demands, reliabilities) = (self.demands(flows), self.reliabilities());
-        if demands.is_empty() || reliabilities.is_empty() {
-            return Err(Error::argument("storage was given an empty array")
-                .with_help("give at least one demand and one reliability, or leave them out"));
-        }
-        limits::check("the number of demands", demands.len(), MOST_DEMANDS)?;
-        limits::check("the number of reliabilities", reliabilities.len(), MOST_DEMANDS)?;
-        if let Some(share) = reliabilities.iter().find(|share| !(0.0..=1.0).contains(*share)) {
-            return Err(Error::argument(format!("reliability is {share}"))
-                .with_help("give a share of the realisations from 0 to 1, such as 0.95"));
-        }
-        Ok(())
-    }
-}
 
 #[derive(Clone)]
 struct Sizing {
@@ -161,15 +81,13 @@ pub fn storage(flows: &Flows, options: &StorageOptions) -> Result<Value> {
 pub fn storages(flows: &Flows, options: &StorageOptions) -> Result<Vec<f64>> {
     let study = Study::new(flows, options)?;
     let ensemble = match flows {
-        Flows::Record(record) => {
-            return study.rows().map(|row| study.recorded(row, record)).collect();
-        }
+        Flows::Record(record) => return study.all_recorded(record),
         Flows::Ensemble(ensemble) => ensemble.unbroken("storage")?,
     };
     if ensemble.ignores_uncertainty() {
         control::warn(IGNORES_UNCERTAINTY);
     }
-    Ok(study.spreads(&ensemble)?.into_iter().flat_map(|spread| spread.quantiles).collect())
+    Ok(study.spreads(&ensemble)?.0.into_iter().flat_map(|spread| spread.quantiles).collect())
 }
 
 struct Study<'a> {
@@ -212,20 +130,23 @@ impl<'a> Study<'a> {
     }
 
     fn yields(&self) -> Yields {
+        let (layout, unit) = (self.flows.layout(), self.options.volume.as_ref());
+        let is_run_twice =
+            self.options.cycles == 2 && layout.calendar.years_in(layout.inner().len()) > 0;
         Yields {
             title: format!("Storage for {}", self.flows.subject()),
             method: format!(
-                "By sequent peak, with the flows run {}. Demand is {}. {}",
-                if self.options.cycles == 2 { "twice" } else { "once" },
+                "By sequent peak, with the flows run {}. Demand is {}; yield is that as a flow{}, and {}.",
+                if is_run_twice { "twice" } else { "once" },
                 self.yardstick.describe_any(),
-                volume::in_words(self.flows.calendar().frequency, self.options.volume.as_ref())
+                self.yardstick.units.as_ref().map_or(String::new(), |units| format!(" in {units}")),
+                volume::volumes_in_words(&layout, unit)
             ),
             units: [
                 self.yardstick.describe_any(),
-                self.options.volume.as_ref().map_or_else(
-                    || format!("flow times {}s", self.flows.calendar().frequency.step_name()),
-                    ToString::to_string,
-                ),
+                volume::volume_units(&layout, unit).unwrap_or_else(|| {
+                    format!("flow times {}s", layout.calendar.frequency.step_name())
+                }),
             ],
             sites: self.flows.sites(),
             demands: self.demands.to_vec(),
@@ -255,7 +176,12 @@ impl<'a> Study<'a> {
                 overdrawn(&series, demand)
             )),
             _ => {
-                let message = format!("{}, so no storage is enough", overdrawn(&series, demand));
+                // The mean of months counts February as long as March, and their volumes do not.
+                let is_by_days =
+                    demand <= 1.0 && !self.options.level.absolute && case.volume.counts_days();
+                let by_days = if is_by_days { " once each step has its true days" } else { "" };
+                let message =
+                    format!("{}{by_days}, so no storage is enough", overdrawn(&series, demand));
                 return Err(Error::argument(message).with_help(
                     "lower the demand; or #{ cycles: 1 } gives the storage that lasts to the record's end",
                 ));
@@ -264,16 +190,41 @@ impl<'a> Study<'a> {
         Ok(need.storage)
     }
 
-    fn of_record(&self, record: &Frame) -> Result<Value> {
+    fn all_recorded(&self, record: &Frame) -> Result<Vec<f64>> {
         let storages = self.rows().map(|row| self.recorded(row, record)).collect::<Result<_>>()?;
-        Ok(match self.options.as_table {
-            true => self.yields().of_record(storages).into(),
-            false => self.flows.by_site(storages),
-        })
+        for series in record.columns() {
+            tell_if_short(&series.without_end_gaps()?);
+        }
+        Ok(storages)
     }
 
-    /// Each row's storage over the realisations.
-    fn spreads(&self, ensemble: &Ensemble) -> Result<Vec<Spread>> {
+    fn of_record(&self, record: &Frame) -> Result<Value> {
+        let storages = self.all_recorded(record)?;
+        if self.options.as_table {
+            return Ok(self.yields().of_record(storages).into());
+        }
+        self.explain_bare_number();
+        Ok(self.flows.by_site(storages))
+    }
+
+    /// A number does not say what it took for granted, as a table does.
+    fn explain_bare_number(&self) {
+        if self.options.demands.is_none() {
+            control::note(format!("no demand was given, so it is {USUAL_DEMAND} of the mean"));
+        }
+        let layout = self.flows.layout();
+        let is_rate = layout.shared_units().is_some_and(|units| !units.is_volume());
+        let could_be_volume =
+            is_rate && layout.calendar.is_dated() && self.options.volume.is_none();
+        if let Some(units) = volume::volume_units(&layout, None).filter(|_| could_be_volume) {
+            control::note(format!(
+                "the storage is in {units}; #{{ volume: \"Mm3\" }} gives it as a volume"
+            ));
+        }
+    }
+
+    /// Each row's storage over the realisations, and the share of them that bring too little water.
+    fn spreads(&self, ensemble: &Ensemble) -> Result<(Vec<Spread>, Vec<f64>)> {
         let case = |row| self.case(row, ensemble.calendar(), ensemble.steps());
         let cases = Vec::from_iter(self.rows().map(case));
         let surveyed = survey(ensemble, "storage", &cases, self.options.reliabilities())?;
@@ -281,17 +232,21 @@ impl<'a> Study<'a> {
         let (spreads, overdrafts): (_, Vec<_>) =
             figures.map(|[storage, overdrawn]| (storage, overdrawn)).unzip();
         self.warn_of_overdrafts(&overdrafts, ensemble.realizations());
-        Ok(spreads)
+        Ok((spreads, overdrafts.iter().map(|row| row.mean).collect()))
     }
 
     fn of_ensemble(&self, ensemble: &Ensemble) -> Result<Report> {
-        let (spreads, reliabilities) = (self.spreads(ensemble)?, self.options.reliabilities());
+        let ((spreads, overdrawn), reliabilities) =
+            (self.spreads(ensemble)?, self.options.reliabilities());
         let recorded = ensemble.record().map(|record| self.record_column(record)).transpose()?;
         let mut report = self.yields().of_ensemble(Storages {
             recorded,
             spreads: spreads.iter().collect(),
             reliabilities,
         });
+        if self.demands.len() == 1 {
+            report.field("overdrawn", Value::by_name(ensemble.sites(), overdrawn));
+        }
         if ensemble.ignores_uncertainty() {
             report.text(IGNORES_UNCERTAINTY);
         }

@@ -2,7 +2,7 @@
 
 use super::meters::Moment;
 use super::volume::StepVolume;
-use crate::control::Task;
+use crate::control::{self, Task};
 use crate::error::{Error, Result, count};
 use crate::models::simulate::SeasonClock;
 use crate::numeric::lanes::{LANES, Lanes, vectorised};
@@ -132,6 +132,24 @@ pub(super) fn unbroken(series: &Series, who: &str) -> Result<Series> {
         .with_help(
             "fill() short ones, extend() the record from a neighbour, or take an unbroken window()",
         )),
+    }
+}
+
+/// Says when a record is too short to size a reservoir on.
+pub(super) fn tell_if_short(series: &Series) {
+    const FEW_YEARS: usize = 10;
+    let (name, calendar) = (series.name(), series.calendar());
+    match calendar.years_in(series.len()) {
+        _ if !calendar.is_dated() => {}
+        0 => control::warn(format!(
+            "\"{name}\" has only {}, so the answer may leave out the dry season, and says nothing of a dry year",
+            count(series.len(), calendar.frequency.step_name())
+        )),
+        years @ ..FEW_YEARS => control::note(format!(
+            "\"{name}\" has only {}, and a longer record would hold worse droughts",
+            count(years, "whole year")
+        )),
+        _ => {}
     }
 }
 

@@ -1,9 +1,10 @@
 //! Reservoirs tried on one site's flows, in search of the edge of a reliability.
 
-use super::design::{BY_RUN, BY_STEP, BY_YEAR, Design};
+use super::design::Design;
 use super::level::own_means;
 use super::meters::Reservoir;
-use super::survey::{Meter, survey, unbroken};
+use super::performance::{BY_RUN, BY_STEP, BY_YEAR};
+use super::survey::{Meter, survey, tell_if_short, unbroken};
 use super::volume::StepVolume;
 use crate::control;
 use crate::error::{Error, Result, count};
@@ -57,7 +58,9 @@ impl<'a> Trials<'a> {
     ) -> Result<Self> {
         let (flows, at_once) = match all {
             Flows::Record(record) => {
-                (Flows::Record(unbroken(&record.columns()[site], who)?.into()), 1)
+                let series = unbroken(&record.columns()[site], who)?;
+                tell_if_short(&series);
+                (Flows::Record(series.into()), 1)
             }
             Flows::Ensemble(ensemble) => {
                 let own = ensemble
@@ -165,10 +168,11 @@ impl<'a> Trials<'a> {
 
     /// As in `no shortfall in 98% of the years, over 80 whole years from Jan`.
     pub fn in_words(&self) -> String {
-        let (share, step) = (
-            significant(100.0 * self.target.reliability),
-            self.layout.calendar.frequency.step_name(),
-        );
+        let share = match self.target.reliability {
+            1.0 => "any".to_string(),
+            share => format!("{}%", significant(100.0 * share)),
+        };
+        let step = self.layout.calendar.frequency.step_name();
         let (what, span) = match self.target.by {
             Counted::Steps => (step, count(self.layout.steps, step)),
             Counted::Years => ("year", self.design.years_in_words(&self.layout)),
@@ -181,7 +185,7 @@ impl<'a> Trials<'a> {
             Flows::Record(_) => String::new(),
         };
         format!(
-            "no shortfall in {share}% of the {what}s, over {span}{runs}, starting {}% full",
+            "no shortfall in {share} of the {what}s, over {span}{runs}, starting {}% full",
             significant(100.0 * self.design.initial)
         )
     }

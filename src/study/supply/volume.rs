@@ -1,7 +1,8 @@
 //! The unit of capacities, contents and deficits.
 
 use crate::error::{Error, Result};
-use crate::series::{Frequency, Layout, Measure, Units};
+use crate::report::significant;
+use crate::series::{Layout, Measure, Units};
 
 /// The volume that a flow of 1 brings in a step: `fixed`, and `daily` for each of its days.
 #[derive(Debug, Clone, Copy)]
@@ -56,11 +57,32 @@ pub(super) fn flow_units(layout: &Layout) -> Option<String> {
     })
 }
 
-/// The units of lengths and volumes, as a sentence.
-pub(super) fn in_words(frequency: Frequency, volume: Option<&Units>) -> String {
-    let step = frequency.step_name();
-    match volume {
-        Some(units) => format!("Lengths are in {step}s, and volumes in {units}."),
-        None => format!("Lengths are in {step}s, and a volume of 1 is a flow of 1 for a {step}."),
+/// What volumes are in: `volume`, or else what follows from the flows' own units, if they have any.
+pub(super) fn volume_units(layout: &Layout, volume: Option<&Units>) -> Option<String> {
+    let units = volume.or(layout.shared_units())?;
+    Some(match units.measure()? {
+        Measure::Volume(_) => units.to_string(),
+        Measure::Rate(_) => format!("{units} times {}s", layout.calendar.frequency.step_name()),
+    })
+}
+
+/// The unit of volumes, as a clause.
+pub(super) fn volumes_in_words(layout: &Layout, volume: Option<&Units>) -> String {
+    match volume_units(layout, volume) {
+        Some(units) => format!("volumes are in {units}"),
+        None => {
+            format!("a volume of 1 is a flow of 1 for a {}", layout.calendar.frequency.step_name())
+        }
     }
+}
+
+/// The units of lengths and volumes, as a sentence.
+pub(super) fn in_words(layout: &Layout, volume: Option<&Units>) -> String {
+    let step = layout.calendar.frequency.step_name();
+    format!("Lengths are in {step}s, and {}.", volumes_in_words(layout, volume))
+}
+
+/// A flow with the units that the sites share, if they do.
+pub(super) fn flow_in_words(flow: f64, units: Option<&str>) -> String {
+    units.map_or_else(|| significant(flow), |units| format!("{} {units}", significant(flow)))
 }

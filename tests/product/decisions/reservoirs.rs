@@ -203,3 +203,46 @@ fn what_cannot_be_is_refused_with_its_cause() {
     fails("q.firm_yield(#{ capacity: 30, reliability: 98 })", &["reliability is 98", "0.98"]);
     fails("q.head(8).firm_yield(#{ capacity: 30 })", &["no whole year"]);
 }
+
+#[test]
+fn days_take_their_month_s_pattern_release_and_evaporation() {
+    let got = eval(
+        r#"let days = dataset("delaware_daily")["flat_brook"].window("1999", "2002");
+        let months = [1, 2, 3, 4, 5, 6, 7, 6, 5, 4, 3, 2];
+        let each_day = days.window("1999", "1999").dates.map(|date| months[parse_int(date.sub_string(5, 2)) - 1]);
+        [months, each_day].map(|v| days.reservoir(dam + #{ capacity: 20, demand: 1.5, pattern: v, evaporation: v, min_release: v.map(|x| x / 50) }).content.values)"#,
+    );
+    assert_eq!(got[0], got[1]);
+    let days =
+        r#"dataset("delaware_daily")[1].head(400).reservoir(dam + #{ capacity: 40, demand: 2 })"#;
+    assert_says(days, &["mm a day", "more than any lake loses"]);
+    assert!(!said("q.reservoir(dam + #{ capacity: 40, demand: 2 })").contains("any lake"));
+}
+
+#[test]
+fn a_size_names_its_unit_its_demand_and_a_short_record() {
+    assert_says("q.storage(#{ demand: 0.5 })", &["in m3/s times months", "volume:"]);
+    assert_eq!(
+        said(
+            r#"q.storage(#{ demand: 0.5, volume: "ML" }); q.convert("ML").storage(#{ demand: 0.5 }); 1"#
+        ),
+        "1"
+    );
+    assert_says(
+        r#"q.convert("ML").storage(#{ demand: [0.5] })"#,
+        &["flow in ML a month", "volumes are in ML."],
+    );
+    assert_says(
+        "q.capacity_for(#{ demand: 2, absolute: true })",
+        &["m3/s times months to supply 2 m3/s"],
+    );
+    assert_says(
+        "q.head(8).storage(#{ demand: [1], absolute: true })",
+        &["run once", "warning", "only 8 months"],
+    );
+    assert_says("q.head(40).firm_yield(#{ capacity: 3 })", &["only 3 whole years"]);
+    let shares = eval(
+        "[e.storage(#{ demand: 1 }).overdrawn, e.map(|r| if r.mean() < q.mean() { 1 } else { 0 }).mean()]",
+    );
+    assert_within(&shares[0], &shares[1], 1e-12);
+}

@@ -160,3 +160,12 @@ fn the_fields_that_a_result_is_declared_to_have_exist() {
     });
     assert_eq!(failures(fields), [""; 0]);
 }
+
+#[test]
+fn a_field_of_what_has_not_run_is_offered_what_its_name_tells() {
+    let [t, of_table, s, of_column, unknown] =
+        offered(["t", "e.storage().table", "s", "read(\"none\").flow", "s.fit(ar(1)).coef"]);
+    assert!(of_table.contains("sort_rows(") && of_table.is_subset(&t), "{of_table:?}");
+    assert_eq!(of_column, s);
+    assert!(unknown.contains("to_json(") && !unknown.contains("mean("), "{unknown:?}");
+}

@@ -65,5 +65,5 @@ fn the_first_steps_in_help_run() {
     let help = piped("help").stdout;
     let folder = folder_with(&[]);
     let ran = piped_in(folder.path(), &[], help.split("\n\n").nth(1).unwrap());
-    assert!(ran.status == Some(0) && folder.path().join("flows.csv").exists(), "{ran:?}");
+    assert!(ran.status == Some(0) && folder.path().join("report.html").exists(), "{ran:?}");
 }

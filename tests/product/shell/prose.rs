@@ -100,3 +100,21 @@ fn the_mean_of_what_is_stored_is_not_a_volume_a_month() {
     );
     assert_eq!(units, serde_json::json!(["Mm3", "GL", "Mm3", "Mm3", "Mm3 a month", "Mm3 a month"]));
 }
+
+#[test]
+fn a_study_offers_a_file_s_other_columns_and_asks_for_its_units() {
+    let folder = super::folder_with(&[]);
+    let ran = |arguments: &[&str]| {
+        let ran = super::run_in(folder.path(), arguments);
+        [ran.stdout, ran.stderr].concat().split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    ran(&["-e", r#"dataset("delaware").select([0, 2]).tail(180).with_units(()).write("a.csv")"#]);
+    let study = |more: &[&str]| ran(&[&["--study", "outlook", "a.csv"], more].concat());
+    assert!(study(&[]).contains("give its units after the file's name"));
+    assert!(study(&["cfs"]).contains("To study another, such as flat_brook"));
+    let named = study(&["flat_brook", "cfs"]);
+    assert!(
+        named.contains("inflow is flat_brook in a.csv") && !named.contains("another"),
+        "{named}"
+    );
+}

@@ -95,3 +95,18 @@ fn box_cox_finds_the_power_that_scipy_does() {
     let note = run("dataset(\"fulda\").flow.box_cox();").stderr;
     assert!(note.contains("is -0.2027"), "{note}");
 }
+
+#[test]
+fn gaps_that_grow_or_are_bridged_from_afar_are_told_of() {
+    let said = |gap: &str, call: &str| {
+        let days = format!(
+            r#"let v = []; v.pad(200, 1); for i in {gap} {{ v[i] = () }} series(v, #{{ start: "2001-01-15" }})"#
+        );
+        run(&format!("{days}.{call};")).stderr.split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    // April is wholly missing, and March and May in part.
+    assert!(said("50..110", r#"aggregate("monthly")"#).contains("2 months with only some values"));
+    assert_eq!(said("3..5", r#"aggregate("monthly")"#), "");
+    assert!(said("50..110", "fill()").contains("the 60 days of \"x\" from 2001-03-06 are made up"));
+    assert!(!said("50..60", "fill()").contains("warning"));
+}

@@ -115,3 +115,9 @@ fn a_name_of_one_s_own_is_not_taken_for_a_command() {
     assert_eq!(piped("fn q() { 5 }\nq()\nlet quit = 6\nquit\n:quit\n7\n").stdout, "5\n6\n");
     assert_eq!(piped("let q = 1\nq()\n7\n").stdout, "");
 }
+
+#[test]
+fn a_loop_gives_a_note_once_and_the_next_entry_gives_it_again() {
+    let entry = "for i in 0..3 { series([1, (), 3]).fill(); }\n";
+    assert_eq!(piped(&entry.repeat(2)).stderr.matches("filled").count(), 2);
+}
