@@ -15,5 +15,11 @@ pub fn define(
     types: &[TypeId],
     run: impl Fn(NativeCallContext, &mut [&mut Dynamic]) -> Outcome + Send + Sync + 'static,
 ) {
-    engine.register_raw_fn(name, types, Box::new(run) as Native);
+    register(engine, name, types, Box::new(run));
+}
+
+/// Rhai's method is always inlined, so only this one function may call it.
+#[inline(never)]
+fn register(engine: &mut Engine, name: &str, types: &[TypeId], run: Native) {
+    engine.register_raw_fn(name, types, run);
 }
