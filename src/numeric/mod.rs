@@ -4,6 +4,7 @@ pub mod digits;
 #[allow(dead_code, reason = "the spectral generators are its users")]
 pub mod fourier;
 pub mod lanes;
+pub mod levinson;
 pub mod log_gamma;
 pub mod matrix;
 pub mod normal;

@@ -12,8 +12,8 @@ use super::moments::{mean, sd};
 use crate::error::Result;
 use crate::numeric::digits::significant;
 use crate::numeric::lanes::{LANES, add_scaled};
-use crate::numeric::normal;
 use crate::numeric::random::Streams;
+use crate::numeric::{levinson, normal};
 use crate::series::{Aggregation, Frequency, Reducer, Series};
 
 /// The annual means that are needed.
@@ -123,8 +123,7 @@ fn colour(rows: &mut [[f64; LANES]], hurst: f64) {
     for now in 1..rows.len() {
         let foreseen: f64 = (1..now).map(|lag| weights[lag - 1] * correlation(now - lag)).sum();
         let partial = (correlation(now) - foreseen) / variance;
-        let pairs = weights.iter().zip(weights.iter().rev());
-        weights = pairs.map(|(own, mirrored)| own - partial * mirrored).chain([partial]).collect();
+        weights = levinson::extended(&weights, partial);
         variance *= 1.0 - partial * partial;
         let mut row = rows[now].map(|noise| noise * variance.sqrt());
         for (weight, earlier) in weights.iter().zip(rows[..now].iter().rev()) {

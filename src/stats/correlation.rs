@@ -4,6 +4,7 @@
 use super::moments::{mean, present_count};
 use crate::error::{Error, Result, count};
 use crate::limits;
+use crate::numeric::levinson;
 use crate::numeric::matrix::Matrix;
 use crate::series::{Frame, Series};
 
@@ -67,12 +68,7 @@ pub fn pacf(values: &[f64], lags: usize) -> Vec<f64> {
                 weights.iter().zip(r[..k].iter().rev()).map(|(weight, r)| weight * r).sum();
             let partial = (r[k] - explained) / variance;
             let partial = if partial.abs() <= 1.0 { partial } else { f64::NAN };
-            weights = weights
-                .iter()
-                .zip(weights.iter().rev())
-                .map(|(a, b)| a - partial * b)
-                .chain([partial])
-                .collect();
+            weights = levinson::extended(&weights, partial);
             variance *= 1.0 - partial * partial;
             partial
         })

@@ -1,6 +1,8 @@
 //! The families that are made for generating flows, and the parts that they share.
 
+pub mod arfima;
 pub mod daily;
+pub mod hmm;
 mod latent;
 pub mod longterm;
 pub mod matalas;

@@ -94,7 +94,8 @@ impl Standardised {
             sd => Margin::Normal { transform, mean: scaling.mean[season], sd },
         };
         let margins: Vec<Margin> = series.by_season().iter().enumerate().map(margin).collect();
-        warn_of_distortion(series, transform, &margins);
+        let generated = margins.iter().map(|margin| margin.moments().mean).sum();
+        warn_of_distortion(series, transform, generated);
         Ok(Self {
             transform,
             margins,
@@ -104,9 +105,10 @@ impl Standardised {
 }
 
 /// A transform that fits the tail badly can multiply the mean flow, which must never pass unsaid.
-fn warn_of_distortion(series: &Series, transform: Transform, margins: &[Margin]) {
+/// `generated` is the sum of the seasons' mean flows.
+pub fn warn_of_distortion(series: &Series, transform: Transform, generated: f64) {
     let (name, scale) = (series.name(), transform.formula("x"));
-    let generated: f64 = margins.iter().map(|margin| margin.moments().mean).sum();
+
     let recorded: f64 =
         series.by_season().iter().map(|values| crate::stats::moments::mean(values)).sum();
     if !generated.is_finite() {

@@ -15,6 +15,8 @@ pub enum Branch {
     SharedInputs,
     /// The parameters that a realisation draws without a refit.
     Parameters,
+    /// The regime of each year.
+    Regimes,
     /// The synthetic record of one attempt at a refit.
     Record(u64),
     /// The synthetic inputs of that attempt.
@@ -29,6 +31,7 @@ impl Branch {
             Self::Days => 1 << 33,
             Self::SharedInputs => 1 << 34,
             Self::Parameters => 1 << 35,
+            Self::Regimes => 1 << 38,
             Self::Record(attempt) => (1 << 40) + attempt,
             Self::InputRecord(attempt) => (1 << 41) + attempt,
         }

@@ -1,5 +1,6 @@
 //! Flow generators.
 
+use super::persistence;
 use crate::models::generators::daily::Daily;
 use crate::models::generators::longterm::Longterm;
 use crate::models::generators::matalas::{Lognormal, Matalas};
@@ -99,6 +100,8 @@ const FUNCTIONS: &[Function] = &[
         .use_when("Annual flows with a long memory.")
         .options(&[&[METHOD.default("auto"), CRITERION], TRANSFORM_LOG, SPEC_NAME])
         .example(r#"dataset("nile").fit(arma(1, 1))"#),
+    persistence::ARFIMA,
+    persistence::HMM,
     Function::new("par(p?)", |call| periodic(call, Kind::Par, None))
         .summary("Periodic autoregression: each season has its own coefficients.")
         .details("By maximum likelihood, or by the periodic Yule-Walker equations. An order that is left out is chosen from 0 to 4.")

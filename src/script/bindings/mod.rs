@@ -45,6 +45,7 @@ mod help;
 mod hypothesis;
 mod models;
 mod paths;
+mod persistence;
 mod plots;
 mod prose;
 mod reservoirs;

@@ -48,6 +48,8 @@ pub const FAMILIES: &[(&str, &str)] = &[
         "daily",
         r#"dataset("delaware_daily").window("1990-02-10", "1995-06").select(["flat_brook"]).fit(daily(longterm()))"#,
     ),
+    ("arfima", "q.fit(arfima(1, 1)).adjust(#{ mean: 0.9 })"),
+    ("hmm", r#"annual.select(["trenton", "flat_brook"]).fit(hmm(2))"#),
 ];
 
 /// The families again, with other options, on months that start and end within a year.
@@ -87,11 +89,15 @@ pub const VARIETIES: &[(&str, &str)] = &[
     ("updated", r#"m.head(100).fit(thomas_fiering()).update(m)"#),
     ("gradual", "f.fit(multisite_ar()).adjust(#{ mean: 0.8, sd: 1.1, over: 3 })"),
     ("trend_linear", r#"dataset("nile").fit(trend("linear"))"#),
+    ("arfima_annual", r#"dataset("nile").fit(arfima())"#),
+    ("arfima_dry", r#"dry.fit(arfima(0, 0, #{ d: 0.3, transform: "sqrt" }))"#),
+    ("hmm_shared", r#"dataset("nile").fit(hmm(3, #{ covariance: "shared" }))"#),
+    ("hmm_seasons", "f.fit(disaggregation(hmm(2)))"),
 ];
 
 /// Whether a fresh fit must give the kept file's flows. Only the specs of 0.1.0 promise that.
 pub fn keeps_its_fit(name: &str) -> bool {
-    !["longterm", "daily"].iter().any(|newer| name.starts_with(newer))
+    !["longterm", "daily", "arfima", "hmm"].iter().any(|newer| name.starts_with(newer))
 }
 
 /// Whether missing files and hashes are to be written.

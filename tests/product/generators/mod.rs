@@ -1,11 +1,13 @@
 //! The flow generators, their ensembles, and `compare`.
 
+mod arfima;
 mod comparison;
 mod comparison_of_risk;
 mod conditioning;
 mod daily;
 mod ensembles;
 mod hard_cases;
+mod hmm;
 mod longterm;
 mod multiscale;
 mod recovery;
@@ -47,6 +49,24 @@ fn number(code: &str) -> f64 {
 /// A script's expression for Port Jervis with each value `x`, at index `i`, replaced by `change`.
 fn changed(change: &str) -> String {
     format!(r#"series(q.values.map(|x, i| {change}), #{{ start: "1945-01", name: "changed" }})"#)
+}
+
+/// Independent standard normals.
+fn white_noise(count: usize) -> Vec<f64> {
+    let model = r#"from_moments(ar(0, #{ transform: "none" }), #{ mean: 0, sd: 1 })"#;
+    numbers(&eval(&format!("{model}.generate(#{{ years: {count}, seed: 3 }})[0].values")))
+}
+
+/// A script's expression for an annual series, in which NaN is a gap.
+fn annual(name: &str, values: &[f64]) -> String {
+    let values = format!("{values:.4?}").replace("NaN", "()");
+    format!(r#"series({values}, #{{ start: "1000", name: "{name}" }})"#)
+}
+
+/// The warnings of the model that `code` gives, as one text.
+#[track_caller]
+fn warnings_of(code: &str) -> String {
+    eval(&format!("{code}.warnings")).to_string()
 }
 
 #[track_caller]

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::filter::Predictions;
+use super::predicted::{forecast_of, one_step_of};
 use super::predictor::{Conditioning, Predictor};
 use super::stages::{Chain, Margins, Noise, Stage, memory_of};
 use super::{Latent, Margin};
@@ -132,24 +133,10 @@ impl Predict for Generator {
     fn one_step(&self, basis: &Basis, history: &Frame) -> Result<Vec<OneStep>> {
         let predictor = self.predictor(history)?;
         let of_site = |(site, predictions): (usize, &Predictions)| {
-            let median = |(step, (mean, _)): (usize, &(f64, f64))| {
-                self.latent.margins[site][basis.calendar.season(step)].flow(*mean)
-            };
-            let finite = |value: f64| if value.is_finite() { value } else { f64::NAN };
-            OneStep {
-                fitted: predictions.iter().enumerate().map(median).map(finite).collect(),
-                residuals: predictor.scores[site]
-                    .iter()
-                    .zip(predictions)
-                    .map(|(score, (mean, variance))| finite((score - mean) / variance.sqrt()))
-                    .collect(),
-                arma_terms: self
-                    .latent
-                    .dynamics
-                    .processes()
-                    .get(site)
-                    .map_or(1, |process| process.ar.len() + process.ma.len()),
-            }
+            let process = self.latent.dynamics.processes().get(site);
+            let terms = process.map_or(1, |process| process.ar.len() + process.ma.len());
+            let (margins, scores) = (&self.latent.margins[site], &predictor.scores[site]);
+            one_step_of(margins, basis.calendar, scores, predictions, terms)
         };
         Ok(predictor.through(history.len())?.0.iter().enumerate().map(of_site).collect())
     }
@@ -160,19 +147,9 @@ impl Predict for Generator {
         history: &Frame,
         request: &ForecastRequest,
     ) -> Result<Vec<SiteForecast>> {
-        let z = request.z();
+        let (z, future) = (request.z(), basis.calendar.advanced(history.len() as i64));
         let of_site = |(margins, predictions): (&Vec<Margin>, &Predictions)| {
-            let mut forecast = SiteForecast::default();
-            for (step, &(centre, variance)) in (history.len()..).zip(predictions) {
-                let (margin, spread) =
-                    (&margins[basis.calendar.season(step)], variance.max(0.0).sqrt());
-                forecast.median.push(margin.flow(centre));
-                forecast.mean.push(margin.mean_flow(centre, spread));
-                forecast.lower.push(margin.flow(centre - z * spread));
-                forecast.upper.push(margin.flow(centre + z * spread));
-                forecast.se.push(margin.unit() * spread);
-            }
-            forecast
+            forecast_of(margins, future, predictions, z)
         };
         Ok(self
             .latent

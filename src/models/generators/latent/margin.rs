@@ -116,7 +116,7 @@ impl Margin {
     }
 
     /// The mean flow when the score is normal with this mean and sd.
-    pub(super) fn mean_flow(&self, centre: f64, spread: f64) -> f64 {
+    pub fn mean_flow(&self, centre: f64, spread: f64) -> f64 {
         match self {
             Self::Constant { value } => *value,
             Self::Normal { transform, mean, sd } => {
@@ -127,7 +127,7 @@ impl Margin {
     }
 
     /// The sd of one unit of score on the model's own scale.
-    pub(super) fn unit(&self) -> f64 {
+    pub fn unit(&self) -> f64 {
         match self {
             Self::Constant { .. } => 0.0,
             Self::Normal { sd, .. } => *sd,
@@ -208,7 +208,8 @@ impl Margin {
         }
     }
 
-    pub(super) fn is_valid(&self) -> bool {
+    /// Whether numbers from a file make a distribution.
+    pub fn is_valid(&self) -> bool {
         self.flow(0.0).is_finite()
             && !matches!(self, Self::Normal { sd, .. } if !(*sd > 0.0 && *sd < 1e300))
     }

@@ -15,10 +15,32 @@ use crate::series::Transform;
 
 /// One pair of orders that a search tried.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) struct TriedOrders {
+pub struct TriedOrders {
     pub p: usize,
     pub q: usize,
     pub fit: Fit,
+}
+
+impl TriedOrders {
+    /// Best first.
+    pub fn ranked(mut tried: Vec<Self>, criterion: Criterion) -> Vec<Self> {
+        tried.sort_by(|a, b| a.fit.score(criterion).total_cmp(&b.fit.score(criterion)));
+        tried
+    }
+}
+
+/// Prints the orders that a search tried, if there was one, and sets the field `candidates`.
+pub fn show_orders(candidates: &[TriedOrders], report: &mut Report) {
+    if !candidates.is_empty() {
+        let each = |of: fn(&Fit) -> f64| candidates.iter().map(move |candidate| of(&candidate.fit));
+        let table = Table::new("Orders tried, best first")
+            .column("p", candidates.iter().map(|candidate| candidate.p))
+            .column("q", candidates.iter().map(|candidate| candidate.q))
+            .formatted("loglik", Format::Decimals(2), each(|fit| fit.loglik))
+            .formatted("aic", Format::Decimals(2), each(|fit| fit.score(Criterion::Aic)))
+            .formatted("bic", Format::Decimals(2), each(|fit| fit.score(Criterion::Bic)));
+        report.table("candidates", table.keys(2));
+    }
 }
 
 /// Where the coefficients came from.
@@ -90,17 +112,7 @@ impl ArmaEstimate {
             }
             report.field("se", Value::Map(errors));
         }
-        if !candidates.is_empty() {
-            let each =
-                |of: fn(&Fit) -> f64| candidates.iter().map(move |candidate| of(&candidate.fit));
-            let table = Table::new("Orders tried, best first")
-                .column("p", candidates.iter().map(|candidate| candidate.p))
-                .column("q", candidates.iter().map(|candidate| candidate.q))
-                .formatted("loglik", Format::Decimals(2), each(|fit| fit.loglik))
-                .formatted("aic", Format::Decimals(2), each(|fit| fit.score(Criterion::Aic)))
-                .formatted("bic", Format::Decimals(2), each(|fit| fit.score(Criterion::Bic)));
-            report.table("candidates", table.keys(2));
-        }
+        show_orders(candidates, report);
     }
 }
 

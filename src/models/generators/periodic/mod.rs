@@ -10,4 +10,6 @@ pub mod moments;
 mod orders;
 mod spec;
 
+pub(super) use estimate::{TriedOrders, show_orders};
+pub(super) use likelihood::Fit;
 pub use spec::{Arma, Estimator, Kind};

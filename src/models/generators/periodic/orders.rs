@@ -133,7 +133,7 @@ pub(super) fn search(spec: &Arma, likelihood: &Likelihood) -> Result<(PeriodicAr
         }));
         task.advance(1)?;
     }
-    candidates.sort_by(|a, b| a.fit.score(spec.criterion).total_cmp(&b.fit.score(spec.criterion)));
+    let candidates = TriedOrders::ranked(candidates, spec.criterion);
     let (p, q) = candidates.first().map_or(orders[0], |best| (best.p, best.q));
     let optimum = lattice.fit(p, q)?;
     Ok(lattice.finish(optimum, candidates))

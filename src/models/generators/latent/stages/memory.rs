@@ -11,7 +11,7 @@ use crate::numeric::random::Streams;
 /// The stage that runs `dynamics` from a state drawn from `start`.
 pub fn memory_of(dynamics: &Dynamics, start: State) -> Box<dyn Stage> {
     let (order, seasons) = (dynamics.order(), 0..dynamics.cycle());
-    let start = Start { root: Triangle::of(&lower_root(&start.covariance)), mean: start.mean };
+    let start = Start::new(start);
     match dynamics {
         Dynamics::Own { sites, .. } => {
             let of_season = |season| {
@@ -30,13 +30,18 @@ pub fn memory_of(dynamics: &Dynamics, start: State) -> Box<dyn Stage> {
 }
 
 /// A normal distribution of the state.
-struct Start {
+pub struct Start {
     mean: Vec<f64>,
     root: Triangle,
 }
 
 impl Start {
-    fn draw(&self, streams: &mut Streams) -> Vec<Lanes> {
+    pub fn new(state: State) -> Self {
+        Self { root: Triangle::of(&lower_root(&state.covariance)), mean: state.mean }
+    }
+
+    /// A state for each lane.
+    pub fn draw(&self, streams: &mut Streams) -> Vec<Lanes> {
         let mut state = vec![[0.0; LANES]; self.mean.len()];
         streams.normals(&mut state);
         self.root.mix(&mut state);

@@ -8,6 +8,6 @@ mod steering;
 
 pub use chain::{Chain, Stage, Stretch};
 pub use margins::Margins;
-pub use memory::memory_of;
+pub use memory::{Start, memory_of};
 pub use noise::{Noise, Triangle};
 pub use steering::Steering;
