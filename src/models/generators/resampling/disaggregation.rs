@@ -7,10 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::resampler::Resampler;
 use super::scheme::Scheme;
 use super::splitter::{NAME, Splitter};
-use crate::models::generators::record::refuse_daily;
-
 use crate::control;
 use crate::error::{Error, Result};
+use crate::models::generators::record::refuse_daily;
 use crate::models::simulate::{Paths, Plan, Simulator, Spanned, Spans};
 use crate::models::{Fitted, Method, Model, Spec, ensure, tagged};
 use crate::numeric::lanes::{LANES, Lanes};
@@ -150,6 +149,14 @@ impl Simulator for TwoLevels {
             last_season: Vec::new(),
         };
         Ok(Box::new(Spanned::new(years, skipped)?))
+    }
+
+    fn is_slow_to_start(&self) -> bool {
+        self.annual.is_slow_to_start()
+    }
+
+    fn report_fallbacks(&self) {
+        self.annual.report_fallbacks();
     }
 }
 

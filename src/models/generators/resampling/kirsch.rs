@@ -7,14 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::resampler::Resampler;
 use super::scheme::Scheme;
-use super::steps::{complete_steps, warn_of_unused};
+use super::steps::{complete_steps, or_zero, standardise, warn_of_unused};
 use crate::control;
 use crate::error::Result;
 use crate::limits;
 use crate::models::generators::latent::stages::{Margins, Stage, Stretch};
 use crate::models::generators::latent::{Margin, before};
 use crate::models::generators::record::Standardised;
-use crate::models::generators::record::refuse_daily;
 use crate::models::simulate::{Paths, Plan, SeasonClock, Simulator};
 use crate::models::{Fitted, Method, tagged};
 use crate::numeric::lanes::{LANES, Lanes, combination, vectorised};
@@ -45,19 +44,14 @@ impl Method for Kirsch {
     }
 
     fn fit(&self, record: &Frame) -> Result<Box<dyn Fitted>> {
-        Resampler::fitted(self.settle(record)?, record)
+        Resampler::fit(self, record)
     }
 }
 
 impl Kirsch {
     fn sites(&self, source: &Frame) -> Result<Vec<Site>> {
-        refuse_daily(NAME, source)?;
         limits::check("the number of seasons for kirsch", source.calendar().period(), 400)?;
-        source
-            .columns()
-            .iter()
-            .map(|series| Ok(Site::new(Standardised::of(series, self.transform, None, NAME)?)))
-            .collect()
+        Ok(standardise(source, self.transform, NAME)?.into_iter().map(Site::new).collect())
     }
 }
 
@@ -142,8 +136,7 @@ impl Site {
                 .map(|other| root[(before(season, first, period), before(other, first, period))])
                 .collect()
         };
-        let scores =
-            scores.values().iter().map(|&score| if score.is_nan() { 0.0 } else { score }).collect();
+        let scores = scores.values().iter().copied().map(or_zero).collect();
         Self { margins, scores, weights: (0..period).map(weights).collect() }
     }
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::resampler::Resampler;
 use super::scheme::Scheme;
-use super::steps::{complete_steps, is_complete, warn_of_unused};
+use super::steps::{complete_steps, is_complete, standardise, warn_of_unused};
 use crate::error::{Error, Result};
 use crate::models::generators::latent::before;
 use crate::models::generators::neighbours::Neighbours;
@@ -43,18 +43,7 @@ impl Method for Knn {
     }
 
     fn fit(&self, record: &Frame) -> Result<Box<dyn Fitted>> {
-        Resampler::fitted(self.settle(record)?, record)
-    }
-}
-
-impl Knn {
-    /// No flow is made by inverting the transform, so warnings of how it suits them are dropped.
-    fn standardise(&self, source: &Frame) -> Result<Vec<Standardised>> {
-        source
-            .columns()
-            .iter()
-            .map(|series| control::quietly(|| Standardised::of(series, self.transform, None, NAME)))
-            .collect()
+        Resampler::fit(self, record)
     }
 }
 
@@ -99,7 +88,9 @@ impl Scheme for Knn {
     ) -> Result<Arc<dyn Simulator>> {
         let (calendar, period) = (source.calendar(), source.calendar().period());
         limits::check("the number of years for knn", source.len() / period, 20_000)?;
-        let (sites, steps) = (self.standardise(source)?, complete_steps(source, NAME)?);
+        // No flow is made by inverting the transform, so warnings of how it suits them are dropped.
+        let sites = control::quietly(|| standardise(source, self.transform, NAME))?;
+        let steps = complete_steps(source, NAME)?;
         let followed: Vec<Vec<usize>> = steps
             .iter()
             .map(|steps| {

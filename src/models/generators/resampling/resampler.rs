@@ -6,10 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::rescale;
 use super::scheme::Scheme;
-use crate::models::generators::record::refuse_daily;
-
 use crate::control;
 use crate::error::Result;
+use crate::models::generators::record::refuse_daily;
 use crate::models::simulate::{Plan, Simulator};
 use crate::models::{
     Abilities, Adjust, Basis, Driven, Factors, Fitted, Generate, ensure, require_record, tagged,
@@ -26,6 +25,13 @@ pub struct Resampler {
 }
 
 impl Resampler {
+    /// The model of `scheme`, once that is settled for `source`.
+    pub fn fit(scheme: &dyn Scheme, source: &Frame) -> Result<Box<dyn Fitted>> {
+        refuse_daily(scheme.name(), source)?;
+        Self::fitted(scheme.settle(source)?, source)
+    }
+
+    /// The model of a scheme that is settled already.
     pub fn fitted(scheme: Arc<dyn Scheme>, source: &Frame) -> Result<Box<dyn Fitted>> {
         let resampler = Self { scheme, source: source.clone() };
         resampler.try_out()?;
@@ -104,8 +110,7 @@ impl Adjust for Resampler {
                 rescale::correct(applied, factors, &before[site], &after[site]);
             }
         }
-        let source = rescale::sites(&self.source, &applied)?;
-        Self::fitted(self.scheme.settle(&source)?, &source)
+        Self::fit(&*self.scheme, &rescale::sites(&self.source, &applied)?)
     }
 }
 

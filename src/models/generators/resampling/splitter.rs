@@ -3,7 +3,7 @@
 //! The seasons' scores are a regression on the scores of the annual sums and of the last season
 //! before, plus noise. The flows are then made to add up.
 
-use super::steps::{is_complete, warn_of_unused};
+use super::steps::{is_complete, or_zero, standardise, warn_of_unused};
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::limits;
@@ -82,10 +82,6 @@ pub struct Splitter {
     lead_in: Regression,
 }
 
-fn or_zero(score: f64) -> f64 {
-    if score.is_nan() { 0.0 } else { score }
-}
-
 /// The first step of each whole year that has every value.
 fn usable_years(source: &Frame) -> Result<Vec<usize>> {
     let is_usable =
@@ -110,16 +106,10 @@ impl Splitter {
         let (sites, calendar) = (source.columns().len(), source.calendar());
         let size = sites * calendar.period();
         limits::check("the number of sites times seasons for disaggregation", size, 5_000)?;
-        let standardise = |frame: &Frame| -> Result<Vec<_>> {
-            frame
-                .columns()
-                .iter()
-                .map(|series| Standardised::of(series, transform, None, NAME))
-                .collect()
-        };
-        let (seasonal, starts) = (standardise(source)?, usable_years(source)?);
+        let (seasonal, starts) = (standardise(source, transform, NAME)?, usable_years(source)?);
         warn_of_unused(source, starts.len() * calendar.period(), NAME);
-        let annual = control::quietly(|| standardise(&source.map(Series::annual_sums)?))?;
+        let annual =
+            control::quietly(|| standardise(&source.map(Series::annual_sums)?, transform, NAME))?;
         let score = |site: &Standardised, step: usize| or_zero(site.scores.values()[step]);
         let predictors = Matrix::from_fn(1 + 2 * sites, starts.len(), |row, year| match row {
             0 => 1.0,

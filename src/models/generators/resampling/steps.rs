@@ -1,10 +1,25 @@
-//! The steps of a record that can be drawn on.
+//! The steps of a record that can be drawn on, and their scores.
 
 use crate::control;
 use crate::error::{Error, Result};
-use crate::models::generators::record::{FEWEST_YEARS, season_list};
-use crate::series::{Frame, Series};
+use crate::models::generators::record::{FEWEST_YEARS, Standardised, season_list};
+use crate::series::{Frame, Series, TransformSpec};
 
+/// Each site's scores and margins.
+pub fn standardise(
+    source: &Frame,
+    transform: TransformSpec,
+    who: &str,
+) -> Result<Vec<Standardised>> {
+    source.columns().iter().map(|series| Standardised::of(series, transform, None, who)).collect()
+}
+
+/// A gap, or a season that never varies, counts as an ordinary one.
+pub fn or_zero(score: f64) -> f64 {
+    if score.is_nan() { 0.0 } else { score }
+}
+
+/// Whether every site has a value at `step`.
 pub fn is_complete(source: &Frame, step: usize) -> bool {
     source.columns().iter().all(|site| site.values().get(step).is_some_and(|flow| !flow.is_nan()))
 }
