@@ -59,7 +59,7 @@ const FAMILIES: &[Family] = &[
         stationary: false,
         ..family(r#"trend("linear", #{ transform: "log" })"#)
     },
-    family("arfima(1, 0)"),
+    family("arfima(0, 0)"),
     Family { forecasts: false, goes_on: false, ..family("disaggregation(arfima(0, 0))") },
     Family { forecasts: false, goes_on: false, ..joint("disaggregation(hmm(2))") },
 ];
