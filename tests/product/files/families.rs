@@ -91,7 +91,7 @@ pub const VARIETIES: &[(&str, &str)] = &[
     ("trend_linear", r#"dataset("nile").fit(trend("linear"))"#),
     ("arfima_annual", r#"dataset("nile").fit(arfima())"#),
     ("arfima_dry", r#"dry.fit(arfima(0, 0, #{ d: 0.3, transform: "sqrt" }))"#),
-    ("hmm_shared", r#"dataset("nile").fit(hmm(3, #{ covariance: "shared" }))"#),
+    ("hmm_shared", r#"annual.fit(hmm(2, #{ covariance: "shared", transform: "sqrt" }))"#),
     ("hmm_seasons", "f.fit(disaggregation(hmm(2)))"),
 ];
 
