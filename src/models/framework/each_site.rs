@@ -180,7 +180,7 @@ impl Adjust for EachSite {
     fn adjust_within(&self, factors: &Factors, years: usize) -> Result<Option<Box<dyn Fitted>>> {
         let models = self.models.iter().map(|model| model.adjusted_within(factors, years));
         let models: Option<Vec<Model>> = models.collect::<Result<_>>()?;
-        Ok(models.map(|models| Box::new(Self { models }) as _))
+        models.map(|models| Self::gather(models.into_iter().map(Ok))).transpose()
     }
 
     fn seasons(&self, _: &Basis) -> usize {

@@ -7,6 +7,7 @@ use super::forecast::share_reached;
 use super::model::Transition;
 use super::simulate::{Paths, Plan, Simulator};
 use super::{Factors, Model};
+use crate::control;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::numeric::lanes::{LANES, Lanes};
@@ -45,8 +46,10 @@ impl Model {
     /// As `Adjust::adjust_within`.
     pub(super) fn adjusted_within(&self, factors: &Factors, years: usize) -> Result<Option<Self>> {
         let Some(adjuster) = self.abilities().adjust else { return Ok(None) };
-        let within = adjuster.adjust_within(factors, years)?;
-        within.map(|own| Ok(self.adjust(factors)?.with_parameters(own))).transpose()
+        let factors = factors.by_season(self.adjusted_seasons())?;
+        let (within, warnings) =
+            control::collect_warnings(|| adjuster.adjust_within(&factors, years));
+        within?.map(|own| self.with_adjustment(own, factors, warnings)).transpose()
     }
 }
 

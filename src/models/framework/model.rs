@@ -273,11 +273,23 @@ impl Model {
             self.abilities().adjust.ok_or_else(|| Verb::Adjust.refused_by(&self.label()))?;
         let (parameters, warnings) =
             control::collect_warnings(|| adjuster.adjust(&self.basis, &factors));
-        let mut adjusted = self.with_parameters(parameters?);
-        if factors.mean.iter().chain(&factors.sd).all(|&factor| factor == 1.0) {
+        let is_same = factors.mean.iter().chain(&factors.sd).all(|&factor| factor == 1.0);
+        let mut adjusted = self.with_adjustment(parameters?, factors, warnings)?;
+        if is_same {
             // Solving again for the same statistics would move the coefficients a little.
             adjusted.parameters = self.parameters.clone();
         }
+        Ok(adjusted)
+    }
+
+    /// With the `parameters` that `factors` led to, and the `warnings` on the way.
+    pub(super) fn with_adjustment(
+        &self,
+        parameters: Box<dyn Fitted>,
+        factors: Factors,
+        warnings: Vec<String>,
+    ) -> Result<Self> {
+        let mut adjusted = self.with_parameters(parameters);
         adjusted.warnings.extend(warnings.into_iter().filter(|new| !self.warnings.contains(new)));
         if let Some(transition) = &self.transition {
             adjusted.transition = Some(Arc::new(Transition {

@@ -9,6 +9,7 @@ use nalgebra::{Matrix4, Vector4};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::fragments::Fragments;
 use super::shape::{LEVELS, Shape};
 use super::simulate::{ByDays, Patterns, months_of};
 use crate::control::Task;
@@ -26,7 +27,7 @@ const YEAR_STARTS: [u32; 2] = [4, 10];
 /// The shares of the years, from the driest, over which each level's extremes are averaged.
 const BANDS: [(f64, f64); LEVELS] = [(0.02, 0.2), (0.3, 0.7), (0.3, 0.7), (0.8, 0.98)];
 /// The points of the extremes that the model reports, one within each band.
-pub const POINTS: [f64; LEVELS] = [0.1, 0.5, 0.5, 0.9];
+const POINTS: [f64; LEVELS] = [0.1, 0.5, 0.5, 0.9];
 /// Fewer years say nothing of a band.
 const FEWEST_YEARS: usize = 8;
 /// Under long memory, many short realisations pin the extremes down better than a few long ones.
@@ -146,8 +147,13 @@ impl Sample {
     }
 }
 
-/// Each site's shape, and the extremes that it then has, for the record `days` and the model of its months.
-pub fn calibrate(days: &Frame, monthly: &Model) -> Result<(Vec<Shape>, Vec<Extremes>)> {
+/// Each site's shape, and the extremes that it then has, for the record `days`, its `fragments` and
+/// the model of its months.
+pub fn calibrate(
+    days: &Frame,
+    fragments: &[Fragments],
+    monthly: &Model,
+) -> Result<(Vec<Shape>, Vec<Extremes>)> {
     let months = monthly.record("daily")?.columns();
     let plain = days.columns().iter().zip(months).map(|(days, months)| plain_shape(days, months));
     let mut shapes = plain.collect::<Result<Vec<_>>>()?;
@@ -155,7 +161,7 @@ pub fn calibrate(days: &Frame, monthly: &Model) -> Result<(Vec<Shape>, Vec<Extre
     let plan = Plan::new(calendar, calendar.steps_in_years(YEARS));
     let sample = Sample {
         monthly: monthly.simulator_from(monthly.history(), &months_of(&plan))?,
-        patterns: Arc::new(Patterns::new(days, &shapes)?),
+        patterns: Arc::new(Patterns::new(days, fragments, &shapes)),
         plan,
         task: Task::start("fitting the days", (LEVELS as u64 + 2) * BATCHES),
     };

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::calibrate::Extremes;
 use super::days::{bridged, months_until_end};
+use super::fragments::Fragments;
 use super::shape::{LEVELS, Shape};
 use super::simulate::{ByDays, Patterns, months_of};
 use crate::control;
@@ -35,7 +36,11 @@ pub struct FittedDaily {
 }
 
 impl FittedDaily {
+    /// With an adjusted model of the months, whose new warnings it passes on.
     fn adjusted(&self, monthly: Model) -> Box<dyn Fitted> {
+        for warning in &monthly.warnings()[self.monthly.warnings().len()..] {
+            control::warn(format!("the monthly model: {warning}"));
+        }
         Box::new(Self { monthly, shapes: self.shapes.clone(), extremes: Vec::new() })
     }
 
@@ -133,9 +138,13 @@ impl Generate for FittedDaily {
     ) -> Result<Arc<dyn Simulator>> {
         let history = require_record(history, "daily")?;
         let last = plan.conditional.then(|| last_flows(history)).transpose()?;
-        let months = months_until_end(&bridged(history)?, self.monthly.basis().calendar)?;
+        let record = basis.record("daily")?;
+        let lender = bridged(record)?;
+        let newer = (!history.has_values_of(record)).then(|| bridged(history)).transpose()?;
+        let months =
+            months_until_end(newer.as_ref().unwrap_or(&lender), self.monthly.basis().calendar)?;
         let monthly = self.monthly.simulator_after(Some(&months), &months_of(plan))?;
-        let patterns = Patterns::new(&bridged(basis.record("daily")?)?, &self.shapes)?;
+        let patterns = Patterns::new(&lender, &Fragments::by_month(&lender, None)?, &self.shapes);
         let mut days = ByDays::new(monthly, Arc::new(patterns), &self.shapes, plan.calendar);
         if let Some(last) = last {
             days.last_flows = last;
@@ -160,11 +169,7 @@ impl Generate for FittedDaily {
 
 impl Adjust for FittedDaily {
     fn adjust(&self, _: &Basis, factors: &Factors) -> Result<Box<dyn Fitted>> {
-        let monthly = self.monthly.adjust(factors)?;
-        for warning in &monthly.warnings()[self.monthly.warnings().len()..] {
-            control::warn(format!("the monthly model: {warning}"));
-        }
-        Ok(self.adjusted(monthly))
+        Ok(self.adjusted(self.monthly.adjust(factors)?))
     }
 
     /// A blend of two fragments would have too low a peak.

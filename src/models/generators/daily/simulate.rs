@@ -23,14 +23,14 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    pub fn new(record: &Frame, shapes: &[Shape]) -> Result<Self> {
-        let months = Fragments::by_month(record, None)?;
-        Ok(Self {
+    /// `months` are the record's own fragments.
+    pub fn new(record: &Frame, months: &[Fragments], shapes: &[Shape]) -> Self {
+        Self {
             pools: months.iter().map(|month| Pool::new(month, record, shapes)).collect(),
             logs: (record.columns().iter())
                 .map(|site| site.values().iter().map(|&flow| libm::log(flow)).collect())
                 .collect(),
-        })
+        }
     }
 }
 

@@ -49,8 +49,9 @@ impl Method for Daily {
         for warning in monthly.warnings() {
             control::warn(format!("the monthly model: {warning}"));
         }
-        warn_of_few_fragments(&days)?;
-        let (shapes, extremes) = calibrate(&days, &monthly)?;
+        let fragments = Fragments::by_month(&days, None)?;
+        warn_of_few_fragments(&fragments);
+        let (shapes, extremes) = calibrate(&days, &fragments, &monthly)?;
         days.columns().iter().zip(&extremes).for_each(|(site, own)| warn_of_misses(site, own));
         Ok(Box::new(FittedDaily { monthly, shapes, extremes }))
     }
@@ -88,8 +89,7 @@ fn warn_of_bridges(site: &Series, bridged: &Series) {
     }
 }
 
-fn warn_of_few_fragments(days: &Frame) -> Result<()> {
-    let months = Fragments::by_month(days, None)?;
+fn warn_of_few_fragments(months: &[Fragments]) {
     let years = |month: usize| months[month].starts.chunk_by(|a, b| b - a < 31).count();
     let few: Vec<usize> = (0..12).filter(|&month| years(month) < FEWEST_YEARS).collect();
     if !few.is_empty() {
@@ -98,7 +98,6 @@ fn warn_of_few_fragments(days: &Frame) -> Result<()> {
             season_list(Frequency::Monthly, &few)
         ));
     }
-    Ok(())
 }
 
 fn warn_of_misses(site: &Series, extremes: &Extremes) {

@@ -28,7 +28,6 @@ impl Monthly {
     /// The same realisations by days, drawn among the `k` nearest fragments.
     pub fn by_days(self, donor: &Donor, k: Option<usize>) -> Result<Arc<dyn Simulator>> {
         let daily = &donor.days;
-
         Ok(Arc::new(Disaggregator {
             monthly: self,
             fragments: Fragments::by_month(daily, k)?,
