@@ -2,7 +2,8 @@
 //!
 //! rustfft chooses its algorithm and its fused kernels by processor, and takes its roots of unity
 //! from the platform's sine, so a seed's flows would differ between machines and releases. This one
-//! is Cooley and Tukey's (1965) in a fixed order, and for other lengths Bluestein's (1970).
+//! is Cooley and Tukey's (1965) in a fixed order. A series of any length is padded with zeros to the
+//! next one that has only small factors.
 
 use std::f64::consts::TAU;
 
@@ -32,7 +33,7 @@ fn radix_of(len: usize) -> Option<usize> {
 }
 
 /// The least length from `least` on that has no prime factor above 5.
-pub fn fast_length(least: usize) -> usize {
+fn fast_length(least: usize) -> usize {
     let is_fast = |mut len: usize| {
         while let Some(radix) = radix_of(len) {
             len /= radix;
@@ -47,7 +48,7 @@ pub fn fast_length(least: usize) -> usize {
 }
 
 /// `exp(-2πi part/whole)`.
-fn root_of_unity(part: usize, whole: usize) -> Complex<f64> {
+pub fn root_of_unity(part: usize, whole: usize) -> Complex<f64> {
     let (sine, cosine) = libm::sincos(TAU * part as f64 / whole as f64);
     Complex::new(cosine, -sine)
 }
@@ -95,47 +96,15 @@ impl Fourier {
         descend(rows, &self.roots, join_lanes);
     }
 
-    /// The transform of `values`, with zeros after them up to `len`.
-    pub fn transform(&self, values: &[Complex<f64>]) -> Vec<Complex<f64>> {
+    /// The transform of real `values`, with zeros after them up to `len`.
+    pub fn transform(&self, values: &[f64]) -> Vec<Complex<f64>> {
         let mut rows = vec![Row::ZERO; self.len()];
         for (term, value) in values.iter().enumerate() {
-            rows[self.place(term)] = Row { re: [value.re], im: [value.im] };
+            rows[self.place(term)].re = [*value];
         }
         descend(&mut rows, &self.roots, join);
         rows.iter().map(|row| Complex::new(row.re[0], row.im[0])).collect()
     }
-
-    /// The values whose transform is `terms`.
-    pub fn inverse(&self, terms: &[Complex<f64>]) -> Vec<Complex<f64>> {
-        let mut values = self.transform(terms);
-        values[1..].reverse();
-        values.iter_mut().for_each(|value| *value /= self.len() as f64);
-        values
-    }
-}
-
-/// The transform of real `values` of any length, at the frequencies `k/n` for `k` in `0..n`.
-pub fn transform(values: &[f64]) -> Vec<Complex<f64>> {
-    let len = values.len();
-    let mut values: Vec<Complex<f64>> = values.iter().map(Complex::from).collect();
-    if len == 0 {
-        return values;
-    }
-    if fast_length(len) == len {
-        return Fourier::of_at_least(len).transform(&values);
-    }
-    // As 2kt = k² + t² - (k - t)², the transform is a convolution with a chirp.
-    let fourier = Fourier::of_at_least(2 * len - 1);
-    let chirp: Vec<_> = (0..len).map(|t| root_of_unity(t * t % (2 * len), 2 * len)).collect();
-    let mut kernel = vec![Complex::ZERO; fourier.len()];
-    for (t, turn) in chirp.iter().enumerate() {
-        values[t] *= turn;
-        kernel[t] = turn.conj();
-        kernel[(fourier.len() - t) % fourier.len()] = turn.conj();
-    }
-    let mut product = fourier.transform(&values);
-    product.iter_mut().zip(fourier.transform(&kernel)).for_each(|(term, factor)| *term *= factor);
-    fourier.inverse(&product).iter().zip(&chirp).map(|(sum, turn)| sum * turn).collect()
 }
 
 type Join<const W: usize> = fn(&mut [Row<W>], usize, &[Complex<f64>]);
@@ -240,10 +209,11 @@ mod tests {
 
     #[test]
     fn every_length_agrees_with_the_direct_sum() {
-        for len in (0..=50).chain([97, 240, 663]) {
-            let values = irregular(len, 0);
-            let found = transform(&values);
-            assert_eq!(found.len(), len);
+        for given in (1..=50).chain([97, 240, 663]) {
+            let values = irregular(given, 0);
+            let found = Fourier::of_at_least(given).transform(&values);
+            let len = found.len();
+            assert!((given..=given + given / 6).contains(&len));
             for (k, term) in found.iter().enumerate() {
                 let (mut re, mut im) = (0.0, 0.0);
                 for (t, value) in values.iter().enumerate() {
@@ -268,7 +238,7 @@ mod tests {
         fourier.transform_rows(&mut rows);
         for lane in 0..LANES {
             let found = rows.iter().map(|row| Complex::new(row.re[lane], row.im[lane]));
-            assert_eq!(found.collect::<Vec<_>>(), transform(&irregular(120, lane)));
+            assert_eq!(found.collect::<Vec<_>>(), fourier.transform(&irregular(120, lane)));
         }
     }
 }

@@ -1,7 +1,6 @@
 //! Mathematics that knows nothing of hydrology.
 
 pub mod digits;
-#[allow(dead_code, reason = "the spectral generators are its users")]
 pub mod fourier;
 pub mod lanes;
 pub mod levinson;

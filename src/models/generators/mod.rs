@@ -10,5 +10,7 @@ pub mod multiscale;
 pub mod multisite;
 mod neighbours;
 pub mod periodic;
+pub mod phase;
 mod record;
 pub mod resampling;
+pub mod wavelet;

@@ -4,8 +4,10 @@ use super::latent::{Margin, before};
 use crate::control;
 use crate::error::{Error, Result};
 use crate::numeric::digits::visible;
+use crate::numeric::matrix::reciprocal;
 use crate::series::{Frame, Frequency, Series, Transform, TransformSpec};
-use crate::stats::correlation::periodic_acf;
+use crate::stats::correlation::{acf, periodic_acf};
+use crate::stats::moments;
 use crate::stats::seasonal::{Scaling, require_years};
 
 /// With fewer years, a season's skew and correlations are all but arbitrary.
@@ -13,16 +15,23 @@ pub const FEWEST_YEARS: usize = 5;
 /// A correlation of ±1 would leave a process no noise at all.
 pub const STRONGEST: f64 = 0.9999;
 
-/// Refuses a record that is too short, and warns of what else the user should know.
-pub fn check(series: &Series, who: &str) -> Result<()> {
+/// Refuses a record that is too short, or whose values are too large.
+pub fn check_size(series: &Series, who: &str) -> Result<()> {
     require_years(series, FEWEST_YEARS, who)?;
-    let (name, frequency) = (series.name(), series.calendar().frequency);
     if series.present().iter().any(|value| value.abs() > 1e100) {
         return Err(Error::data(format!(
-            "\"{name}\" has values beyond 1e100, whose moments would overflow"
+            "\"{}\" has values beyond 1e100, whose moments would overflow",
+            series.name()
         ))
         .with_help("divide it by a constant first"));
     }
+    Ok(())
+}
+
+/// As `check_size`, and warns of what else the user should know.
+pub fn check(series: &Series, who: &str) -> Result<()> {
+    check_size(series, who)?;
+    let (name, frequency) = (series.name(), series.calendar().frequency);
     let seasons = series.by_season();
     let constant: Vec<usize> = (0..seasons.len())
         .filter(|&season| seasons[season].iter().all(|&value| value == seasons[season][0]))
@@ -108,9 +117,7 @@ impl Standardised {
 /// `generated` is the sum of the seasons' mean flows.
 pub fn warn_of_distortion(series: &Series, transform: Transform, generated: f64) {
     let (name, scale) = (series.name(), transform.formula("x"));
-
-    let recorded: f64 =
-        series.by_season().iter().map(|values| crate::stats::moments::mean(values)).sum();
+    let recorded: f64 = series.by_season().iter().map(|values| moments::mean(values)).sum();
     if !generated.is_finite() {
         control::warn(format!(
             "under {scale} the flows of \"{name}\" have no finite mean, and generating may fail; use \"log\", or multiscale()"
@@ -124,6 +131,18 @@ pub fn warn_of_distortion(series: &Series, transform: Transform, generated: f64)
             "{scale} suits \"{name}\" badly: the generated mean will be {ratio} times the record's; multiscale() keeps it"
         ));
     }
+}
+
+/// The values less their mean and over their sd, with their gaps; 0 if they never vary.
+pub fn standardised(values: &[f64]) -> Vec<f64> {
+    let (centre, scale) = (moments::mean(values), reciprocal(moments::sd(values)));
+    values.iter().map(|value| (value - centre) * scale).collect()
+}
+
+/// The lag-1 correlation, as an AR(1) can have it; 0 where there is none.
+pub fn bounded_lag1(values: &[f64]) -> f64 {
+    let lag1 = acf(values, 1)[0];
+    if lag1.is_nan() { 0.0 } else { lag1.clamp(-STRONGEST, STRONGEST) }
 }
 
 /// The correlation of each season with the value `lag` steps before; NaN beside a season that

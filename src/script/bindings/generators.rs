@@ -1,6 +1,6 @@
 //! Flow generators.
 
-use super::persistence;
+use super::{persistence, spectral};
 use crate::models::generators::daily::Daily;
 use crate::models::generators::longterm::Longterm;
 use crate::models::generators::matalas::{Lognormal, Matalas};
@@ -141,6 +141,8 @@ const FUNCTIONS: &[Function] = &[
         .options(&[&[Opt::count("k", "How many neighbours.").otherwise("the square root of the years")], TRANSFORM_LOG, SPEC_NAME])
         .known_as("nearest neighbour, nearest neighbor, resampling, Lall-Sharma")
         .example(r#"dataset("delaware").fit(knn())"#),
+    spectral::WAVELET,
+    spectral::PHASE,
     Function::new("disaggregation(annual_spec)", |call| call.spec(Disaggregation { annual: call.get("annual_spec").spec()?, transform: call.transform()? }))
         .summary("Annual sums from another generator, split into seasons that add up exactly.")
         .details("Valencia and Schaake's regression, with a link to the year before. Sites are split together if the annual spec fits them together.")

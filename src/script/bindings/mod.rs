@@ -51,6 +51,7 @@ mod prose;
 mod reservoirs;
 mod screening;
 mod series;
+mod spectral;
 mod statistics;
 mod supply;
 mod tables;

@@ -50,6 +50,11 @@ pub const FAMILIES: &[(&str, &str)] = &[
     ),
     ("arfima", "q.fit(arfima(1, 1)).adjust(#{ mean: 0.9 })"),
     ("hmm", r#"annual.select(["trenton", "flat_brook"]).fit(hmm(2))"#),
+    (
+        "wavelet",
+        r#"frame([0, 1].map(|site| series(annual[site].values.map(|x, t| x + 90 * sin(1.2 * t)), #{ start: "1995", name: `${site}` }))).fit(wavelet())"#,
+    ),
+    ("phase", "f.fit(phase())"),
 ];
 
 /// The families again, with other options, on months that start and end within a year.
@@ -86,6 +91,12 @@ pub const VARIETIES: &[(&str, &str)] = &[
         let dry = days[1].values.map(|x, i| if i % 400 == 9 { () } else { max(x - 2.0, 0.0) });
         frame([days[0], series(dry, #{ start: "2000-01-01", name: "dry" })]).fit(daily(multiscale())) }"#,
     ),
+    (
+        "phase_daily",
+        r#"{ let days = dataset("delaware_daily")["flat_brook"].window("1999-10-01", "2005-02");
+        let dry = days.values.map(|x, i| if i == 9 { () } else { max(x - 1.0, 0.0) });
+        series(dry, #{ start: "1999-10-01", name: "dry" }).fit(phase(#{ window: 30 })) }"#,
+    ),
     ("updated", r#"m.head(100).fit(thomas_fiering()).update(m)"#),
     ("gradual", "f.fit(multisite_ar()).adjust(#{ mean: 0.8, sd: 1.1, over: 3 })"),
     ("trend_linear", r#"dataset("nile").fit(trend("linear"))"#),
@@ -97,7 +108,9 @@ pub const VARIETIES: &[(&str, &str)] = &[
 
 /// Whether a fresh fit must give the kept file's flows. Only the specs of 0.1.0 promise that.
 pub fn keeps_its_fit(name: &str) -> bool {
-    !["longterm", "daily", "arfima", "hmm"].iter().any(|newer| name.starts_with(newer))
+    !["longterm", "daily", "arfima", "hmm", "wavelet", "phase"]
+        .iter()
+        .any(|newer| name.starts_with(newer))
 }
 
 /// Whether missing files and hashes are to be written.

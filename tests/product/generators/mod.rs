@@ -10,12 +10,14 @@ mod hard_cases;
 mod hmm;
 mod longterm;
 mod multiscale;
+mod phase;
 mod recovery;
 mod reference;
 mod relations;
 mod resampling;
 mod sample;
 mod studies;
+mod wavelet;
 mod what_if;
 
 use serde_json::Value;

@@ -62,6 +62,8 @@ const FAMILIES: &[Family] = &[
     family("arfima(0, 0)"),
     Family { forecasts: false, goes_on: false, ..family("disaggregation(arfima(0, 0))") },
     Family { forecasts: false, goes_on: false, ..joint("disaggregation(hmm(2))") },
+    Family { forecasts: false, goes_on: false, ..joint("disaggregation(wavelet())") },
+    Family { forecasts: false, goes_on: false, adjusts: false, ..joint("phase()") },
 ];
 
 /// A record of quarters, and the options that a relation is crossed with.

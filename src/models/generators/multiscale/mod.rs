@@ -8,7 +8,7 @@ mod build;
 mod cross;
 mod estimate;
 mod fit;
-mod marginal;
+pub(super) mod marginal;
 mod persistence;
 mod spec;
 mod targets;
