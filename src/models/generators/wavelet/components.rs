@@ -132,7 +132,7 @@ mod tests {
     #[test]
     fn the_arma_process_has_the_autocovariances_of_the_sum() {
         let band = |period, memory, share| Band { period, memory, share, p_value: 0.0 };
-        let bands = vec![band(2.1, 5.0, 0.1), band(7.0, 200.0, 0.3), band(60.0, 90.0, 0.2)];
+        let bands = [band(2.1, 5.0, 0.1), band(7.0, 200.0, 0.3), band(60.0, 90.0, 0.2)];
         for count in 0..=3 {
             let sum = Components { bands: bands[..count].to_vec(), lag1: 0.4 };
             let found = sum.process().unwrap().autocovariances(300).unwrap();
