@@ -51,6 +51,8 @@ class Work:
 
 
 WORKS = {
+    "arfima": Work("arfima(1, 0)", "ARFIMA", monthly, sites=1, realizations=1_000, peer_options={"p": 1, "q": 0}),
+    "hmm": Work("hmm(2)", "MultiSiteHMM", annual, sites=4, realizations=1_000, peer_options={"n_states": 2}),
     "wavelet": Work("wavelet()", "WARM", swinging, sites=1, realizations=10_000),
     "phase": Work("phase()", "PhaseRandomization", daily, sites=1, realizations=100, years=40),
     "phase_sites": Work("phase()", "MultisitePhaseRandomization", daily, sites=2, realizations=20, years=40),
