@@ -10,6 +10,7 @@ import logging
 import sys
 import tempfile
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -43,7 +44,7 @@ class Work:
 
     spec: str
     peer: str
-    record: object
+    record: Callable[[], pd.DataFrame]
     sites: int
     realizations: int
     years: int = 100
@@ -51,9 +52,9 @@ class Work:
 
 
 WORKS = {
-    "arfima": Work("arfima(1, 0)", "ARFIMA", monthly, sites=1, realizations=1_000, peer_options={"p": 1, "q": 0}),
-    "hmm": Work("hmm(2)", "MultiSiteHMM", annual, sites=4, realizations=1_000, peer_options={"n_states": 2}),
-    "wavelet": Work("wavelet()", "WARM", swinging, sites=1, realizations=10_000),
+    "arfima": Work("arfima(1, 0)", "ARFIMA", monthly, sites=1, realizations=200, peer_options={"p": 1, "q": 0}),
+    "hmm": Work("hmm(2)", "MultiSiteHMM", annual, sites=4, realizations=500, peer_options={"n_states": 2}),
+    "wavelet": Work("wavelet()", "WARM", swinging, sites=1, realizations=1_000),
     "phase": Work("phase()", "PhaseRandomization", daily, sites=1, realizations=100, years=40),
     "phase_sites": Work("phase()", "MultisitePhaseRandomization", daily, sites=2, realizations=20, years=40),
 }
