@@ -1,10 +1,14 @@
 """freshet beside numpy, SynHydro, R and statsforecast: CPU time on one thread, on the same work.
 
-usage: peers.py [generate] [airline] [auto_arima]
+usage: peers.py [generate] [airline] [auto_arima] [daily_arma] [long_auto_arima]
+
+The last two simulate their records, unless DAILY or MONTHLY names a CSV file of dates and flows.
 """
 import json
+import os
 import subprocess
 import sys
+import tempfile
 import warnings
 
 from harness import DELAWARE, ROOT, cpu_seconds, freshet, heading, row, run_chosen
@@ -97,5 +101,36 @@ def auto_arima() -> None:
         row(name, f"{cpu:.2f}", f"{in_r['cpu'] / cpu:.1f}", f"{mase(forecasts):.3f}")
 
 
+def long_record(variable: str, dates: pd.PeriodIndex, gaps: list[int]) -> pd.Series:
+    """The file that `variable` names, or else seasonal flows with a quick and a slow store."""
+    if variable in os.environ:
+        return pd.read_csv(os.environ[variable], index_col=0).iloc[:, 0]
+    shocks, lags = np.random.default_rng(1).standard_normal(len(dates) + 499), np.arange(500)
+    logs = np.convolve(shocks, 0.25 * 0.6**lags + 0.08 * 0.97**lags, "valid") + np.sin(2 * np.pi * dates.dayofyear.to_numpy() / 365)
+    logs[gaps] = np.nan
+    return pd.Series(np.exp(logs), dates.rename("date"), name="flow")
+
+
+def fit_beside_r(title: str, part: str, record: pd.Series, spec: str, score: str) -> None:
+    """freshet's time is that of its whole process, and R's that of the fit alone."""
+    theirs = r(part, [None if np.isnan(flow) else flow for flow in record])
+    with tempfile.NamedTemporaryFile("w", suffix=".csv") as file:
+        record.to_csv(file.name)
+        ours = freshet(f"print(read({json.dumps(file.name)})[0].fit({spec}).{score});")
+    heading(f"{title}, {len(record)} steps", "CPU s", "Ratio", score)
+    row("R", f"{theirs['cpu']:.2f}", 1, f"{theirs['score']:.2f}")
+    row("freshet", f"{ours.cpu:.2f}", f"{theirs['cpu'] / ours.cpu:.1f}", f"{ours.json():.2f}")
+
+
+def daily_arma() -> None:
+    record = long_record("DAILY", pd.period_range("1985-01-01", "2024-12-31", freq="D"), [])
+    fit_beside_r("ARMA(3,2)", "daily", record, "arima([3, 0, 2])", "loglik")
+
+
+def long_auto_arima() -> None:
+    record = long_record("MONTHLY", pd.period_range("1700-01", periods=4800, freq="M"), [1, 2, 3, 4770, 4775, 4790])
+    fit_beside_r("auto_arima with gaps", "long", record, "auto_arima()", "aicc")
+
+
 if __name__ == "__main__":
-    run_chosen({"generate": generate, "airline": airline, "auto_arima": auto_arima}, sys.argv[1:])
+    run_chosen({"generate": generate, "airline": airline, "auto_arima": auto_arima, "daily_arma": daily_arma, "long_auto_arima": long_auto_arima}, sys.argv[1:])

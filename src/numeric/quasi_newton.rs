@@ -17,8 +17,8 @@ struct Probe {
 }
 
 /// Writes the gradient at its first argument into its second, and gives the value.
-/// A forbidden point has the value NaN.
-pub type Objective<'a> = &'a mut dyn FnMut(&[f64], &mut [f64]) -> f64;
+/// A forbidden point has the value NaN. Above the third argument, the gradient will not be used.
+pub type Objective<'a> = &'a mut dyn FnMut(&[f64], &mut [f64], f64) -> f64;
 
 /// A BFGS descent that can be taken further, so that only the best of several need be finished.
 /// The objective's curvature should be of order one.
@@ -36,7 +36,7 @@ impl Descent {
     pub fn new(objective: Objective, start: &[f64]) -> Self {
         let n = start.len();
         let mut current = Probe { point: start.to_vec(), value: 0.0, slope: vec![0.0; n] };
-        current.value = objective(start, &mut current.slope);
+        current.value = objective(start, &mut current.slope, f64::INFINITY);
         let mut descent = Self {
             trial: current.clone(),
             spare: current.clone(),
@@ -110,7 +110,7 @@ impl Descent {
             for (place, part) in self.direction.iter().enumerate() {
                 probe.point[place] = self.current.point[place] + length * part;
             }
-            probe.value = objective(&probe.point, &mut probe.slope);
+            probe.value = objective(&probe.point, &mut probe.slope, self.current.value);
         };
         probe(&mut self.trial, length);
         let mut shortened = false;
@@ -179,7 +179,7 @@ mod tests {
 
     #[test]
     fn a_descent_taken_up_again_reaches_the_bottom_of_rosenbrocks_valley() {
-        let mut valley = |x: &[f64], slope: &mut [f64]| {
+        let mut valley = |x: &[f64], slope: &mut [f64], _: f64| {
             let (across, along) = (x[1] - x[0] * x[0], 1.0 - x[0]);
             slope.copy_from_slice(&[-400.0 * x[0] * across - 2.0 * along, 200.0 * across]);
             100.0 * across * across + along * along

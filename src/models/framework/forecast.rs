@@ -142,6 +142,8 @@ pub struct SiteForecast {
     pub se: Vec<f64>,
     /// Each input's name, and for how many steps it was taken as known. The rest were forecast.
     pub inputs: Vec<(String, usize)>,
+    /// Each step's scale and its centre there, if it is normal on that scale; and else empty.
+    pub normal: Vec<(Transform, f64)>,
 }
 
 /// The share of a change that is reached in `step`, if all of it takes `steps`.
@@ -152,6 +154,7 @@ pub fn share_reached(step: usize, steps: usize) -> f64 {
 impl SiteForecast {
     /// The forecast that moves evenly from this one to `later` over `steps` steps.
     pub fn blended(mut self, later: &Self, steps: usize) -> Self {
+        self.normal.clear();
         let parts = [
             (&mut self.median, &later.median),
             (&mut self.mean, &later.mean),
@@ -175,5 +178,6 @@ impl SiteForecast {
         self.lower.push(transform.inverse(centre - z * se));
         self.upper.push(transform.inverse(centre + z * se));
         self.se.push(se);
+        self.normal.push((transform, centre));
     }
 }

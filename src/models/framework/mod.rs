@@ -31,3 +31,4 @@ pub use stored::FORMAT_VERSION;
 pub use tagging::Tagged;
 pub(crate) use tagging::{loaded_by_tag, tagged};
 pub use targets::{Factors, Moments};
+pub use uncertainty::is_refitting;

@@ -1,6 +1,7 @@
 //! Parameter uncertainty by the parametric bootstrap: for each realisation, the model generates
 //! a record like its own, is fitted to that, and the refitted model generates the realisation.
 
+use std::cell::Cell;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Model;
@@ -17,6 +18,16 @@ const ATTEMPTS: u64 = 20;
 /// A refit is thrown away if its flows stray this many times as far as the model's own. Sampling
 /// error alone does not do that, but a filter whose estimate has reached a unit root does.
 const WILDEST: f64 = 5.0;
+
+thread_local! {
+    static REFITTING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Whether this thread is fitting a synthetic record. Such a fit is part of the flows that a saved
+/// model and a seed give, so it must keep every bit, and can take no shortcut that came later.
+pub fn is_refitting() -> bool {
+    REFITTING.get()
+}
 
 /// Generates `plan` from refits of `model`.
 pub(super) fn simulator(
@@ -139,7 +150,11 @@ impl Bootstrap {
         record: &Frame,
         inputs: &Streams,
     ) -> Result<Option<(Model, Arc<dyn Simulator>)>> {
-        let refit = self.model.spec().fit_unscreened(record)?.with_redrawn_inputs(inputs)?;
+        let earlier = REFITTING.replace(true);
+        let refit = self.model.spec().fit_unscreened(record);
+        let refit = refit.and_then(|refit| refit.with_redrawn_inputs(inputs));
+        REFITTING.set(earlier);
+        let refit = refit?;
         let simulator = refit.simulator_from(Some(&self.history), &self.plan)?;
         Ok((!self.is_wild(&refit)?).then_some((refit, simulator)))
     }

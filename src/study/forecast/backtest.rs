@@ -48,7 +48,9 @@ impl Backtest {
             let naive = |request: &ForecastRequest| {
                 Ok(past.columns().iter().map(|site| seasonal_naive(site, request)).collect())
             };
-            Ok((naive(&self.request)?, Ladder::new(&self.request, naive)?))
+            let sites: Vec<SiteForecast> = naive(&self.request)?;
+            let ladder = Ladder::new(&sites, &self.request, naive)?;
+            Ok((sites, ladder))
         })?;
         if baseline.iter().all(Vec::is_empty) {
             return Err(Error::data("the held-out steps have no values, only gaps")
@@ -66,7 +68,9 @@ impl Backtest {
                 }
                 let sites = checked_forecast(&model, &self.request)?;
                 inputs.extend(sites.iter().flat_map(|site| site.inputs.clone()));
-                Ok((sites, Ladder::new(&self.request, |request| model.forecast_sites(request))?))
+                let ladder =
+                    Ladder::new(&sites, &self.request, |request| model.forecast_sites(request))?;
+                Ok((sites, ladder))
             });
             let cases = cases.or_else(|error| {
                 if error.is_interrupt() {

@@ -16,16 +16,24 @@ const PARTS: usize = 25;
 pub struct Ladder(Vec<Vec<SiteForecast>>);
 
 impl Ladder {
-    /// Asks `forecast` for `request` at each level.
+    /// Widens `sites`, the answer to `request`, if they are normal; and else asks `forecast` again.
     pub fn new(
+        sites: &[SiteForecast],
         request: &ForecastRequest,
         mut forecast: impl FnMut(&ForecastRequest) -> Result<Vec<SiteForecast>>,
     ) -> Result<Self> {
-        let level = |rung: usize| 2.0 * normal::cdf(rung as f64 * SPACING) - 1.0;
-        (1..=SCORES)
-            .map(|rung| forecast(&ForecastRequest { level: level(rung), ..request.clone() }))
-            .collect::<Result<_>>()
-            .map(Self)
+        let is_normal = sites.iter().all(|site| site.normal.len() == request.steps);
+        let rung = |rung: usize| {
+            let z = rung as f64 * SPACING;
+            match is_normal {
+                true => Ok(sites.iter().map(|site| widened(site, z)).collect()),
+                false => forecast(&ForecastRequest {
+                    level: 2.0 * normal::cdf(z) - 1.0,
+                    ..request.clone()
+                }),
+            }
+        };
+        (1..=SCORES).map(rung).collect::<Result<_>>().map(Self)
     }
 
     /// Twice the quantile loss, integrated over all probabilities.
@@ -43,6 +51,20 @@ impl Ladder {
             miss * (normal::cdf(z) - f64::from(miss < 0.0)) * normal::density(z)
         };
         2.0 * (0..2 * SCORES * PARTS).map(loss).sum::<f64>() * SPACING / PARTS as f64
+    }
+}
+
+/// A normal forecast with an interval of `z` standard errors.
+fn widened(site: &SiteForecast, z: f64) -> SiteForecast {
+    let at = |z: f64| {
+        let steps = site.normal.iter().zip(&site.se);
+        steps.map(|(&(scale, centre), se)| scale.inverse(centre + z * se)).collect()
+    };
+    SiteForecast {
+        median: site.median.clone(),
+        lower: at(-z),
+        upper: at(z),
+        ..SiteForecast::default()
     }
 }
 
@@ -78,7 +100,11 @@ mod tests {
             forecast.push_normal(transform, 1.0, 0.8, request.z());
             Ok(vec![forecast])
         };
-        Ladder::new(&ForecastRequest::new(1), one_step).unwrap().crps(0, 0, observed)
+        let request = ForecastRequest::new(1);
+        let [widened, asked] = [one_step(&request).unwrap(), vec![SiteForecast::default()]]
+            .map(|sites| Ladder::new(&sites, &request, one_step).unwrap().crps(0, 0, observed));
+        assert!((widened / asked - 1.0).abs() < 1e-9);
+        widened
     }
 
     #[test]

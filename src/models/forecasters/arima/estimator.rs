@@ -1,25 +1,16 @@
 //! Maximises one likelihood over ARMA orders, each starting from the optima of its neighbours.
-//!
-//! Each factor is described by its partial autocorrelations, and each of those as the sine of an
-//! angle. Every point is then stationary and invertible, a moving-average root can reach the unit
-//! circle, and the information about each angle is near one, which suits a quasi-Newton start.
 
 use std::collections::BTreeMap;
 use std::f64::consts::{FRAC_PI_2, PI};
-use std::ops::Range;
 
-use super::likelihood::{Likelihood, POINTS, Pack, Real, from_partials, to_partials};
+use super::likelihood::Likelihood;
 use super::order::Terms;
+use super::surface::{Surface, fold, multiply, to_angles};
 use crate::control::Task;
 use crate::error::Result;
 use crate::numeric::optimize::Minimum;
-use crate::numeric::polynomial;
 use crate::numeric::quasi_newton::Descent;
 
-/// The step of the forward differences.
-const STEP: f64 = 2e-7;
-/// The largest partial autocorrelation of a factor that must be stable.
-const STABLE: f64 = 1.0 - 1e-7;
 /// On the unit circle a moving average has no slope, so a start is drawn back to this angle.
 const INSIDE: f64 = 1.35;
 /// Gains in the log-likelihood at which to stop: while starts compete, and for the best of them.
@@ -46,10 +37,8 @@ pub struct Estimator {
 impl Estimator {
     /// An estimator that has fitted nothing yet.
     pub fn new(likelihood: Likelihood) -> Self {
-        let (count, denominators) = (likelihood.error_count() as f64, likelihood.denominators());
-        let (sines, parameters) = (Vec::new(), Vec::new());
-        let surface = Surface { likelihood, denominators, sines, parameters };
-        Self { surface, found: BTreeMap::new(), count }
+        let count = likelihood.error_count() as f64;
+        Self { surface: Surface::new(likelihood), found: BTreeMap::new(), count }
     }
 
     /// The likelihood.
@@ -116,28 +105,35 @@ impl Estimator {
         tolerance: f64,
     ) -> Result<()> {
         starts.iter_mut().for_each(|start| draw_inside(terms, start));
-        let mut objective =
-            |angles: &[f64], slope: &mut [f64]| self.surface.slope_at(terms, angles, slope);
+        let mut objective = self.surface.objective(terms);
         let mut best = Descent::new(&mut objective, &starts[0]);
         best.run(&mut objective, ROUGH / self.count)?;
-        let distinct = (1..starts.len()).filter(|&place| !starts[..place].contains(&starts[place]));
-        let floor = floors.iter().min_by(|a, b| a.value.total_cmp(&b.value));
-        for place in distinct {
+        for place in (1..starts.len()).filter(|&place| !starts[..place].contains(&starts[place])) {
             let mut rival = Descent::new(&mut objective, &starts[place]);
             rival.run(&mut objective, ROUGH / self.count)?;
-            if rival.value() < best.value() {
-                best = rival;
-            }
+            best = lower(best, rival);
         }
         if tolerance < ROUGH {
             best.run(&mut objective, tolerance / self.count)?;
         }
+        drop(objective);
+        self.keep(terms, best, floors, tolerance)
+    }
+
+    /// Keeps `best`, or the descent from a floor that lies below it.
+    fn keep(
+        &mut self,
+        terms: Terms,
+        mut best: Descent,
+        floors: &[Minimum],
+        tolerance: f64,
+    ) -> Result<()> {
+        let floor = floors.iter().min_by(|a, b| a.value.total_cmp(&b.value));
         if let Some(floor) = floor.filter(|floor| floor.value < best.value()) {
+            let mut objective = self.surface.objective(terms);
             let mut rival = Descent::new(&mut objective, &floor.point);
             rival.run(&mut objective, tolerance / self.count)?;
-            if rival.value() < best.value() {
-                best = rival;
-            }
+            best = lower(best, rival);
         }
         let minimum = self.onto_boundary(terms, best.minimum());
         self.found.insert(terms, minimum);
@@ -146,12 +142,12 @@ impl Estimator {
 
     /// The descent only creeps towards a moving-average root on the unit circle; this arrives.
     fn onto_boundary(&mut self, terms: Terms, mut best: Minimum) -> Minimum {
-        best.point.iter_mut().for_each(|angle| *angle = libm::asin(libm::sin(*angle)));
+        fold(&mut best.point);
         for place in moving_average_places(terms) {
             if best.point[place].abs() > INSIDE {
                 let mut point = best.point.clone();
                 point[place] = FRAC_PI_2.copysign(point[place]);
-                let value = self.surface.slope_at(terms, &point, &mut []);
+                let value = self.surface.value_at(terms, &point);
                 if value <= best.value + FINE / self.count {
                     best = Minimum { point, value, ..best };
                 }
@@ -197,7 +193,7 @@ impl Estimator {
             let cosine = libm::cos(PI * (step as f64 + 0.5) / FREQUENCIES as f64);
             let [ar, ma] = radii.map(|radius| [1.0, -2.0 * radius * cosine, radius * radius]);
             let Some(start) = self.with_roots(terms, 0, [&ar, &ma]) else { break };
-            cycles.push((self.surface.slope_at(terms, &start, &mut []), start));
+            cycles.push((self.surface.value_at(terms, &start), start));
         }
         cycles.retain(|(value, _)| !value.is_nan());
         cycles.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -219,71 +215,6 @@ impl Estimator {
     }
 }
 
-/// The likelihood as a function of angles.
-#[derive(Debug)]
-struct Surface {
-    likelihood: Likelihood,
-    denominators: Vec<Range<usize>>,
-    /// The sine of each angle, and of that angle a step further.
-    sines: Vec<[f64; 2]>,
-    parameters: Vec<Pack>,
-}
-
-impl Surface {
-    /// The value at `angles`, and as much of the gradient as `slope` holds. The first pass has
-    /// the point itself and the first steps from it, and further passes the other steps.
-    fn slope_at(&mut self, terms: Terms, angles: &[f64], slope: &mut [f64]) -> f64 {
-        self.set_sines(angles);
-        let mut centre = 0.0;
-        for first in (0..=slope.len()).step_by(POINTS) {
-            self.set_parameters(terms, first);
-            let values = self.likelihood.evaluate(terms, &self.parameters).0;
-            for (point, value) in (first..=slope.len()).zip(values) {
-                match point.checked_sub(1) {
-                    None => centre = value,
-                    Some(place) => slope[place] = (value - centre) / STEP,
-                }
-            }
-        }
-        if slope.iter().all(|part| part.is_finite()) { centre } else { f64::NAN }
-    }
-
-    fn parameters_at(&mut self, terms: Terms, angles: &[f64]) -> Vec<f64> {
-        self.set_sines(angles);
-        self.set_parameters(terms, 0);
-        // Adding zero turns -0 into 0.
-        self.parameters.iter().map(|parameter| parameter.first() + 0.0).collect()
-    }
-
-    fn set_sines(&mut self, angles: &[f64]) {
-        self.sines.clear();
-        self.sines.extend(angles.iter().map(|&angle| [libm::sin(angle), libm::sin(angle + STEP)]));
-    }
-
-    /// The parameters at the points from `first` on. Point `i + 1` has angle `i` a step further.
-    fn set_parameters(&mut self, terms: Terms, first: usize) {
-        self.parameters.clear();
-        for (place, &[sine, further]) in self.sines.iter().enumerate() {
-            let mut partial = Pack::of(sine);
-            if (first..first + POINTS).contains(&(place + 1)) {
-                partial.0[place + 1 - first] = further;
-            }
-            self.parameters.push(partial);
-        }
-        let denominators = self.denominators.iter().map(|own| (own.len(), -1.0));
-        let mut rest = &mut self.parameters[..];
-        for (length, sign) in terms.0.into_iter().zip(Terms::SIGNS).chain(denominators) {
-            let (factor, later) = rest.split_at_mut(length);
-            if sign < 0.0 {
-                factor.iter_mut().for_each(|partial| *partial = *partial * Pack::of(STABLE));
-            }
-            from_partials(factor);
-            factor.iter_mut().for_each(|weight| *weight = *weight * Pack::of(-sign));
-            rest = later;
-        }
-    }
-}
-
 /// An optimum of the terms `from`, as the same model among the larger terms `to`.
 fn padded(optimum: &Minimum, from: Terms, to: Terms) -> Minimum {
     let mut point = Vec::new();
@@ -294,6 +225,11 @@ fn padded(optimum: &Minimum, from: Terms, to: Terms) -> Minimum {
     Minimum { point, ..*optimum }
 }
 
+/// The first, unless the second has come lower.
+fn lower(first: Descent, second: Descent) -> Descent {
+    if second.value() < first.value() { second } else { first }
+}
+
 fn moving_average_places(terms: Terms) -> impl Iterator<Item = usize> {
     let [p, q, seasonal_p, _] = terms.0;
     (p..p + q).chain(p + q + seasonal_p..terms.count())
@@ -301,19 +237,4 @@ fn moving_average_places(terms: Terms) -> impl Iterator<Item = usize> {
 
 fn draw_inside(terms: Terms, angles: &mut [f64]) {
     moving_average_places(terms).for_each(|i| angles[i] = angles[i].clamp(-INSIDE, INSIDE));
-}
-
-/// From the weights of a stable autoregression.
-fn to_angles(weights: &mut [f64]) {
-    to_partials(weights);
-    weights.iter_mut().for_each(|partial| *partial = libm::asin(*partial));
-}
-
-/// Multiplies the factor that `angles` describe by a stable polynomial.
-fn multiply(angles: &mut Vec<f64>, by: &[f64]) {
-    angles.iter_mut().for_each(|angle| *angle = STABLE * libm::sin(*angle));
-    from_partials(angles);
-    let product = polynomial::multiply(&polynomial::factor(-1.0, angles, 1), by);
-    *angles = product[1..].iter().map(|weight| -weight).collect();
-    to_angles(angles);
 }

@@ -19,6 +19,7 @@ mod search;
 mod simulate;
 mod source;
 mod spec;
+mod surface;
 
 pub use auto::AutoArima;
 pub use differencing::{Evidence, choose_differencing, seasonal_period};

@@ -7,7 +7,6 @@ use super::likelihood::Objective;
 use super::process::Process;
 use super::sarimax::Sarimax;
 use super::source::{Flow, Source};
-use super::spec::within;
 use crate::error::Result;
 use crate::numeric::lanes::LANES;
 use crate::numeric::random::Streams;
@@ -32,7 +31,7 @@ impl Sarimax {
 /// The input's model with the same orders, fitted to values that it generates at the real ones' dates.
 fn redrawn(effect: &Effect, record: &Series, streams: Streams) -> Result<Option<Process>> {
     let Some(process) = &effect.process else { return Ok(None) };
-    let real = effect.transform.apply(&within(effect.input(), record)?)?;
+    let real = effect.scaled_input(record)?;
     let (source, mut rows) =
         (Source::fresh(process, real.values(), 0)?, vec![[0.0; LANES]; real.len()]);
     Flow::start(&source, streams).fill(&source, &mut rows);

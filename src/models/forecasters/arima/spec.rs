@@ -94,6 +94,13 @@ impl Common {
     }
 }
 
+impl Effect {
+    /// The input over the dates of `record`, on its own scale.
+    pub fn scaled_input(&self, record: &Series) -> Result<Series> {
+        self.transform.apply(&within(self.input(), record)?)
+    }
+}
+
 /// An input over the dates of `record`, of which it must have some.
 pub fn within(input: &Series, record: &Series) -> Result<Series> {
     if record.calendar().is_dated() && !input.calendar().is_dated() {

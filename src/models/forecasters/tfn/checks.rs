@@ -4,7 +4,7 @@ use super::spec::Transfer;
 use crate::control;
 use crate::error::Result;
 use crate::models::forecasters::arima::{
-    Differencing, Effect, Objective, Outline, Process, Sarimax, within,
+    Differencing, Effect, Objective, Outline, Process, Sarimax,
 };
 use crate::numeric::digits::visible;
 use crate::numeric::normal;
@@ -34,7 +34,7 @@ impl Prewhitened {
         record: &Series,
     ) -> Result<Self> {
         let effect = &model.effects[place];
-        let input = effect.transform.apply(&within(effect.input(), record)?)?;
+        let input = effect.scaled_input(record)?;
         // An output that wanders must be differenced even if the input need not be.
         let needed = model.noise.differencing.regular;
         let process = match &effect.process {
@@ -88,7 +88,7 @@ fn whiten(process: &Process, values: &[f64]) -> Vec<f64> {
 
 /// An input's own one-step errors, on the record's calendar.
 pub fn whitened_input(effect: &Effect, record: &Series) -> Result<Vec<f64>> {
-    let input = effect.transform.apply(&within(effect.input(), record)?)?;
+    let input = effect.scaled_input(record)?;
     match &effect.process {
         Some(process) => Ok(process.filter(input.values())?.0.scaled),
         None => Ok(input.values().to_vec()),

@@ -20,8 +20,7 @@ use crate::numeric::polynomial;
 use crate::numeric::random::Streams;
 use crate::report::{Report, Table, Value};
 use crate::series::{Frame, Series};
-use crate::stats::hypothesis::Test;
-use crate::stats::hypothesis::portmanteau_lags;
+use crate::stats::hypothesis::{Test, portmanteau_lags};
 use crate::stats::plots::ccf_panel;
 
 /// What `tfn` fits.

@@ -7,7 +7,7 @@ use crate::control;
 use crate::error::Result;
 use crate::models::forecasters::arima::{
     AutoArima, Choice, Differencing, Effect, Evidence, Fitting, Order, Outline, Search, Terms,
-    TriedModel, choose_differencing, seasonal_period, within,
+    TriedModel, choose_differencing, seasonal_period,
 };
 use crate::models::summary::Criterion;
 use crate::series::{Fill, Series};
@@ -252,7 +252,7 @@ impl<'a> Selection<'a> {
         differencing: Differencing,
         has_constant: bool,
     ) -> Result<[f64; 2]> {
-        let input = effect.transform.apply(&within(effect.input(), self.record)?)?;
+        let input = effect.scaled_input(self.record)?;
         let constant = |values: &[f64]| Some(mean(values)).filter(|m| has_constant && !m.is_nan());
         if differencing.count() == 0 || effect.accumulation.is_some() {
             return Ok([constant(input.values()).unwrap_or(0.0), 0.0]);

@@ -87,9 +87,10 @@ impl FittedTrend {
     }
 
     fn orthogonal_table(&self, record: &Series) -> Table {
-        let sample = Sample::new(&on_scale(record, self.transform), self.curve);
+        let values = on_scale(record, self.transform);
+        let sample = Sample::new(&values, self.curve);
         let terms = orthogonal_terms(&sample, self.parameters.len() - 1);
-        let total = total_squares(&on_scale(record, self.transform));
+        let total = total_squares(&values);
         let share =
             |degree: usize| if degree == 0 { f64::NAN } else { terms[degree].squares / total };
         Table::new("Orthogonal terms")

@@ -128,8 +128,9 @@ impl Method for Trend {
 
     fn fit(&self, record: &Frame) -> Result<Box<dyn Fitted>> {
         self.check()?;
-        let transform = resolve_pooled(self.transform, record.only("trend")?, "trend")?;
-        let series = transform.apply(record.only("trend")?)?;
+        let record = record.only("trend")?;
+        let transform = resolve_pooled(self.transform, record, "trend")?;
+        let series = transform.apply(record)?;
         let sample = Sample::new(series.values(), self.curve);
         let given = self.given(&sample, transform)?;
         self.check_record(&series, given.iter().filter(|given| given.is_none()).count())?;
@@ -144,11 +145,11 @@ impl Method for Trend {
             covariance: Vec::new(),
             sigma2: 0.0,
         };
-        fitted.set_errors(record.only("trend")?, &covariance);
+        fitted.set_errors(record, &covariance);
         if !fitted.is_finite() {
             return Err(self.undetermined());
         }
-        fitted.warn_of_misfit(record.only("trend")?);
+        fitted.warn_of_misfit(record);
         Ok(Box::new(fitted))
     }
 }

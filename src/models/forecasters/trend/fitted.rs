@@ -208,6 +208,8 @@ impl Predict for FittedTrend {
             }
             forecast.push_normal(self.error_scale(), centre, se, half_width);
         }
+        // The intervals are Student's.
+        forecast.normal.clear();
         Ok(vec![forecast])
     }
 }

@@ -8,8 +8,6 @@ use serde::{Deserialize, Serialize};
 use super::equations::{Equations, Variables};
 use super::simulate::VarxSimulator;
 use super::system::System;
-use crate::numeric::random::Streams;
-
 use crate::control;
 use crate::error::{Error, Result};
 use crate::models::forecast::{ForecastRequest, SiteForecast};
@@ -19,6 +17,7 @@ use crate::models::{
     Abilities, Basis, Driven, Fitted, Generate, Inputs, OneStep, Predict, Respond, ensure,
     require_record, tagged,
 };
+use crate::numeric::random::Streams;
 use crate::report::Report;
 use crate::series::{Frame, Series, Transform};
 use crate::stats::hypothesis::Test;

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::equations::{Equations, Layout, Variables, seasonal_columns};
 use super::fitted::{FittedVarx, LARGEST_STATE, Roles, TriedOrder};
+use crate::control;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::models::summary::Criterion;
@@ -176,7 +177,7 @@ impl Method for Varx {
             candidates,
         };
         fitted.warn_of_misfit(&data);
-        crate::control::check()?;
+        control::check()?;
         Ok(Box::new(fitted))
     }
 }

@@ -97,7 +97,7 @@ impl Search<'_> {
         const STEP: f64 = 1e-7;
         let n = self.likelihood.nobs as f64;
         let at = |point: &[f64]| self.minus_loglik(&self.process(point)) / n;
-        let mut objective = |point: &[f64], slope: &mut [f64]| {
+        let mut objective = |point: &[f64], slope: &mut [f64], _: f64| {
             let (value, mut moved) = (at(point), point.to_vec());
             for (place, slope) in slope.iter_mut().enumerate() {
                 moved[place] += STEP;

@@ -15,7 +15,8 @@ pub struct Arma<T> {
     pub ma: Vec<T>,
     /// The lags at which `ar` can be other than zero, ascending.
     pub ar_lags: Vec<usize>,
-    ma_lags: Vec<usize>,
+    /// Likewise for `ma`.
+    pub ma_lags: Vec<usize>,
     partials: Vec<T>,
     weights: Vec<T>,
     of_ar: Vec<T>,
@@ -43,6 +44,16 @@ impl<T: Real> Arma<T> {
         let [ar, ma, seasonal_ar, seasonal_ma] = terms.split(coefficients);
         expand(-1.0, [ar, seasonal_ar], period, &mut self.ar, &mut self.ar_lags);
         expand(1.0, [ma, seasonal_ma], period, &mut self.ma, &mut self.ma_lags);
+    }
+
+    /// Becomes `other` with its two sides exchanged.
+    pub fn set_inverse_of(&mut self, other: &Self) {
+        for (own, weights) in [(&mut self.ar, &other.ma), (&mut self.ma, &other.ar)] {
+            own.clear();
+            own.extend(weights.iter().map(|&weight| T::ZERO - weight));
+        }
+        self.ar_lags.clone_from(&other.ma_lags);
+        self.ma_lags.clone_from(&other.ar_lags);
     }
 
     /// The longest lag.

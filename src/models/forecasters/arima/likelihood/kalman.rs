@@ -9,6 +9,7 @@ use super::pack::{Real, zeroed};
 pub struct Kalman<T> {
     /// Parts in the state. Each vector below has one more, which stays zero.
     size: usize,
+    lags: usize,
     /// The weights of the earlier values, with the differencing multiplied in.
     ar: Vec<T>,
     /// The weights of the shocks, from 1 at lag 0.
@@ -32,6 +33,7 @@ impl<T: Real> Kalman<T> {
     pub fn new() -> Self {
         Self {
             size: 0,
+            lags: 0,
             ar: Vec::new(),
             ma: Vec::new(),
             covariance: Vec::new(),
@@ -48,7 +50,8 @@ impl<T: Real> Kalman<T> {
     #[inline(always)]
     pub fn start(&mut self, arma: &mut Arma<T>, differencing: &[(usize, f64)], width: usize) {
         let span = differencing.last().map_or(0, |&(lag, _)| lag);
-        self.size = (arma.ar.len() + span).max(arma.ma.len() + 1);
+        self.lags = arma.ar.len() + span;
+        self.size = self.lags.max(arma.ma.len() + 1);
         let stride = self.size + 1;
         zeroed(&mut self.ma, stride);
         self.ma[0] = T::ONE;
@@ -180,6 +183,55 @@ impl<T: Real> Kalman<T> {
             let excess = self.covariance[i * (self.size + 2)] - self.ma[i] * self.ma[i];
             !excess.exceeds(1e-13) && !(self.gain[i] - self.ma[i + 1]).exceeds(1e-13)
         })
+    }
+
+    /// The longest lag of the autoregression, with the differencing.
+    pub fn lags(&self) -> usize {
+        self.lags
+    }
+
+    /// After `lags` values in a row, the last of `seen`: the mean and covariance of what the earlier
+    /// shocks add to the next `size` values. The filter is of no use until it is told to `resume`.
+    #[inline(always)]
+    pub fn pause(&mut self, seen: &[T], size: usize, means: &mut Vec<T>, covariance: &mut Vec<T>) {
+        self.add_values(seen, T::of(-1.0));
+        means.clear();
+        self.states.chunks_exact(self.size + 1).for_each(|state| means.extend(&state[..size]));
+        covariance.clear();
+        for i in 0..size {
+            covariance.extend((0..size).map(|j| self.covariance(i, j) - self.ma[i] * self.ma[j]));
+        }
+    }
+
+    /// Goes on after `seen`, from what `pause` would have given there.
+    #[inline(always)]
+    pub fn resume(&mut self, seen: &[T], size: usize, means: &[T], covariance: &[T]) {
+        let stride = self.size + 1;
+        self.states.fill(T::ZERO);
+        for (column, state) in self.states.chunks_exact_mut(stride).enumerate() {
+            state[..size].copy_from_slice(&means[column * size..][..size]);
+        }
+        self.add_values(seen, T::ONE);
+        for i in 0..self.size {
+            for j in 0..=i {
+                let unknown = if i < size { covariance[i * size + j] } else { T::ZERO };
+                self.covariance[i * stride + j] = unknown + self.ma[i] * self.ma[j];
+            }
+        }
+        self.settled = false;
+    }
+
+    /// Adds `sign` times the autoregression on the last rows of `seen` to the states.
+    #[inline(always)]
+    fn add_values(&mut self, seen: &[T], sign: T) {
+        for (back, row) in seen.rchunks_exact(self.errors.len()).take(self.lags).enumerate() {
+            for (state, &value) in self.states.chunks_exact_mut(self.size + 1).zip(row) {
+                for (part, &weight) in state.iter_mut().zip(&self.ar[back..self.lags]) {
+                    T::one_at_a_time();
+                    *part = *part + weight * (sign * value);
+                }
+            }
+        }
     }
 
     /// The variance of the next value.

@@ -2,9 +2,14 @@
 //! variance are concentrated out, and an evaluation allocates nothing.
 
 mod arma;
+mod carryover;
 mod kalman;
+mod lagged;
+mod leap;
 mod pack;
 mod schur;
+mod strands;
+mod stretches;
 mod sums;
 
 use std::f64::consts::TAU;
@@ -16,11 +21,18 @@ pub use pack::{POINTS, Pack, Real};
 use serde::{Deserialize, Serialize};
 
 use self::schur::Schur;
+use self::strands::Layout;
+use self::stretches::{Record, Stretches};
 use self::sums::Sums;
 use super::order::{Differencing, Terms};
+use crate::models::is_refitting;
 use crate::numeric::lanes::vectorised;
 use crate::numeric::polynomial;
 use crate::stats::moments::present_count;
+
+/// From this many steps on, without gaps and with them, a record is taken a stretch at a time.
+/// That rounds differently, so a change would alter the last digits of fits.
+const LONG: [usize; 2] = [2_000, 400];
 
 /// What estimation maximises.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,6 +62,8 @@ pub struct Likelihood {
     objective: Objective,
     period: usize,
     differencing: Vec<(usize, f64)>,
+    /// Its longest lag.
+    span: usize,
     /// Whether the Kalman filter is needed. It takes values as they are, and the others take
     /// differences.
     has_gaps: bool,
@@ -62,6 +76,12 @@ pub struct Likelihood {
     /// The step of the first row.
     first: usize,
     rows: Vec<Pack>,
+    /// The rows' differences, where they are not differences themselves and `stretches` needs them.
+    differences: Vec<Pack>,
+    /// Of a long record.
+    stretches: Option<Stretches>,
+    /// As in `Layout`.
+    has_level: bool,
     levels: Vec<Pack>,
     arma: Arma<Pack>,
     schur: Schur,
@@ -84,16 +104,27 @@ impl Likelihood {
         columns.push(Column { values: response.to_vec(), denominator: 0..0 });
         columns.iter_mut().for_each(|column| column.values.truncate(end));
         let width = columns.len();
+        let is_long = objective == Objective::Ml
+            && end - first >= LONG[usize::from(has_gaps)]
+            && !is_refitting();
+        let needs_differences = is_long && has_gaps && differencing.span() > 0;
         let mut likelihood = Self {
             objective,
             period: differencing.period,
             differencing: polynomial::terms(&differencing.polynomial()),
+            span: differencing.span(),
             has_gaps,
             scales: columns.iter_mut().map(|column| normalise(&mut column.values)).collect(),
             offsets: vec![0.0; width - 1],
             columns,
             first,
             rows: vec![Pack::ZERO; (end - first) * width],
+            differences: vec![
+                Pack::ZERO;
+                if needs_differences { (end - first) * width } else { 0 }
+            ],
+            stretches: None,
+            has_level: false,
             levels: Vec::new(),
             arma: Arma::new(),
             schur: Schur::default(),
@@ -102,6 +133,10 @@ impl Likelihood {
         };
         (0..width).for_each(|column| likelihood.load(column, &[]));
         likelihood.centre();
+        if is_long {
+            likelihood.stretches = Some(Stretches::new(&response[first..end], differencing.period));
+            likelihood.has_level = likelihood.is_level(0);
+        }
         likelihood
     }
 
@@ -119,6 +154,28 @@ impl Likelihood {
             }
         }
         self.load(self.offsets.len(), &[]);
+    }
+
+    /// A column after differencing.
+    fn differenced(&self, column: usize) -> Vec<f64> {
+        let rows = match self.differences.is_empty() {
+            true => &self.rows[..],
+            false => &self.differences[self.span * self.columns.len()..],
+        };
+        rows.iter().skip(column).step_by(self.columns.len()).map(|value| value.first()).collect()
+    }
+
+    /// Whether a plain term's differences are all the same, but for rounding.
+    fn is_level(&self, column: usize) -> bool {
+        let values = self.differenced(column);
+        column < self.offsets.len()
+            && self.columns[column].denominator.is_empty()
+            && values.iter().all(|value| (value - values[0]).abs() < 1e-9 * values[0].abs())
+    }
+
+    /// Whether the record is taken a stretch at a time.
+    pub fn is_long(&self) -> bool {
+        self.stretches.is_some()
     }
 
     /// Where each denominator lies among the parameters that belong to denominators.
@@ -145,15 +202,17 @@ impl Likelihood {
         self.at(Terms::default(), &self.plain_denominators(0.5))
     }
 
-    /// `evaluate` at one point, which the methods below then describe.
+    /// `evaluate` at one point, and smooth enough for second differences. The methods below then
+    /// describe that point.
     pub fn at(&mut self, terms: Terms, parameters: &[f64]) -> f64 {
         let parameters: Vec<Pack> = parameters.iter().copied().map(Pack::of).collect();
-        self.evaluate(terms, &parameters).first()
+        evaluate(self, terms, &parameters, false).first()
     }
 
     /// The negative log-likelihood of a step, less a constant; NaN at a forbidden point.
     pub fn evaluate(&mut self, terms: Terms, parameters: &[Pack]) -> Pack {
-        evaluate(self, terms, parameters)
+        let is_fixed = parameters.len() == terms.count();
+        evaluate(self, terms, parameters, is_fixed)
     }
 
     /// The prediction errors that the last evaluation summed.
@@ -214,24 +273,46 @@ impl Likelihood {
                 row[column] = row[column] + Pack::of(weight) * self.levels[step - lag];
             }
         }
+        let rows = self.differences.chunks_exact_mut(self.columns.len()).zip(self.first..);
+        for (row, step) in rows.skip(self.span) {
+            row[column] = Pack::ZERO;
+            for &(lag, weight) in &self.differencing {
+                row[column] = row[column] + Pack::of(weight) * self.levels[step - lag];
+            }
+        }
     }
 
     #[inline(always)]
-    fn filter_gaps(&mut self) {
+    fn filter(&mut self, terms: Terms, parameters: &[Pack], may_skip: bool) {
         let width = self.columns.len();
-        self.kalman.start(&mut self.arma, &self.differencing, width);
-        for row in self.rows.chunks_exact(width) {
+        let operator = if self.has_gaps { &self.differencing } else { &self.differencing[..1] };
+        self.kalman.start(&mut self.arma, operator, width);
+        let differences = if self.differences.is_empty() { &self.rows } else { &self.differences };
+        let layout = Layout { width, has_level: self.has_level };
+        let record = Record { rows: &self.rows, differences, layout, may_skip };
+        let (mut step, steps) = (0, self.rows.len() / width);
+        let mut next_leap = self.stretches.as_mut().map_or(steps, |stretches| {
+            stretches.start(&self.arma, terms, parameters, self.kalman.lags())
+        });
+        while step < steps {
+            if let Some(stretches) = self.stretches.as_mut().filter(|_| step == next_leap) {
+                (step, next_leap) =
+                    stretches.leap(&record, &self.arma, &mut self.kalman, &mut self.sums);
+                continue;
+            }
+            let row = &self.rows[step * width..][..width];
             if row[width - 1].first().is_nan() {
                 self.kalman.skip();
             } else if let Some(variance) = self.kalman.observe(row) {
                 self.sums.add(&self.kalman.errors, variance, Pack::ONE / variance);
             }
+            step += 1;
         }
     }
 }
 
 vectorised! {
-    fn evaluate(this: &mut Likelihood, terms: Terms, parameters: &[Pack]) -> Pack {
+    fn evaluate(this: &mut Likelihood, terms: Terms, parameters: &[Pack], may_skip: bool) -> Pack {
         let (width, denominators) = (this.columns.len(), &parameters[terms.count()..]);
         for column in 0..width {
             let own = &denominators[this.columns[column].denominator.clone()];
@@ -241,8 +322,10 @@ vectorised! {
         }
         this.arma.set(terms, this.period, parameters);
         this.sums.clear();
-        if this.has_gaps {
-            this.filter_gaps();
+        // A leap costs the cube of the memory, and Schur's algorithm the memory at each step.
+        let leaps = this.stretches.is_some() && 2 * this.arma.memory().pow(2) < this.rows.len() / width;
+        if this.has_gaps || leaps {
+            this.filter(terms, parameters, may_skip);
         } else if this.objective == Objective::Ml {
             this.schur.exact(&mut this.arma, &this.rows, width, &mut this.sums);
         } else {

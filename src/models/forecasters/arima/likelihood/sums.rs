@@ -58,6 +58,16 @@ impl Sums {
         }
     }
 
+    /// Adds `steps` steps that have the shocks' variance, and these cross-products.
+    #[inline(always)]
+    pub fn add_settled(&mut self, products: &[Pack], steps: usize) {
+        for (sum, &product) in self.products.iter_mut().zip(products) {
+            *sum = *sum + product;
+        }
+        self.count += steps;
+        self.take_logarithm();
+    }
+
     #[inline(always)]
     fn take_logarithm(&mut self) {
         for (sum, &product) in self.log_determinant.0.iter_mut().zip(&self.pending.0) {

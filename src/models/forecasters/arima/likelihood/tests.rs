@@ -1,4 +1,4 @@
-//! Both filters against the density of the full covariance matrix.
+//! Both filters against the density of the full covariance matrix, and leaps against the filters.
 
 use nalgebra::{DMatrix, DVector};
 
@@ -65,5 +65,58 @@ fn a_point_outside_the_stationary_region_is_forbidden() {
             Likelihood::new(&values, Vec::new(), Differencing::none(1), Objective::Ml);
         assert!(likelihood.at(Terms([2, 0, 0, 0]), &[0.7, 0.4]).is_nan());
         assert!(likelihood.at(Terms([2, 0, 0, 0]), &[0.7, 0.2]).is_finite());
+    }
+}
+
+#[test]
+fn leaps_agree_with_single_steps() {
+    let models: [([usize; 4], &[f64]); 6] = [
+        ([3, 2, 0, 0], &[1.2, -0.3, 0.05, -0.4, -0.3]),
+        ([2, 1, 1, 1], &[0.5, -0.3, 0.4, 0.6, -0.3]),
+        ([1, 0, 2, 0], &[-0.6, 0.3, 0.2]),
+        ([0, 3, 0, 2], &[0.9, 0.5, 0.1, -1.5, 0.5]),
+        // Two roots at 1, so that the stretches must be cut into pieces.
+        ([0, 1, 0, 1], &[-1.0, -1.0]),
+        ([1, 1, 0, 0], &[0.999, -0.97]),
+    ];
+    let steps = || (0..2_100).map(f64::from);
+    let column = |value: fn(f64) -> f64, denominator| Column {
+        values: steps().map(value).collect(),
+        denominator,
+    };
+    let many: Vec<usize> = (1..45).map(|i| i * i + 3).chain(900..1_000).collect();
+    for gaps in [&[][..], &[1, 1_500], &many] {
+        let mut values: Vec<f64> = steps().map(|t| libm::sin(t * t) + libm::sin(t / 9.0)).collect();
+        gaps.iter().for_each(|&step| values[step] = f64::NAN);
+        for (regular, seasonal, columns, delta) in [
+            (0, 0, vec![column(|_| 1.0, 0..0)], &[][..]),
+            (1, 1, vec![], &[]),
+            (
+                0,
+                1,
+                vec![column(|t| t, 0..0), column(libm::cos, 0..0), column(f64::sqrt, 0..0)],
+                &[],
+            ),
+            (1, 0, vec![column(|t| libm::cos(t * t), 0..1)], &[0.6]),
+        ] {
+            let differencing = Differencing { regular, seasonal, period: PERIOD };
+            let mut leaping = Likelihood::new(&values, columns, differencing, Objective::Ml);
+            let mut stepping = Likelihood { stretches: None, ..leaping.clone() };
+            assert!(leaping.is_long());
+            for (terms, own) in models.map(|(terms, values)| (Terms(terms), values)) {
+                let parameters = [own, delta].concat();
+                let points: Vec<Pack> = parameters.iter().copied().map(Pack::of).collect();
+                let wanted = stepping.at(terms, &parameters);
+                for got in
+                    [leaping.evaluate(terms, &points).first(), leaping.at(terms, &parameters)]
+                {
+                    assert!(
+                        (got - wanted).abs() < 1e-8,
+                        "{terms:?} {differencing:?}: {got} {wanted}"
+                    );
+                }
+                assert_eq!(leaping.error_count(), stepping.error_count());
+            }
+        }
     }
 }
