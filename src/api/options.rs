@@ -4,6 +4,8 @@ use std::any::Any;
 
 use crate::error::{Error, Result};
 use crate::models::forecasters::arima::{Arima, AutoArima};
+use crate::models::generators::arfima::Arfima;
+use crate::models::generators::hmm::Hmm;
 use crate::models::generators::longterm::Longterm;
 use crate::models::generators::matalas::{Lognormal, Matalas};
 use crate::models::generators::multiscale::Multiscale;
@@ -34,7 +36,7 @@ pub enum SpecOption {
     },
     /// For `longterm` and `multiscale`: the month, from 1, in which their years begin.
     YearStart(u32),
-    /// For `longterm`: fixes Hurst's coefficient, from 0.5 to 0.95.
+    /// Fixes Hurst's coefficient: from 0.5 to 0.95 for `longterm`, and as `d + 0.5` for `arfima`.
     Hurst(f64),
     /// For `longterm`: a long annual record, as from tree rings, that informs the memory.
     Paleo(Frame),
@@ -87,7 +89,11 @@ impl Spec {
                 self.changed(|own: &mut Longterm| own.year_start = Some(month))
                     .or_else(|| self.changed(|own: &mut Multiscale| own.year_start = Some(month))),
             ),
-            Hurst(hurst) => ("Hurst", self.changed(|own: &mut Longterm| own.hurst = Some(hurst))),
+            Hurst(hurst) => (
+                "Hurst",
+                self.changed(|own: &mut Longterm| own.hurst = Some(hurst))
+                    .or_else(|| self.changed(|own: &mut Arfima| own.d = Some(hurst - 0.5))),
+            ),
             Paleo(years) => ("Paleo", self.changed(|own: &mut Longterm| own.paleo = Some(years))),
             Annual(kept) => ("Annual", self.changed(|own: &mut Multiscale| own.annual = kept)),
             Skew(kept) => {
@@ -136,6 +142,8 @@ impl Spec {
     fn transformed(&self, to: TransformSpec) -> Option<Self> {
         self.changed(|own: &mut Arma| own.transform = to)
             .or_else(|| self.changed(|own: &mut Multisite| own.transform = to))
+            .or_else(|| self.changed(|own: &mut Arfima| own.transform = to))
+            .or_else(|| self.changed(|own: &mut Hmm| own.transform = to))
             .or_else(|| self.changed(|own: &mut Kirsch| own.transform = to))
             .or_else(|| self.changed(|own: &mut Knn| own.transform = to))
             .or_else(|| self.changed(|own: &mut Disaggregation| own.transform = to))

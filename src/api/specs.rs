@@ -2,13 +2,18 @@
 
 use crate::models::Spec;
 use crate::models::forecasters::arima::{Arima, AutoArima, Common, Objective};
+use crate::models::generators::arfima::Arfima;
 use crate::models::generators::daily::Daily;
+use crate::models::generators::hmm::{Covariance, Hmm};
 use crate::models::generators::longterm::Longterm;
 use crate::models::generators::matalas::Matalas;
 use crate::models::generators::multiscale::Multiscale;
 use crate::models::generators::multisite::Multisite;
 use crate::models::generators::periodic::{Arma, Kind};
+use crate::models::generators::phase::{Phase, Spectrum};
 use crate::models::generators::resampling::{Disaggregation, Kirsch, Knn};
+use crate::models::generators::wavelet::Wavelet;
+use crate::models::summary::Criterion;
 use crate::series::TransformSpec;
 
 /// Each spec has the defaults of the script function of the same name. [`Spec::with`] sets
@@ -57,6 +62,32 @@ impl Spec {
     /// The nearest-neighbour bootstrap.
     pub fn knn() -> Self {
         Self::new(Knn { k: None, transform: TransformSpec::LOG })
+    }
+
+    /// A fractionally integrated ARMA of the standardised logarithms.
+    pub fn arfima(p: usize, q: usize) -> Self {
+        Self::new(Arfima {
+            p: Some(p),
+            q: Some(q),
+            d: None,
+            criterion: Criterion::Bic,
+            transform: TransformSpec::LOG,
+        })
+    }
+
+    /// Hidden Markov regimes of the annual flows' logarithms.
+    pub fn hmm(states: usize) -> Self {
+        Self::new(Hmm { states, covariance: Covariance::Auto, transform: TransformSpec::LOG })
+    }
+
+    /// Wavelet autoregression of annual flows.
+    pub fn wavelet() -> Self {
+        Self::new(Wavelet { level: 0.95 })
+    }
+
+    /// Phase randomisation.
+    pub fn phase() -> Self {
+        Self::new(Phase { window: None, spectrum: Spectrum::Flows })
     }
 
     /// Annual sums from `annual`, split into seasons that add up to them.

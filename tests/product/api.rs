@@ -39,6 +39,10 @@ fn each_rust_spec_is_the_scripts_spec() {
         (Spec::multisite_ar(), "multisite_ar()"),
         (Spec::kirsch(), "kirsch()"),
         (Spec::knn(), "knn()"),
+        (Spec::arfima(0, 0), "arfima(0, 0)"),
+        (Spec::hmm(2), "hmm(2)"),
+        (Spec::wavelet(), "wavelet()"),
+        (Spec::phase(), "phase()"),
         (Spec::arima([1, 0, 1], [0; 3]), "arima([1, 0, 1])"),
         (Spec::auto_arima(), "auto_arima()"),
     ] {
@@ -72,6 +76,16 @@ fn each_option_is_the_scripts_option() {
             r#"thomas_fiering(#{ transform: "sqrt", shift: 1 })"#,
         ),
         (Spec::arma(1, 1), vec![Likelihood(true)], r#"arma(1, 1, #{ method: "ml" })"#),
+        (
+            Spec::arfima(1, 0),
+            vec![Hurst(0.75), Sqrt(0.0)],
+            r#"arfima(1, 0, #{ d: 0.25, transform: "sqrt" })"#,
+        ),
+        (
+            Spec::disaggregation(Spec::hmm(2).with(Untransformed).unwrap()),
+            vec![],
+            r#"disaggregation(hmm(2, #{ transform: "none" }))"#,
+        ),
         (Spec::parma(1, 0), vec![Harmonics(2)], "parma(1, 0, #{ harmonics: 2 })"),
         (
             Spec::multisite_ar(),
