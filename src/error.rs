@@ -81,6 +81,13 @@ impl Error {
         Self::argument(format!("there is no {what} \"{name}\"")).with_help(help)
     }
 
+    /// An error for what only a cargo feature that this build lacks can do.
+    #[cfg(not(all(feature = "pictures", feature = "parquet", feature = "workbooks")))]
+    pub(crate) fn left_out(work: &str, feature: &str) -> Self {
+        Self::unsupported(format!("this build of freshet cannot {work}"))
+            .with_help(format!("turn on its cargo feature \"{feature}\""))
+    }
+
     /// Adds the way out.
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());

@@ -7,7 +7,8 @@ use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use rustyline::history::FileHistory;
-use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Helper, Validator};
+use rustyline::validate::Validator;
+use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Helper};
 use unicode_width::UnicodeWidthStr;
 
 use super::arguments::variable;
@@ -87,12 +88,15 @@ fn history_file() -> Option<PathBuf> {
         .or_else(|| Some(folder()?.join("freshet/history")))
 }
 
-#[derive(Helper, Validator)]
 struct Assistant<'a> {
     shell: &'a Shell<'a>,
     /// The earlier lines of the entry.
     pending: String,
 }
+
+impl Helper for Assistant<'_> {}
+
+impl Validator for Assistant<'_> {}
 
 impl Completer for Assistant<'_> {
     type Candidate = Pair;

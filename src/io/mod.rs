@@ -1,11 +1,15 @@
 //! Reading records, writing results, saved models and the embedded data sets.
 
+mod cell;
 mod datasets;
+#[cfg(feature = "prompt")]
 mod fingerprint;
 mod folder;
+#[cfg(feature = "prompt")]
 mod illustrated;
 mod open;
-mod parquet_headings;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod read;
 mod realizations;
 mod replace;
@@ -16,7 +20,9 @@ mod unfinished;
 mod write;
 
 pub use datasets::{dataset, dataset_credit, dataset_names, datasets};
+#[cfg(feature = "prompt")]
 pub use fingerprint::Fingerprint;
+#[cfg(feature = "prompt")]
 pub use illustrated::Illustrated;
 pub use open::{bytes_of, read, record_in};
 pub use read::{Censored, Duplicates, Layout, ReadOptions};
@@ -25,3 +31,13 @@ pub use replace::{replace, require_writable};
 pub use saved::{load, save};
 pub use unfinished::abandon_writes;
 pub use write::{Arrangement, Export, FileKind, table_of, write_ensemble};
+
+#[cfg(not(feature = "parquet"))]
+mod parquet {
+    pub use self::rows_in_file as rows_in_bytes;
+    use crate::error::{Error, Result};
+
+    pub fn rows_in_file<T>(_: T, _: super::cell::Take) -> Result<()> {
+        Err(Error::left_out("read Parquet", "parquet"))
+    }
+}

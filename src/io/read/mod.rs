@@ -17,6 +17,7 @@ mod options;
 mod record;
 mod roles;
 mod scan;
+#[cfg(feature = "workbooks")]
 mod sheets;
 mod table;
 
@@ -33,7 +34,10 @@ use crate::series::Frame;
 pub fn parse(bytes: Vec<u8>, options: &ReadOptions, findings: &mut Findings) -> Result<Record> {
     let observe = |grid, findings: &mut Findings| observations(grid, options, findings);
     let parts = match bytes::contents(bytes, options, findings)? {
+        #[cfg(feature = "workbooks")]
         Contents::Workbook(bytes) => sheets::observations(&bytes, options, findings, observe)?,
+        #[cfg(not(feature = "workbooks"))]
+        Contents::Workbook(_) => return Err(Error::left_out("read workbooks", "workbooks")),
         Contents::Parquet(bytes) => observe(cells::parquet::grid(bytes)?, findings)?,
         Contents::Text(text) => observe(text_cells(text, options, findings)?, findings)?,
     };

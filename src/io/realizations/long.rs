@@ -1,8 +1,8 @@
 //! A long file: a row for each realisation and date, and a column for each site.
 
-use super::rows::Cell;
 use super::spool::{Contents, Order, Spooler};
 use crate::error::{Error, Result, count};
+use crate::io::cell::Cell;
 use crate::io::spelling::period_in;
 
 const REALIZATION_HEADINGS: &str =

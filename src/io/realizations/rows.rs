@@ -1,39 +1,15 @@
 //! The rows of a text, JSON or Parquet file, one at a time and the headings first.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::fs::File;
 use std::io::{BufRead, BufReader};
 
-use parquet::file::reader::{FileReader, SerializedFileReader};
-use parquet::record::Field;
 use serde::de::{Deserializer, Error as _, SeqAccess, Visitor};
 use serde_json::{Map, Value as Json};
 
 use crate::error::{Error, Result};
-use crate::io::parquet_headings;
-use crate::io::spelling::unguarded;
-
-/// One field of a row.
-#[derive(Debug, Clone)]
-pub enum Cell<'a> {
-    Text(Cow<'a, str>),
-    /// NaN for none.
-    Number(f64),
-}
-
-impl Cell<'_> {
-    /// As a heading, a date or the name of a realisation.
-    pub fn text(&self) -> Cow<'_, str> {
-        match self {
-            Self::Text(text) => unguarded(text).into(),
-            Self::Number(number) => number.to_string().into(),
-        }
-    }
-}
-
-/// What takes each row.
-pub type Take<'a> = &'a mut dyn FnMut(&[Cell]) -> Result<()>;
+use crate::io::cell::{Cell, Take};
+use crate::io::parquet;
 
 /// Hands over the rows of `file`, whose first bytes tell its format.
 pub fn for_each_row(file: File, take: Take) -> Result<()> {
@@ -42,7 +18,7 @@ pub fn for_each_row(file: File, take: Take) -> Result<()> {
         reader.consume(3);
     }
     match reader.fill_buf().map_err(unreadable)? {
-        start if start.starts_with(b"PAR1") => parquet_rows(reader.into_inner(), take),
+        start if start.starts_with(b"PAR1") => parquet::rows_in_file(reader.into_inner(), take),
         start if start.trim_ascii_start().starts_with(b"[") => json_rows(reader, take),
         start if start.contains(&0) => {
             Err(Error::data("it is not UTF-8 text, JSON or Parquet").with_help("save it as CSV"))
@@ -109,25 +85,6 @@ fn split(line: &str, separator: char) -> Vec<Cell<'_>> {
 
 fn headings<'a>(names: impl Iterator<Item = &'a String>) -> Vec<Cell<'a>> {
     names.map(|name| Cell::Text(name.into())).collect()
-}
-
-fn parquet_rows(file: File, take: Take) -> Result<()> {
-    let reader = SerializedFileReader::new(file).map_err(unreadable)?;
-    for (place, row) in reader.get_row_iter(None).map_err(unreadable)?.enumerate() {
-        let row = row.map_err(unreadable)?;
-        if place == 0 {
-            take(&headings(parquet_headings::headings(reader.metadata().file_metadata()).iter()))?;
-        }
-        let cells = row.get_column_iter().map(|(_, field)| match field {
-            Field::Double(value) => Cell::Number(*value),
-            Field::Float(value) => Cell::Number(f64::from(*value)),
-            Field::Null => Cell::Number(f64::NAN),
-            Field::Str(text) => Cell::Text(text.into()),
-            other => Cell::Text(other.to_string().into()),
-        });
-        take(&cells.collect::<Vec<_>>())?;
-    }
-    Ok(())
 }
 
 fn json_rows(reader: impl BufRead, take: Take) -> Result<()> {

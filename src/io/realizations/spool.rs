@@ -6,8 +6,8 @@ use std::sync::{Mutex, PoisonError};
 
 use tempfile::SpooledTempFile;
 
-use super::rows::Cell;
 use crate::error::{Error, Result};
+use crate::io::cell::Cell;
 use crate::io::spelling::{NOT_A_CODE, is_gap_code};
 use crate::numeric::lanes::Lanes;
 use crate::series::Gaps;

@@ -6,10 +6,11 @@ use std::path::Path;
 
 use super::dates::calendar;
 use super::long::Long;
-use super::rows::{Cell, for_each_row};
+use super::rows::for_each_row;
 use super::spool::{Contents, Spooler};
 use super::wide::{Wide, number_in};
 use crate::error::{Error, Result, count};
+use crate::io::cell::Cell;
 use crate::io::open::unreadable;
 use crate::io::spelling::period_in;
 use crate::series::Layout;

@@ -3,9 +3,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::rows::Cell;
 use super::spool::{Contents, Order, Spooler};
 use crate::error::{Error, Result};
+use crate::io::cell::Cell;
 
 /// The name of the site where the file gives none.
 const UNNAMED: &str = "flow";

@@ -8,6 +8,9 @@ mod branch;
 
 pub use branch::Branch;
 
+use rand::RngExt;
+use rand::rngs::Xoshiro256PlusPlus;
+
 use super::lanes::{LANES, Lanes, vectorised};
 use crate::control;
 
@@ -113,7 +116,7 @@ impl Streams {
 
 /// A seed from the operating system, short enough to type again. The user is told of it.
 pub fn draw_seed() -> u64 {
-    let seed = rand::random_range(1..1_000_000_000);
+    let seed = rand::make_rng::<Xoshiro256PlusPlus>().random_range(1..1_000_000_000);
     control::note(format!("drew the seed {seed}; pass #{{ seed: {seed} }} to repeat this"));
     seed
 }

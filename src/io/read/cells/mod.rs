@@ -7,4 +7,5 @@ pub mod parquet;
 pub mod records;
 pub mod separated;
 pub mod separator;
+#[cfg(feature = "workbooks")]
 pub mod workbook;
