@@ -58,7 +58,7 @@ pub struct Arguments {
     /// Worker threads [default: one a core]
     #[arg(long, value_name = "N", value_parser = within(1, 1024))]
     threads: Option<usize>,
-    /// Stop code that takes more megabytes than this [default: a third of the machine's]
+    /// On Linux, stop code that takes more megabytes than this [default: a third of the machine's]
     #[arg(long, value_name = "MB", value_parser = within(1, u32::MAX as usize))]
     pub memory: Option<usize>,
     /// Write only ASCII [default: where the locale is not UTF-8]
@@ -86,7 +86,7 @@ fn within(least: usize, most: usize) -> RangedU64ValueParser<usize> {
 impl Arguments {
     /// The defaults for the run.
     pub fn settings(&self) -> Settings {
-        let wants_color = variable("NO_COLOR").is_none() && !is_dumb_terminal();
+        let wants_color = enable_escapes() && variable("NO_COLOR").is_none() && !is_dumb_terminal();
         let color = |is_terminal: bool| match self.color {
             ColorChoice::Auto => is_terminal && wants_color,
             choice => choice == ColorChoice::Always,
@@ -114,6 +114,18 @@ pub fn is_dumb_terminal() -> bool {
     variable("TERM").is_some_and(|name| name == "dumb")
 }
 
+/// A Windows console shows escape codes as text until it is told otherwise, and an old one refuses.
+#[cfg(windows)]
+fn enable_escapes() -> bool {
+    anstyle_query::windows::enable_ansi_colors() == Some(true)
+}
+
+#[cfg(not(windows))]
+fn enable_escapes() -> bool {
+    true
+}
+
+/// Windows sets no locale, and its console takes any character.
 fn locale_is_utf8() -> bool {
     let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable);
     locale.map_or(cfg!(windows), |name| name.to_lowercase().replace('-', "").contains("utf8"))

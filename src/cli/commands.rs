@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::arguments::variable;
 use super::shell::{Shell, read_script};
-use crate::control;
 use crate::error::Error;
 use crate::report::significant;
 use crate::script::{self, Source, Stop, help};
+use crate::{control, io};
 
 /// A command's name, and the rest of its line.
 pub struct Command<'a> {
@@ -114,11 +113,7 @@ impl Command<'_> {
             Error::argument(format!(":{} needs a file", self.name))
                 .with_help(format!("as in :{} study.rhai", self.name))
         })?;
-        let in_home = path
-            .strip_prefix("~/")
-            .zip(variable("HOME"))
-            .map(|(rest, home)| PathBuf::from(home).join(rest));
-        Ok((in_home.unwrap_or_else(|| path.into()), words.map(String::from).collect()))
+        Ok((io::typed_path(path), words.map(String::from).collect()))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The line editor: completion, hints, colour and history.
 
 use std::borrow::Cow;
-use std::path::PathBuf;
+use std::path::{MAIN_SEPARATOR, MAIN_SEPARATOR_STR, PathBuf};
 
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -82,10 +82,12 @@ impl<'a> LineEditor<'a> {
 
 fn history_file() -> Option<PathBuf> {
     let in_home = || Some(std::env::home_dir()?.join(".local/state"));
-    let folder = || variable("XDG_STATE_HOME").map(PathBuf::from).or_else(in_home);
+    let on_windows = || variable("LOCALAPPDATA").filter(|_| cfg!(windows));
+    let folder =
+        || variable("XDG_STATE_HOME").or_else(on_windows).map(PathBuf::from).or_else(in_home);
     variable("FRESHET_HISTORY")
         .map(PathBuf::from)
-        .or_else(|| Some(folder()?.join("freshet/history")))
+        .or_else(|| Some(folder()?.join("freshet").join("history")))
 }
 
 struct Assistant<'a> {
@@ -139,9 +141,14 @@ fn starting(typed: &str, words: Vec<&str>) -> Vec<String> {
     words.into_iter().filter(|word| word.starts_with(typed)).map(String::from).collect()
 }
 
+/// The editor knows only the system's separator, but in a script's text a backslash is an escape.
 fn paths(line: &str, cursor: usize) -> rustyline::Result<(usize, Vec<Pair>)> {
-    let (start, mut pairs) = FilenameCompleter::new().complete_path(line, cursor)?;
+    let line = line.replace('/', MAIN_SEPARATOR_STR);
+    let (start, mut pairs) = FilenameCompleter::new().complete_path(&line, cursor)?;
     pairs.retain(|pair| !pair.replacement.contains(char::is_control));
+    for pair in &mut pairs {
+        pair.replacement = pair.replacement.replace(MAIN_SEPARATOR, "/");
+    }
     Ok((start, pairs))
 }
 

@@ -19,6 +19,7 @@ use self::arguments::Arguments;
 use self::shell::{Shell, read_script};
 use self::status::{FAILED, WRONG_CALL, status};
 use self::watch::Watch;
+use crate::control;
 use crate::error::{Error, Result};
 use crate::render::{self, Console};
 use crate::script::{self, Source, Stop};
@@ -74,6 +75,10 @@ fn run(arguments: &Arguments, watch: &Watch) -> u8 {
             return WRONG_CALL;
         }
     };
+    if arguments.memory.is_some() && !cfg!(target_os = "linux") {
+        control::warn("--memory has no effect, since memory is watched only on Linux");
+        console.show_notices();
+    }
     let opens_prompt = arguments.interactive || (script.is_none() && arguments.eval.is_none());
     let interactive = opens_prompt && stdin().is_terminal();
     signals::hear_interrupts(interactive);

@@ -55,6 +55,6 @@ pub fn hear_endings() {
     }
 }
 
-/// Windows reports a closed console as it does Ctrl-C.
+/// Windows ends the process when its console closes, which can leave a hidden temporary file.
 #[cfg(not(unix))]
 pub fn hear_endings() {}

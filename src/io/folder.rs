@@ -132,10 +132,11 @@ fn require_replaceable(target: &Path, path: &Path) -> Result<()> {
     match target.metadata() {
         Err(_) => Ok(()),
         Ok(old) if !old.is_dir() => refuse("it is a file".to_string()),
-        Ok(old) if old.permissions().readonly() => {
+        // On Windows, that mark only says that a folder has its own icon or view.
+        Ok(old) if cfg!(unix) && old.permissions().readonly() => {
             Err(unwritable(path, &ErrorKind::PermissionDenied.into()))
         }
-        Ok(_) if std::env::current_dir().is_ok_and(|here| here.starts_with(target)) => {
+        Ok(_) if fs::canonicalize(".").is_ok_and(|here| here.starts_with(target)) => {
             refuse("freshet is running in it".to_string())
         }
         Ok(_) => match stranger(target) {

@@ -24,7 +24,7 @@ pub use datasets::{dataset, dataset_credit, dataset_names, datasets};
 pub use fingerprint::Fingerprint;
 #[cfg(feature = "prompt")]
 pub use illustrated::Illustrated;
-pub use open::{bytes_of, read, record_in};
+pub use open::{bytes_of, read, record_in, typed_path};
 pub use read::{Censored, Duplicates, Layout, ReadOptions};
 pub use realizations::read_ensemble;
 pub use replace::{replace, require_writable};

@@ -1,12 +1,19 @@
 //! From a path to its bytes, and to the record in them.
 
-use std::path::Path;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf, is_separator};
 
 use super::datasets::dataset_names;
 use super::read::{Findings, ReadOptions, parse};
 use crate::error::{Error, Result, nearest};
 use crate::series::Frame;
 use crate::{control, limits};
+
+/// A path as the user typed it, with `~/` for the home folder as in a shell.
+pub fn typed_path(text: &str) -> PathBuf {
+    let rest = text.strip_prefix('~').and_then(|rest| rest.strip_prefix(is_separator));
+    rest.zip(std::env::home_dir()).map_or_else(|| text.into(), |(rest, home)| home.join(rest))
+}
 
 /// Reads a record from a file, or from standard input for the path `-`, and tells what was found.
 pub fn read(path: &Path, options: &ReadOptions) -> Result<Frame> {
@@ -49,18 +56,37 @@ pub fn bytes_of(path: &Path) -> Result<Vec<u8>> {
 pub(super) fn unreadable(path: &Path, cause: &std::io::Error) -> Error {
     let shown = path.display();
     match cause.kind() {
-        std::io::ErrorKind::NotFound => {
+        ErrorKind::NotFound | ErrorKind::InvalidFilename => {
             Error::io(format!("there is no file \"{shown}\"")).with_help(way_to_find(path))
         }
-        std::io::ErrorKind::IsADirectory => {
+        // Windows gives a folder no error of its own.
+        _ if path.is_dir() => {
             Error::io(format!("\"{shown}\" is a folder")).with_help("name one file in it")
+        }
+        _ if is_held(cause) => {
+            Error::io(format!("cannot read \"{shown}\": another program has it open"))
+                .with_help("close it there, or read a copy")
         }
         _ => Error::io(format!("cannot read \"{shown}\": {cause}")),
     }
 }
 
+/// Whether Windows refused a file for a sharing or a lock violation.
+pub(super) fn is_held(cause: &std::io::Error) -> bool {
+    cfg!(windows) && matches!(cause.raw_os_error(), Some(32 | 33))
+}
+
+/// The way out for a path such as `"C:\temp\new.csv"`, whose backslashes a script took as escapes.
+pub(super) fn escape_in(path: &Path) -> Option<&'static str> {
+    let help = "in a script's text, \\n, \\r and \\t are escapes; write the path with / instead";
+    path.to_string_lossy().contains(['\n', '\r', '\t']).then_some(help)
+}
+
 /// The file or data set that a wrong path was probably meant for.
 fn way_to_find(path: &Path) -> String {
+    if let Some(help) = escape_in(path) {
+        return help.to_string();
+    }
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let neighbours: Vec<String> = std::fs::read_dir(folder_of(path))
         .into_iter()

@@ -11,6 +11,7 @@ use parquet::record::Field;
 
 use super::cell::{Cell, Take};
 use super::spelling::{PERIOD_KEY, steps_heading};
+use crate::control;
 use crate::error::{Error, Result};
 use crate::series::{Calendar, Frequency};
 
@@ -38,16 +39,30 @@ fn damaged(cause: impl Display) -> Error {
 fn rows(file: &dyn FileReader, take: Take) -> Result<()> {
     let about = file.metadata().file_metadata();
     take(&headings(about))?;
-    // The library hands over a time in nanoseconds, as pandas writes it, as a bare number.
-    let are_times: Vec<bool> = (about.schema().get_fields().iter())
-        .map(|field| {
-            matches!(field.get_basic_info().logical_type_ref(), Some(LogicalType::Timestamp(_)))
+    // For each column of times, whether they are in UTC. The library hands over a time in
+    // nanoseconds, as pandas writes it, as a bare number.
+    let are_utc: Vec<Option<bool>> = (about.schema().get_fields().iter())
+        .map(|field| match field.get_basic_info().logical_type_ref() {
+            Some(LogicalType::Timestamp(time)) => Some(time.is_adjusted_to_u_t_c),
+            _ => None,
         })
         .collect();
+    let mut may_be_shifted = false;
     for row in file.get_row_iter(None).map_err(damaged)? {
         let row = row.map_err(damaged)?;
-        let fields = row.get_column_iter().zip(&are_times);
-        take(&fields.map(|((_, field), &is_time)| cell(field, is_time)).collect::<Vec<_>>())?;
+        let cells = row.get_column_iter().zip(&are_utc).map(|((_, field), &is_utc)| {
+            let Some((ticks, a_day)) = time(field, is_utc.is_some()) else { return cell(field) };
+            may_be_shifted |= is_utc == Some(true) && ticks % a_day != 0;
+            let first = ticks.div_euclid(a_day);
+            Cell::Text(Calendar { frequency: Frequency::Daily, first }.label(0).into())
+        });
+        take(&cells.collect::<Vec<_>>())?;
+    }
+    if may_be_shifted {
+        control::warn(
+            "the Parquet file's times have a zone, and are dated as in UTC, which may be a day or \
+             a month off; write them without one, as pandas does after tz_localize(None)",
+        );
     }
     Ok(())
 }
@@ -66,20 +81,23 @@ fn headings(file: &FileMetaData) -> Vec<Cell<'_>> {
         .collect()
 }
 
-fn cell(field: &Field, is_time: bool) -> Cell<'_> {
-    let day = |ticks: i64, a_second: i64| {
-        let first = ticks.div_euclid(a_second * SECONDS_A_DAY);
-        Cell::Text(Calendar { frequency: Frequency::Daily, first }.label(0).into())
-    };
+/// A date or a time as ticks since 1970, with the ticks in a day.
+fn time(field: &Field, is_time: bool) -> Option<(i64, i64)> {
     match *field {
+        Field::Date(days) => Some((days.into(), 1)),
+        Field::TimestampMillis(ticks) => Some((ticks, SECONDS_A_DAY * 1_000)),
+        Field::TimestampMicros(ticks) => Some((ticks, SECONDS_A_DAY * 1_000_000)),
+        Field::Long(ticks) if is_time => Some((ticks, SECONDS_A_DAY * 1_000_000_000)),
+        _ => None,
+    }
+}
+
+fn cell(field: &Field) -> Cell<'_> {
+    match field {
         Field::Null => Cell::Number(f64::NAN),
-        Field::Double(value) => Cell::Number(value),
-        Field::Float(value) => Cell::Number(value.into()),
-        Field::Str(ref text) => Cell::Text(text.trim().into()),
-        Field::Date(days) => day(i64::from(days) * SECONDS_A_DAY, 1),
-        Field::TimestampMillis(ticks) => day(ticks, 1_000),
-        Field::TimestampMicros(ticks) => day(ticks, 1_000_000),
-        Field::Long(ticks) if is_time => day(ticks, 1_000_000_000),
-        ref other => Cell::Text(other.to_string().into()),
+        Field::Double(value) => Cell::Number(*value),
+        Field::Float(value) => Cell::Number(f64::from(*value)),
+        Field::Str(text) => Cell::Text(text.trim().into()),
+        other => Cell::Text(other.to_string().into()),
     }
 }

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use super::open::folder_of;
+use super::open::{escape_in, folder_of, is_held};
 use super::scratch::Scratch;
 use super::unfinished::Temporary;
 use crate::control;
@@ -54,6 +54,9 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut Sink) -> Result<()>) -> Resul
     let failed = |error: io::Error| unwritable(path, &error);
     let old = path.metadata().ok();
     if let Some(old) = &old {
+        if old.is_dir() {
+            return Err(failed(ErrorKind::IsADirectory.into()));
+        }
         // A named pipe or a device has no content to keep, and must stay what it is.
         if !old.is_file() {
             return pour(
@@ -113,11 +116,21 @@ pub(super) fn unwritable(path: &Path, cause: &io::Error) -> Error {
             format!("there is no folder \"{}\"", folder_of(path).display()),
             "make the folder first",
         ),
+        // Windows replaces no file that Excel or a viewer has open.
+        kind if is_held(cause) || cfg!(windows) && kind == ErrorKind::PermissionDenied => (
+            "another program has it open, or it is read-only".to_string(),
+            "close it there, or choose another name or folder",
+        ),
+        ErrorKind::InvalidFilename => (
+            "the system allows no such name".to_string(),
+            "choose a shorter one, without any of < > : \" | ? *",
+        ),
         ErrorKind::PermissionDenied => {
             ("it or its folder is read-only".to_string(), "choose another name or folder")
         }
         ErrorKind::IsADirectory => ("it is a folder".to_string(), "name a file in it"),
         _ => (cause.to_string(), "any older file of that name is unchanged"),
     };
-    Error::io(format!("cannot write \"{}\": {cause}", path.display())).with_help(help)
+    Error::io(format!("cannot write \"{}\": {cause}", path.display()))
+        .with_help(escape_in(path).unwrap_or(help))
 }

@@ -9,7 +9,7 @@ mod table;
 mod value;
 
 pub use data::{Block, Column, Report, Table, Value};
-pub use number::{Format, Notation, percent, percentile_name};
+pub use number::{Format, Notation, column_letters, percent, percentile_name};
 pub use plot::{Layer, Mark, Panel, PanelKind, Plot};
 
 pub use crate::numeric::digits::{significant, with_digits};

@@ -46,6 +46,16 @@ pub fn percentile_name(share: f64) -> String {
     format!("p{}", percent(share)).replace('.', "_")
 }
 
+/// `A` for 0, and `AA` for 26, as a spreadsheet heads its columns.
+pub fn column_letters(column: usize) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    if column < 26 {
+        last.to_string()
+    } else {
+        format!("{}{last}", column_letters(column / 26 - 1))
+    }
+}
+
 /// How one column writes its numbers.
 #[derive(Debug, Clone, Copy)]
 pub enum Notation {

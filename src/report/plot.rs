@@ -123,6 +123,11 @@ impl Panel {
     /// What a time axis is called, until the user calls it something else.
     pub const YEAR: &str = "year";
 
+    /// Whether `x` is time, and the user has given it no name of their own.
+    pub fn has_plain_dates(&self) -> bool {
+        self.kind == PanelKind::Timeline && self.x_label == Self::YEAR
+    }
+
     /// A panel without layers.
     pub fn new(kind: PanelKind, title: impl Into<String>, x_label: &str, y_label: &str) -> Self {
         Self {

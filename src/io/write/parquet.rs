@@ -217,7 +217,7 @@ fn table_column(column: &Column, group: &mut SerializedRowGroupWriter<Stream>) -
             _ => cell.to_json().as_f64(),
         }),
         _ => optional::<ByteArrayType>(column, group, |cell| match cell {
-            Value::Null => None,
+            _ if cell.is_missing() => None,
             Value::Text(text) => Some(text.as_str().into()),
             _ => Some(cell.to_json().to_string().into_bytes().into()),
         }),

@@ -8,7 +8,7 @@ use super::text::{CAPTION, Line, fitted, wrapped};
 use super::{heatmap, marks};
 use crate::error::{Error, Result};
 use crate::render::axis::{Axis, extent};
-use crate::report::{Layer, Mark, Panel, PanelKind, Plot};
+use crate::report::{Layer, Mark, Panel, PanelKind, Plot, column_letters};
 use crate::{control, limits};
 
 const TITLE: f64 = 16.5;
@@ -127,7 +127,11 @@ fn heads<'a>(plot: &'a Plot, sheet: &Sheet) -> (Option<Head<'a>>, Vec<Head<'a>>)
         is_several && first.needs_legend() && panels.iter().all(|panel| key(panel) == key(first))
     });
     let of_panel = |(place, panel): (usize, &'a Panel)| {
-        let letter = if is_several { format!("({}) ", letters(place)) } else { String::new() };
+        let letter = if is_several {
+            format!("({}) ", column_letters(place).to_lowercase())
+        } else {
+            String::new()
+        };
         let legend = shared.is_none().then_some(panel);
         head(
             &format!("{letter}{}", panel.title),
@@ -139,12 +143,6 @@ fn heads<'a>(plot: &'a Plot, sheet: &Sheet) -> (Option<Head<'a>>, Vec<Head<'a>>)
     let over_all = (shared.is_some() || !plot.title.is_empty())
         .then(|| head(&plot.title, false, shared, sheet.width));
     (over_all, panels.iter().enumerate().map(of_panel).collect())
-}
-
-/// `a` to `z`, and then `aa`, `ab` and so on.
-fn letters(place: usize) -> String {
-    let letter = |number: usize| char::from(b'a' + (number % 26) as u8);
-    (place / 26).checked_sub(1).map(letter).into_iter().chain([letter(place)]).collect()
 }
 
 /// The x and y axes of a panel of this size.
@@ -179,7 +177,7 @@ fn draw_panel(scene: &mut Scene, panel: &Panel, axes: &Axes, edges: Point) {
         axes.draw_zero(scene);
     }
     axes.draw_frame(scene, edges);
-    let is_dates = axes.x.names_dates && panel.x_label == Panel::YEAR;
+    let is_dates = axes.x.names_dates && panel.has_plain_dates();
     let (x_label, x_size) =
         fitted(if is_dates { "date" } else { &panel.x_label }, CAPTION, axes.right - axes.left);
     let (y_label, y_size) = fitted(&panel.y_label, CAPTION, axes.bottom - axes.top + 16.0);

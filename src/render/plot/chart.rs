@@ -210,7 +210,7 @@ impl Drawing {
             if panel.kind == PanelKind::Histogram { lines.pop().map_or("", |_| "0 ") } else { "" };
         lines.push(format!("{zero:>0$}{rule}", margin - 1));
         lines.push(label_line("", &ticks, margin, style.width));
-        if panel.kind != PanelKind::Timeline || panel.x_label != Panel::YEAR {
+        if !panel.has_plain_dates() {
             let scale = if panel.log_x { " (log scale)" } else { "" };
             let caption = format!("{}{scale}", panel.x_label);
             lines.extend(caption_line(caption.trim(), margin, self.canvas.columns, style));

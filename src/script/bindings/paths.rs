@@ -2,15 +2,13 @@
 
 use std::path::PathBuf;
 
-use crate::io::Fingerprint;
+use crate::io::{Fingerprint, typed_path};
 use crate::script::journal::Input;
 use crate::script::prelude::*;
 
-/// The `path` argument, with `~/` for the home folder as in a shell.
+/// The `path` argument.
 pub(super) fn path(call: &Call) -> Result<PathBuf> {
-    let text = call.get("path").text()?;
-    let at_home = text.strip_prefix("~/").zip(std::env::home_dir());
-    Ok(at_home.map_or_else(|| PathBuf::from(&text), |(rest, home)| home.join(rest)))
+    Ok(typed_path(&call.get("path").text()?))
 }
 
 /// Notes the file at the `path` argument as one that the results rest on.

@@ -279,3 +279,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_water_year_that_lacks_its_october_moves_no_other() {
+    let folder = Folder::new();
+    let row = |step: usize| format!("{},{},{step}.5\n", 1991 + step / 12, (step + 9) % 12 + 1);
+    let rows: String = (0..48).filter(|&step| step != 12).map(row).collect();
+    folder.put("w.csv", format!("water_year,month,flow\n{rows}"));
+    let ran = folder.run(r#"let q = read("w.csv")[0]; `${q.start} ${q.len} ${q[0]} ${q[24]}`"#);
+    assert_eq!(ran.stdout, "1990-10 48 0.5 24.5\n");
+}

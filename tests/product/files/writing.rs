@@ -1,6 +1,8 @@
 //! Results as CSV, JSON, Markdown and Parquet, and what happens to an older file.
 
+use parquet::data_type::Int64Type;
 use parquet::file::reader::{FileReader, SerializedFileReader};
+use parquet::file::writer::SerializedFileWriter;
 use parquet::record::Field;
 use serde_json::{Value, json};
 
@@ -205,4 +207,46 @@ fn no_format_takes_two_columns_of_one_name() {
         }
     }
     assert!(folder.names().is_empty());
+}
+
+#[test]
+fn a_windows_path_whose_backslashes_became_escapes_is_explained() {
+    Folder::new().fails(r#"read("C:\temp\rivers.csv")"#, &["are escapes", "with /"]);
+}
+
+/// Two realisations of three months, dated in nanoseconds as pandas does, `hours` from midnight.
+fn put_timed_parquet(folder: &Folder, is_utc: bool, hours: i64) {
+    let schema = format!(
+        "message m {{ required int64 realization; required int64 date (TIMESTAMP(NANOS,{is_utc})); \
+         required int64 q; }}"
+    );
+    let schema = parquet::schema::parser::parse_message_type(&schema).unwrap();
+    let file = std::fs::File::create(folder.path("t.parquet")).unwrap();
+    let mut file = SerializedFileWriter::new(file, schema.into(), Default::default()).unwrap();
+    let mut group = file.next_row_group().unwrap();
+    let times = [0, 31, 59, 0, 31, 59].map(|day| (24 * day + hours) * 3_600_000_000_000);
+    for values in [[0, 0, 0, 1, 1, 1], times, [1, 2, 3, 4, 5, 6]] {
+        let mut column = group.next_column().unwrap().unwrap();
+        column.typed::<Int64Type>().write_batch(&values, None, None).unwrap();
+        column.close().unwrap();
+    }
+    group.close().unwrap();
+    file.close().unwrap();
+}
+
+#[test]
+fn parquet_times_date_an_ensemble_and_a_zone_is_warned_of() {
+    for (is_utc, hours, warns) in [(false, 9, false), (true, 0, false), (true, 5, true)] {
+        let folder = Folder::new();
+        put_timed_parquet(&folder, is_utc, hours);
+        let ran = folder.run(r#"let e = read_ensemble("t.parquet"); `${e[1].end} ${e.mean()}`"#);
+        assert_eq!((&*ran.stdout, ran.stderr.contains("UTC")), ("1970-03 3.5\n", warns), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_gap_among_texts_is_null_in_parquet() {
+    let folder = Folder::new();
+    folder.run(r#"write([#{ name: "a", n: 1 }, #{ n: 2 }], "t.parquet")"#);
+    assert_eq!(column(&parquet_rows(&folder.path("t.parquet")).into(), "name"), json!(["a", null]));
 }

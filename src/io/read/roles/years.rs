@@ -76,7 +76,14 @@ fn first_month(dates: &[Date]) -> Option<u32> {
     if new_years().next().is_none() || new_years().any(|(a, b)| a.year != b.year) {
         return None;
     }
-    let turn = pairs().find(|(a, b)| b.year == a.year + 1).map(|(_, b)| b.month);
+    // A year may lack its first rows, so the commonest start decides, and then the earliest.
+    let starts =
+        |month: u32| pairs().filter(|(a, b)| b.year == a.year + 1 && b.month == month).count();
+    let turn = [1]
+        .into_iter()
+        .chain((2..=12).rev())
+        .max_by_key(|&month| starts(month))
+        .filter(|&month| starts(month) > 0);
     turn.or(pairs().next().map(|(a, _)| a.month)).filter(|&month| month > 1)
 }
 

@@ -7,6 +7,7 @@ use quick_xml::escape::escape;
 use super::styles::{self, Look};
 use crate::error::{Error, Result, thousands};
 use crate::io::spelling::guarded;
+use crate::report::column_letters;
 use crate::series::Date;
 use crate::{control, limits};
 
@@ -153,14 +154,4 @@ pub fn spelled(text: &str) -> String {
         }
     }
     escape(safe).into_owned()
-}
-
-/// `A` for 0, and `AA` for 26.
-fn column_letters(column: usize) -> String {
-    let last = char::from(b'A' + (column % 26) as u8);
-    if column < 26 {
-        last.to_string()
-    } else {
-        format!("{}{last}", column_letters(column / 26 - 1))
-    }
 }
