@@ -30,9 +30,9 @@ use crate::numeric::lanes::vectorised;
 use crate::numeric::polynomial;
 use crate::stats::moments::present_count;
 
-/// From this many steps on, without gaps and with them, a record is taken a stretch at a time.
-/// That rounds differently, so a change would alter the last digits of fits.
-const LONG: [usize; 2] = [2_000, 400];
+/// From this many steps on, a record is taken a stretch at a time. That rounds differently, so it
+/// lies beyond any gauge's record of months, whose fits keep every bit.
+const LONG: usize = 2_000;
 
 /// What estimation maximises.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -104,9 +104,7 @@ impl Likelihood {
         columns.push(Column { values: response.to_vec(), denominator: 0..0 });
         columns.iter_mut().for_each(|column| column.values.truncate(end));
         let width = columns.len();
-        let is_long = objective == Objective::Ml
-            && end - first >= LONG[usize::from(has_gaps)]
-            && !is_refitting();
+        let is_long = objective == Objective::Ml && end - first >= LONG && !is_refitting();
         let needs_differences = is_long && has_gaps && differencing.span() > 0;
         let mut likelihood = Self {
             objective,
