@@ -76,17 +76,8 @@ pub(super) fn is_held(cause: &std::io::Error) -> bool {
     cfg!(windows) && matches!(cause.raw_os_error(), Some(32 | 33))
 }
 
-/// The way out for a path such as `"C:\temp\new.csv"`, whose backslashes a script took as escapes.
-pub(super) fn escape_in(path: &Path) -> Option<&'static str> {
-    let help = "in a script's text, \\n, \\r and \\t are escapes; write the path with / instead";
-    path.to_string_lossy().contains(['\n', '\r', '\t']).then_some(help)
-}
-
 /// The file or data set that a wrong path was probably meant for.
 fn way_to_find(path: &Path) -> String {
-    if let Some(help) = escape_in(path) {
-        return help.to_string();
-    }
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let neighbours: Vec<String> = std::fs::read_dir(folder_of(path))
         .into_iter()

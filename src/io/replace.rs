@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use super::open::{escape_in, folder_of, is_held};
+use super::open::{folder_of, is_held};
 use super::scratch::Scratch;
 use super::unfinished::Temporary;
 use crate::control;
@@ -131,6 +131,5 @@ pub(super) fn unwritable(path: &Path, cause: &io::Error) -> Error {
         ErrorKind::IsADirectory => ("it is a folder".to_string(), "name a file in it"),
         _ => (cause.to_string(), "any older file of that name is unchanged"),
     };
-    Error::io(format!("cannot write \"{}\": {cause}", path.display()))
-        .with_help(escape_in(path).unwrap_or(help))
+    Error::io(format!("cannot write \"{}\": {cause}", path.display())).with_help(help)
 }

@@ -209,11 +209,6 @@ fn no_format_takes_two_columns_of_one_name() {
     assert!(folder.names().is_empty());
 }
 
-#[test]
-fn a_windows_path_whose_backslashes_became_escapes_is_explained() {
-    Folder::new().fails(r#"read("C:\temp\rivers.csv")"#, &["are escapes", "with /"]);
-}
-
 /// Two realisations of three months, dated in nanoseconds as pandas does, `hours` from midnight.
 fn put_timed_parquet(folder: &Folder, is_utc: bool, hours: i64) {
     let schema = format!(
