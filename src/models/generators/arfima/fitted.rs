@@ -64,8 +64,13 @@ impl Generate for Parameters {
         let system = self.system()?;
         let start = match plan.conditional {
             true => {
-                filter::kalman(&system, &self.scores(require_record(history, "conditional: true")?))
-                    .1
+                let scores = self.scores(require_record(history, "conditional: true")?);
+                let mut after = filter::kalman(&system, &scores).1;
+                // The record all but fixes some blends of the terms, and rounding would steer their root.
+                after.covariance.set_diagonal(
+                    &(after.covariance.diagonal() + system.covariance.diagonal() * 1e-9),
+                );
+                after
             }
             false => State::centred(system.covariance.clone()),
         };
