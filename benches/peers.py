@@ -111,25 +111,26 @@ def long_record(variable: str, dates: pd.PeriodIndex, gaps: list[int]) -> pd.Ser
     return pd.Series(np.exp(logs), dates.rename("date"), name="flow")
 
 
-def fit_beside_r(title: str, part: str, record: pd.Series, spec: str, score: str) -> None:
+def fit_beside_r(title: str, part: str, record: pd.Series, specs: list[str], score: str) -> None:
     """freshet's time is that of its whole process, and R's that of the fit alone."""
     theirs = r(part, [None if np.isnan(flow) else flow for flow in record])
-    with tempfile.NamedTemporaryFile("w", suffix=".csv") as file:
-        record.to_csv(file.name)
-        ours = freshet(f"print(read({json.dumps(file.name)})[0].fit({spec}).{score});")
     heading(f"{title}, {len(record)} steps", "CPU s", "Ratio", score)
     row("R", f"{theirs['cpu']:.2f}", 1, f"{theirs['score']:.2f}")
-    row("freshet", f"{ours.cpu:.2f}", f"{theirs['cpu'] / ours.cpu:.1f}", f"{ours.json():.2f}")
+    with tempfile.NamedTemporaryFile("w", suffix=".csv") as file:
+        record.to_csv(file.name)
+        for spec in specs:
+            ours = freshet(f"print(read({json.dumps(file.name)})[0].fit({spec}).{score});")
+            row(spec, f"{ours.cpu:.2f}", f"{theirs['cpu'] / ours.cpu:.1f}", f"{ours.json():.2f}")
 
 
 def daily_arma() -> None:
     record = long_record("DAILY", pd.period_range("1985-01-01", "2024-12-31", freq="D"), [])
-    fit_beside_r("ARMA(3,2)", "daily", record, "arima([3, 0, 2])", "loglik")
+    fit_beside_r("ARMA(3,2)", "daily", record, ["arima([3, 0, 2], #{ fast: true })", "arima([3, 0, 2])"], "loglik")
 
 
 def long_auto_arima() -> None:
     record = long_record("MONTHLY", pd.period_range("1700-01", periods=4800, freq="M"), [1, 2, 3, 4770, 4775, 4790])
-    fit_beside_r("auto_arima with gaps", "long", record, "auto_arima()", "aicc")
+    fit_beside_r("auto_arima with gaps", "long", record, ["auto_arima(#{ fast: true })", "auto_arima()"], "aicc")
 
 
 if __name__ == "__main__":

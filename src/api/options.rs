@@ -54,6 +54,8 @@ pub enum SpecOption {
     Neighbours(usize),
     /// For `arima` and `auto_arima`: whether the level changes by a fixed amount each step.
     Drift(bool),
+    /// For `arima` and `auto_arima`: whether a long record may take shortcuts.
+    Fast(bool),
 }
 
 impl Spec {
@@ -120,6 +122,11 @@ impl Spec {
                 self.changed(|own: &mut Arima| own.common.constant.drift = Some(wanted)).or_else(
                     || self.changed(|own: &mut AutoArima| own.common.constant.drift = Some(wanted)),
                 ),
+            ),
+            Fast(wanted) => (
+                "Fast",
+                self.changed(|own: &mut Arima| own.common.fast = wanted)
+                    .or_else(|| self.changed(|own: &mut AutoArima| own.common.fast = wanted)),
             ),
         };
         changed.ok_or_else(|| {

@@ -49,6 +49,12 @@ impl Descent {
         descent
     }
 
+    /// Goes on from `point` on a similar objective, with the curvature that it has learnt.
+    pub fn move_to(&mut self, objective: Objective, point: &[f64]) {
+        self.current.point.copy_from_slice(point);
+        self.current.value = objective(point, &mut self.current.slope, f64::INFINITY);
+    }
+
     /// The lowest value so far; infinite if the start was forbidden.
     pub fn value(&self) -> f64 {
         if self.current.value.is_nan() { f64::INFINITY } else { self.current.value }

@@ -110,8 +110,8 @@ fn each_option_is_the_scripts_option() {
         ),
         (
             Spec::auto_arima(),
-            vec![Drift(false), Log(0.0)],
-            r#"auto_arima(#{ drift: false, transform: "log" })"#,
+            vec![Drift(false), Fast(true), Log(0.0)],
+            r#"auto_arima(#{ drift: false, fast: true, transform: "log" })"#,
         ),
     ] {
         let spec = options.into_iter().fold(spec, |spec, option| spec.with(option).unwrap());

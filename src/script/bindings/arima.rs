@@ -21,6 +21,11 @@ const METHOD: &[Opt] = &[Opt::choice(
 .default("ml")];
 pub(super) const PERIOD: &[Opt] =
     &[Opt::count("period", "Steps in a seasonal cycle.").otherwise("the record's")];
+pub(super) const FAST: &[Opt] = &[Opt::flag(
+    "fast",
+    "Shortcuts for a long record. The likelihood stays exact, but a search may end on other orders.",
+)
+.default("false")];
 const MEAN: Opt = Opt::flag("mean", "Whether there is a mean.");
 const DRIFT: Opt = Opt::flag("drift", "Whether the level changes by a fixed amount each step.");
 const REGRESSORS: &[Opt] = &[Opt::other(
@@ -46,6 +51,7 @@ const FUNCTIONS: &[Function] = &[
             &[MEAN.otherwise("unless differenced"), DRIFT.otherwise("false")],
             REGRESSORS,
             PERIOD,
+            FAST,
             TRANSFORM_NONE,
             SPEC_NAME,
         ])
@@ -75,6 +81,7 @@ const FUNCTIONS: &[Function] = &[
             ],
             REGRESSORS,
             PERIOD,
+            FAST,
             TRANSFORM_NONE,
             SPEC_NAME,
         ])
@@ -104,6 +111,7 @@ const FUNCTIONS: &[Function] = &[
             ],
             METHOD,
             PERIOD,
+            FAST,
             TRANSFORM_NONE,
             SPEC_NAME,
         ])
@@ -223,10 +231,11 @@ pub(super) fn named_series(arg: &Arg) -> Result<Vec<Series>> {
     }
 }
 
-/// The transform and the period.
+/// The transform, the period and the shortcuts.
 pub(super) fn common(call: &Call) -> Result<Common> {
     Ok(Common {
         period: call.get("period").optional(Arg::count)?,
+        fast: call.get("fast").flag()?,
         ..Common::new(call.transform()?)
     })
 }

@@ -1,6 +1,6 @@
 //! Identifying, checking and forecasting.
 
-use super::arima::{PERIOD, common, named_series, transfers};
+use super::arima::{FAST, PERIOD, common, named_series, transfers};
 use crate::models::Model;
 use crate::models::forecast::ForecastRequest;
 use crate::models::forecasters::tfn::Tfn;
@@ -32,6 +32,7 @@ const FUNCTIONS: &[Function] = &[
         .options(&[
             &[Opt::count("lags", "Lags in the correlograms.").otherwise("two cycles; 12 with x")],
             PERIOD,
+            FAST,
             TRANSFORM_NONE,
         ])
         .known_as("order selection, prewhitening")

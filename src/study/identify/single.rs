@@ -147,6 +147,7 @@ fn transform_advice(series: &Series, asked: TransformSpec) -> Option<String> {
 fn suggestion(model: &Sarimax, common: &Common) -> String {
     let order = model.noise.order();
     let mut options = shared_options(common.transform, common.period);
+    options.extend(common.fast.then(|| "fast: true".to_string()));
     options.extend(model.noise.drift.map(|_| "drift: true".to_string()));
     if model.noise.mean.is_none() && order.differencing.count() == 0 {
         options.push("mean: false".to_string());

@@ -171,5 +171,6 @@ fn suggestion(model: &Sarimax, spec: &Tfn) -> String {
     let mut options = vec![format!("noise: {}", triple(order.regular()))];
     options.extend(seasonal_code(order).map(|seasonal| format!("seasonal: {seasonal}")));
     options.extend(shared_options(spec.common.transform, spec.common.period));
+    options.extend(spec.common.fast.then(|| "fast: true".to_string()));
     call_code("tfn", vec![inputs], &options)
 }

@@ -5,6 +5,7 @@ mod coverage;
 mod every_pair;
 mod generating;
 mod hard_cases;
+mod long_records;
 mod studies;
 mod transfer;
 mod verbs;

@@ -1,25 +1,26 @@
 //! Maximises one likelihood over ARMA orders, each starting from the optima of its neighbours.
 
 use std::collections::BTreeMap;
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::FRAC_PI_2;
 
+use super::cancelling;
 use super::likelihood::Likelihood;
 use super::order::Terms;
-use super::surface::{Surface, fold, multiply, to_angles};
+use super::surface::{INSIDE, Surface, draw_inside, fold, moving_average_places, to_angles};
 use crate::control::Task;
 use crate::error::Result;
 use crate::numeric::optimize::Minimum;
-use crate::numeric::quasi_newton::Descent;
+use crate::numeric::quasi_newton::{Descent, Objective};
 
-/// On the unit circle a moving average has no slope, so a start is drawn back to this angle.
-const INSIDE: f64 = 1.35;
 /// Gains in the log-likelihood at which to stop: while starts compete, and for the best of them.
 const ROUGH: f64 = 1e-3;
 const FINE: f64 = 1e-9;
-/// The frequencies at which a cancelling cycle is looked for, and how many of the best are tried.
-const FREQUENCIES: usize = 32;
+/// Likewise in a fast search: on the approximate likelihood, and then on the exact one.
+const SCOUTING: f64 = 3e-3;
+const RANKING: f64 = 3e-2;
+/// How many of the best cancelling cycles are tried.
 const CYCLES_TRIED: usize = 4;
-/// On a longer record the peaks are too narrow for those frequencies, and the search too slow.
+/// On a longer record the peaks are too narrow for their frequencies, and the search too slow.
 const LONGEST_FOR_CYCLES: f64 = 2_000.0;
 /// The most nested models that are all fitted on the way to one: those of (5,d,5)(2,D,2).
 const MOST_NESTED: usize = 324;
@@ -62,7 +63,12 @@ impl Estimator {
             floors.extend(simpler.and_then(|other| other.found.get(&nested)).cloned());
             let mut starts: Vec<_> = floors.iter().map(|floor| floor.point.clone()).collect();
             starts.extend(self.plain_starts(nested));
-            starts.extend(self.cancelling_starts(nested));
+            let smaller = |smaller| Some(self.found.get(&smaller)?.point.clone());
+            starts.extend(cancelling::real_roots(nested, &smaller));
+            if self.count <= LONGEST_FOR_CYCLES {
+                let cycles = cancelling::cycles(nested, &smaller);
+                starts.extend(lowest(cycles, CYCLES_TRIED, &mut self.surface.exact(nested)));
+            }
             self.descend(nested, starts, &floors, FINE)?;
             task.advance(1)?;
         }
@@ -75,12 +81,15 @@ impl Estimator {
         if terms.count() > 0 && !self.found.contains_key(&Terms::default()) {
             self.fit_quickly(Terms::default())?;
         }
-        let nested = self.found.iter().filter(|&(&other, _)| terms.contains(other));
-        let best = nested.min_by(|a, b| a.1.value.total_cmp(&b.1.value));
-        let floors: Vec<_> = best.iter().map(|(from, at)| padded(at, **from, terms)).collect();
+        let floors: Vec<_> = self.best_within(terms).into_iter().collect();
         let mut starts: Vec<_> = floors.iter().map(|floor| floor.point.clone()).collect();
         starts.extend(self.plain_starts(terms));
-        self.descend(terms, starts, &floors, ROUGH)?;
+        if self.surface.likelihood.is_worth_approximating(terms) {
+            let best = self.scout(terms, starts)?;
+            self.keep(terms, best, &floors, RANKING)?;
+        } else {
+            self.descend(terms, starts, &floors, ROUGH)?;
+        }
         Ok(self.found[&terms].value)
     }
 
@@ -105,7 +114,7 @@ impl Estimator {
         tolerance: f64,
     ) -> Result<()> {
         starts.iter_mut().for_each(|start| draw_inside(terms, start));
-        let mut objective = self.surface.objective(terms);
+        let mut objective = self.surface.exact(terms);
         let mut best = Descent::new(&mut objective, &starts[0]);
         best.run(&mut objective, ROUGH / self.count)?;
         for place in (1..starts.len()).filter(|&place| !starts[..place].contains(&starts[place])) {
@@ -120,6 +129,36 @@ impl Estimator {
         self.keep(terms, best, floors, tolerance)
     }
 
+    /// The exact descent from the best place that approximate ones reach. They are cheap enough to
+    /// start from cancelling roots as well as from `starts`.
+    fn scout(&mut self, terms: Terms, mut starts: Vec<Vec<f64>>) -> Result<Descent> {
+        let smaller = |smaller| Some(self.best_within(smaller)?.point);
+        let (real, cycles) =
+            (cancelling::real_roots(terms, &smaller), cancelling::cycles(terms, &smaller));
+        starts.extend(lowest(real, 1, &mut self.surface.approximate(terms)));
+        starts.extend(lowest(cycles, 2, &mut self.surface.approximate(terms)));
+        let mut best = self.approach(terms, starts.remove(0))?;
+        for start in starts {
+            best = lower(best, self.approach(terms, start)?);
+        }
+        let mut end = best.minimum().point;
+        fold(&mut end);
+        draw_inside(terms, &mut end);
+        let mut exact = self.surface.exact(terms);
+        best.move_to(&mut exact, &end);
+        best.run(&mut exact, RANKING / self.count)?;
+        Ok(best)
+    }
+
+    /// Follows the approximate likelihood from `start`.
+    fn approach(&mut self, terms: Terms, mut start: Vec<f64>) -> Result<Descent> {
+        draw_inside(terms, &mut start);
+        let mut objective = self.surface.approximate(terms);
+        let mut descent = Descent::new(&mut objective, &start);
+        descent.run(&mut objective, SCOUTING / self.count)?;
+        Ok(descent)
+    }
+
     /// Keeps `best`, or the descent from a floor that lies below it.
     fn keep(
         &mut self,
@@ -130,7 +169,7 @@ impl Estimator {
     ) -> Result<()> {
         let floor = floors.iter().min_by(|a, b| a.value.total_cmp(&b.value));
         if let Some(floor) = floor.filter(|floor| floor.value < best.value()) {
-            let mut objective = self.surface.objective(terms);
+            let mut objective = self.surface.exact(terms);
             let mut rival = Descent::new(&mut objective, &floor.point);
             rival.run(&mut objective, tolerance / self.count)?;
             best = lower(best, rival);
@@ -156,6 +195,13 @@ impl Estimator {
         best
     }
 
+    /// The best optimum so far of any model nested in `terms`, as a point of `terms`.
+    fn best_within(&self, terms: Terms) -> Option<Minimum> {
+        let nested = self.found.iter().filter(|&(&other, _)| terms.contains(other));
+        let (&from, best) = nested.min_by(|a, b| a.1.value.total_cmp(&b.1.value))?;
+        Some(padded(best, from, terms))
+    }
+
     /// The optima of the models with one coefficient fewer, as points of this one.
     fn nested_optima(&self, terms: Terms) -> Vec<Minimum> {
         let without = |factor: usize| {
@@ -176,43 +222,6 @@ impl Estimator {
         };
         rates.iter().map(start).collect()
     }
-
-    /// Smaller optima with further roots on both sides, which all but cancel. The likelihood has
-    /// a ridge where they do, with peaks that no descent from elsewhere would find.
-    fn cancelling_starts(&mut self, terms: Terms) -> Vec<Vec<f64>> {
-        let mut starts = Vec::new();
-        for (pair, root) in [(0, 0.9), (0, -0.9), (0, -0.99), (2, 0.9), (2, -0.9)] {
-            starts.extend(self.with_roots(terms, pair, [&[1.0, -root]; 2]));
-        }
-        if self.count > LONGEST_FOR_CYCLES {
-            return starts;
-        }
-        // A complex pair cuts a notch in the spectrum or raises a peak, at any frequency.
-        let mut cycles = Vec::new();
-        for (step, radii) in (0..FREQUENCIES).flat_map(|i| [(i, [0.9, 0.99]), (i, [0.97, 0.87])]) {
-            let cosine = libm::cos(PI * (step as f64 + 0.5) / FREQUENCIES as f64);
-            let [ar, ma] = radii.map(|radius| [1.0, -2.0 * radius * cosine, radius * radius]);
-            let Some(start) = self.with_roots(terms, 0, [&ar, &ma]) else { break };
-            cycles.push((self.surface.value_at(terms, &start), start));
-        }
-        cycles.retain(|(value, _)| !value.is_nan());
-        cycles.sort_by(|a, b| a.0.total_cmp(&b.0));
-        starts.extend(cycles.into_iter().take(CYCLES_TRIED).map(|(_, start)| start));
-        starts
-    }
-
-    /// A smaller optimum whose autoregressive factor at `pair`, and the moving-average one after
-    /// it, are multiplied by these polynomials to make a point of `terms`.
-    fn with_roots(&self, terms: Terms, pair: usize, extra: [&[f64]; 2]) -> Option<Vec<f64>> {
-        let mut change = [0; 4];
-        change[pair..pair + 2].fill(1 - extra[0].len() as isize);
-        let smaller = terms.moved(change)?;
-        let mut angles = self.found.get(&smaller)?.point.clone();
-        draw_inside(smaller, &mut angles);
-        let mut factors = smaller.split(&angles).map(<[f64]>::to_vec);
-        factors[pair..].iter_mut().zip(extra).for_each(|(factor, by)| multiply(factor, by));
-        Some([&factors.concat(), &angles[smaller.count()..]].concat())
-    }
 }
 
 /// An optimum of the terms `from`, as the same model among the larger terms `to`.
@@ -225,16 +234,16 @@ fn padded(optimum: &Minimum, from: Terms, to: Terms) -> Minimum {
     Minimum { point, ..*optimum }
 }
 
+/// The `most` of `points` at which the objective is lowest.
+fn lowest(points: Vec<Vec<f64>>, most: usize, objective: Objective) -> Vec<Vec<f64>> {
+    let valued = |point: Vec<f64>| (objective(&point, &mut [], f64::INFINITY), point);
+    let mut points: Vec<_> = points.into_iter().map(valued).collect();
+    points.retain(|(value, _)| !value.is_nan());
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    points.into_iter().take(most).map(|(_, point)| point).collect()
+}
+
 /// The first, unless the second has come lower.
 fn lower(first: Descent, second: Descent) -> Descent {
     if second.value() < first.value() { second } else { first }
-}
-
-fn moving_average_places(terms: Terms) -> impl Iterator<Item = usize> {
-    let [p, q, seasonal_p, _] = terms.0;
-    (p..p + q).chain(p + q + seasonal_p..terms.count())
-}
-
-fn draw_inside(terms: Terms, angles: &mut [f64]) {
-    moving_average_places(terms).for_each(|i| angles[i] = angles[i].clamp(-INSIDE, INSIDE));
 }

@@ -12,6 +12,7 @@ use super::sarimax::{Estimation, Sarimax};
 use crate::control;
 use crate::error::{Error, ErrorKind, Result, count};
 use crate::limits;
+use crate::models::is_refitting;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::optimize::hessian;
 use crate::series::{Series, Transform, TransformSpec};
@@ -33,6 +34,8 @@ pub struct Outline {
     pub effects: Vec<Effect>,
     /// What is maximised.
     pub objective: Objective,
+    /// As `Common::fast`.
+    pub fast: bool,
 }
 
 impl Outline {
@@ -100,7 +103,9 @@ impl Fitting {
             Objective::Css => present_count(&differencing.apply(&response)),
         };
         check_size(&outline, record, terms, nobs)?;
-        let mut likelihood = Likelihood::new(&response, columns, differencing, outline.objective);
+        let mut likelihood =
+            Likelihood::new(&response, columns, differencing, outline.objective, outline.fast);
+
         let at_white_noise = likelihood.at_white_noise();
         if likelihood.is_diffuse() {
             return Err(unknown_level());
@@ -155,6 +160,9 @@ impl Fitting {
         }
         if !self.estimator.optimum(terms).converged {
             control::warn("the estimates did not converge; try fewer terms".to_string());
+        }
+        if self.estimator.likelihood().wanted_leaps() && !is_refitting() {
+            control::note("on a record this long, #{ fast: true } takes a fraction of the time");
         }
         warn_of_roots(&model);
         match self.standard_errors(terms, &parameters) {

@@ -1,6 +1,7 @@
 //! Seasonal ARIMA, with regressors or filtered inputs. `tfn` builds on the same parts.
 
 mod auto;
+mod cancelling;
 mod describe;
 mod differencing;
 mod effect;

@@ -48,6 +48,7 @@ fn redrawn(effect: &Effect, record: &Series, streams: Streams) -> Result<Option<
         drift: process.drift.is_some(),
         effects: Vec::new(),
         objective: Objective::Ml,
+        fast: false,
     };
     Ok(Some(outline.fit(&synthetic, process.order().terms)?.noise.levelled_at(synthetic.values())))
 }

@@ -9,7 +9,7 @@ use super::likelihood::Objective;
 use super::order::{Differencing, Order, Terms};
 use super::sarimax::Sarimax;
 use crate::error::{Error, Result, count};
-use crate::models::{Fitted, Method, tagged};
+use crate::models::{Fitted, Method, is_refitting, tagged};
 use crate::series::{Frame, Series, TransformSpec};
 
 /// Whether a model has a mean and a drift, where the user has said.
@@ -52,12 +52,22 @@ pub struct Common {
     pub constant: Constant,
     /// Inputs that act at once, as they are.
     pub regressors: Option<Frame>,
+    /// Whether a long record may take shortcuts. They change the last digits of a fit, and with
+    /// them the path of a search, so the specs of 0.1.0 go without.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub fast: bool,
 }
 
 impl Common {
     /// No options but the transform.
     pub fn new(transform: TransformSpec) -> Self {
-        Self { transform, period: None, constant: Constant::default(), regressors: None }
+        Self {
+            transform,
+            period: None,
+            constant: Constant::default(),
+            regressors: None,
+            fast: false,
+        }
     }
 
     /// The outline of a model of `record` with a mean and no differences. `who` is named in errors.
@@ -81,6 +91,7 @@ impl Common {
             drift: false,
             effects: regressors.map(effect).collect::<Result<_>>()?,
             objective: Objective::Ml,
+            fast: self.fast && !is_refitting(),
         })
     }
 

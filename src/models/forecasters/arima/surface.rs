@@ -10,6 +10,9 @@ use super::likelihood::{Likelihood, POINTS, Pack, Real, from_partials, to_partia
 use super::order::Terms;
 use crate::numeric::polynomial;
 
+/// On the unit circle a moving average has no slope, so a start is drawn back to this angle.
+pub const INSIDE: f64 = 1.35;
+
 /// The step of the forward differences.
 const STEP: f64 = 2e-7;
 
@@ -33,24 +36,40 @@ impl Surface {
         Self { likelihood, denominators, sines: Vec::new(), parameters: Vec::new() }
     }
 
-    /// The likelihood, as a descent wants it.
-    pub fn objective(&mut self, terms: Terms) -> impl FnMut(&[f64], &mut [f64], f64) -> f64 {
-        move |angles, slope, ceiling| self.slope_at(terms, angles, slope, ceiling)
+    /// The exact likelihood, as a descent wants it.
+    pub fn exact(&mut self, terms: Terms) -> impl FnMut(&[f64], &mut [f64], f64) -> f64 {
+        move |angles, slope, ceiling| {
+            self.slope_of(Likelihood::evaluate, terms, angles, slope, ceiling)
+        }
     }
 
-    /// The value alone.
+    /// Likewise, its approximation.
+    pub fn approximate(&mut self, terms: Terms) -> impl FnMut(&[f64], &mut [f64], f64) -> f64 {
+        move |angles, slope, ceiling| {
+            self.slope_of(Likelihood::approximate, terms, angles, slope, ceiling)
+        }
+    }
+
+    /// The exact value alone.
     pub fn value_at(&mut self, terms: Terms, angles: &[f64]) -> f64 {
-        self.objective(terms)(angles, &mut [], f64::INFINITY)
+        self.exact(terms)(angles, &mut [], f64::INFINITY)
     }
 
     /// The value at `angles`, and as much of the gradient as `slope` holds. The first pass has
     /// the point itself and the first steps from it, and further passes the other steps.
-    fn slope_at(&mut self, terms: Terms, angles: &[f64], slope: &mut [f64], ceiling: f64) -> f64 {
+    fn slope_of(
+        &mut self,
+        evaluate: fn(&mut Likelihood, Terms, &[Pack]) -> Pack,
+        terms: Terms,
+        angles: &[f64],
+        slope: &mut [f64],
+        ceiling: f64,
+    ) -> f64 {
         self.set_sines(angles);
         let mut centre = 0.0;
         for first in (0..=slope.len()).step_by(POINTS) {
             self.set_parameters(terms, first);
-            let values = self.likelihood.evaluate(terms, &self.parameters).0;
+            let values = evaluate(&mut self.likelihood, terms, &self.parameters).0;
 
             for (point, value) in (first..=slope.len()).zip(values) {
                 match point.checked_sub(1) {
@@ -58,7 +77,7 @@ impl Surface {
                     Some(place) => slope[place] = (value - centre) / STEP,
                 }
             }
-            // Only here, since a slope that is not finite steers the descent, and short fits keep their bits.
+            // A slope that is not finite would steer the descent, so only a fast fit may go without.
             if centre > ceiling && self.likelihood.is_long() {
                 return centre;
             }
@@ -121,4 +140,15 @@ pub fn multiply(angles: &mut Vec<f64>, by: &[f64]) {
     let product = polynomial::multiply(&polynomial::factor(-1.0, angles, 1), by);
     *angles = product[1..].iter().map(|weight| -weight).collect();
     to_angles(angles);
+}
+
+/// The places of the moving averages' angles in a point.
+pub fn moving_average_places(terms: Terms) -> impl Iterator<Item = usize> {
+    let [p, q, seasonal_p, _] = terms.0;
+    (p..p + q).chain(p + q + seasonal_p..terms.count())
+}
+
+/// Draws those angles back to `INSIDE`.
+pub fn draw_inside(terms: Terms, angles: &mut [f64]) {
+    moving_average_places(terms).for_each(|i| angles[i] = angles[i].clamp(-INSIDE, INSIDE));
 }

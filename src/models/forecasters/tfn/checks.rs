@@ -4,11 +4,11 @@ use super::spec::Transfer;
 use crate::control;
 use crate::error::Result;
 use crate::models::forecasters::arima::{
-    Differencing, Effect, Objective, Outline, Process, Sarimax,
+    Common, Differencing, Effect, Objective, Outline, Process, Sarimax,
 };
 use crate::numeric::digits::visible;
 use crate::numeric::normal;
-use crate::series::{Series, Transform};
+use crate::series::{Series, Transform, TransformSpec};
 use crate::stats::correlation::ccf;
 use crate::stats::distributions::chi_square_tail;
 use crate::stats::hypothesis::{LEVEL, Test};
@@ -39,11 +39,11 @@ impl Prewhitened {
         let needed = model.noise.differencing.regular;
         let process = match &effect.process {
             Some(own) if own.differencing.regular >= needed => own.clone(),
-            own => transfer.own_model(
-                &input,
-                own.as_ref().map(|p| p.differencing.period),
-                Some(needed),
-            )?,
+            own => {
+                let period = own.as_ref().map(|process| process.differencing.period);
+                let common = Common { period, ..Common::new(TransformSpec::None) };
+                transfer.own_model(&input, &common, Some(needed))?
+            }
         };
         // The filter starts from no shocks, so it is estimated on the same terms where it can be.
         let process = by_least_squares(&process, &input).unwrap_or(process);
@@ -66,6 +66,7 @@ fn by_least_squares(process: &Process, input: &Series) -> Result<Process> {
         drift: false,
         effects: Vec::new(),
         objective: Objective::Css,
+        fast: false,
     };
     let differences = input.with_values(centred_differences(process, input.values()))?;
     let mut found = control::quietly(|| outline.fit(&differences, process.order().terms))?.noise;

@@ -66,8 +66,7 @@ impl Transfer {
             let help = error.help().unwrap_or_default().to_string();
             error.with_help(format!("{help}, to tfn() or to this input's transfer()"))
         })?;
-        effect.process =
-            Some(self.own_model(&effect.transform.apply(&input)?, common.period, None)?);
+        effect.process = Some(self.own_model(&effect.transform.apply(&input)?, common, None)?);
         Ok(effect)
     }
 
@@ -75,10 +74,11 @@ impl Transfer {
     pub(super) fn own_model(
         &self,
         input: &Series,
-        period: Option<usize>,
+        outer: &Common,
         d: Option<usize>,
     ) -> Result<Process> {
-        let common = Common { period, ..Common::new(TransformSpec::None) };
+        let Common { period, fast, .. } = *outer;
+        let common = Common { period, fast, ..Common::new(TransformSpec::None) };
         // Its coefficients are a means to an end, so warnings about them would only distract.
         let model = control::quietly(|| match self.prewhitening {
             Some([order, seasonal]) => {

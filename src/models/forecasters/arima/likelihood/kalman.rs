@@ -10,6 +10,10 @@ pub struct Kalman<T> {
     /// Parts in the state. Each vector below has one more, which stays zero.
     size: usize,
     lags: usize,
+    /// The parts that the shocks reach, and those that may be uncertain now. Each value in a row
+    /// makes one more part exactly known, down to the former, and the update passes over them.
+    reached: usize,
+    uncertain: usize,
     /// The weights of the earlier values, with the differencing multiplied in.
     ar: Vec<T>,
     /// The weights of the shocks, from 1 at lag 0.
@@ -34,6 +38,8 @@ impl<T: Real> Kalman<T> {
         Self {
             size: 0,
             lags: 0,
+            reached: 0,
+            uncertain: 0,
             ar: Vec::new(),
             ma: Vec::new(),
             covariance: Vec::new(),
@@ -52,6 +58,7 @@ impl<T: Real> Kalman<T> {
         let span = differencing.last().map_or(0, |&(lag, _)| lag);
         self.lags = arma.ar.len() + span;
         self.size = self.lags.max(arma.ma.len() + 1);
+        (self.reached, self.uncertain) = (arma.ma.len() + 1, self.size);
         let stride = self.size + 1;
         zeroed(&mut self.ma, stride);
         self.ma[0] = T::ONE;
@@ -119,8 +126,12 @@ impl<T: Real> Kalman<T> {
                 state[part] = state[part + 1] + self.ar[part] * value + self.gain[part] * *error;
             }
         }
+        if was_diffuse {
+            self.uncertain = self.size;
+        }
         if !self.settled {
             self.advance();
+            self.uncertain = self.reached.max(self.uncertain - usize::from(!was_diffuse));
             self.settled = self.diffuse.is_empty() && !was_diffuse && self.is_at_limit();
         }
         (!was_diffuse).then_some(variance)
@@ -133,6 +144,7 @@ impl<T: Real> Kalman<T> {
             *gain = T::ZERO - weight;
         }
         shift(&mut self.states, &self.gain);
+        self.uncertain = self.size;
         self.advance();
         self.settled = false;
     }
@@ -161,17 +173,25 @@ impl<T: Real> Kalman<T> {
     fn advance(&mut self) {
         shift(&mut self.diffuse, &self.gain);
         let (stride, half) = (self.size + 1, self.variance() * T::of(0.5));
-        for i in 0..self.size {
+        for i in 0..self.uncertain {
             self.scratch[i] = self.covariance[(i + 1) * stride] - half * self.gain[i];
         }
-        for i in 0..self.size {
+        for i in 0..self.uncertain {
             let (row, below) = self.covariance[i * stride..].split_at_mut(stride);
             let (row, below) = (&mut row[..=i], &below[1..=i + 1]);
             let (ma, gain, rest) = (&self.ma[..=i], &self.gain[..=i], &self.scratch[..=i]);
             let (own_ma, own_gain, own_rest) = (ma[i], gain[i], rest[i]);
-            for j in 0..row.len() {
-                T::one_at_a_time();
-                row[j] = below[j] + own_ma * ma[j] - (own_gain * rest[j] + own_rest * gain[j]);
+            // A seasonal moving average has no weight at most lags.
+            if own_ma.exceeds(0.0) {
+                for j in 0..row.len() {
+                    T::one_at_a_time();
+                    row[j] = below[j] + own_ma * ma[j] - (own_gain * rest[j] + own_rest * gain[j]);
+                }
+            } else {
+                for j in 0..row.len() {
+                    T::one_at_a_time();
+                    row[j] = below[j] - (own_gain * rest[j] + own_rest * gain[j]);
+                }
             }
         }
     }
@@ -218,7 +238,7 @@ impl<T: Real> Kalman<T> {
                 self.covariance[i * stride + j] = unknown + self.ma[i] * self.ma[j];
             }
         }
-        self.settled = false;
+        (self.settled, self.uncertain) = (false, self.reached);
     }
 
     /// Adds `sign` times the autoregression on the last rows of `seen` to the states.

@@ -17,8 +17,12 @@ impl LaggedProducts {
     pub fn new(rows: &[Pack], width: usize) -> Self {
         let column =
             |first: usize| rows[first..].iter().step_by(width).map(|x| x.first()).collect();
-        let columns = (0..width).map(column).collect();
-        Self { columns, sums: vec![Vec::new(); width * (width + 1) / 2] }
+        Self::of_columns((0..width).map(column).collect())
+    }
+
+    /// For columns of one length.
+    pub fn of_columns(columns: Vec<Vec<f64>>) -> Self {
+        Self { sums: vec![Vec::new(); columns.len() * (columns.len() + 1) / 2], columns }
     }
 
     /// Those of columns `i` and `j <= i` at the first `lags` lags, which are fewer than the rows.

@@ -8,9 +8,11 @@ mod lagged;
 mod leap;
 mod pack;
 mod schur;
+mod settled;
 mod strands;
 mod stretches;
 mod sums;
+mod whittle;
 
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -24,15 +26,19 @@ use self::schur::Schur;
 use self::strands::Layout;
 use self::stretches::{Record, Stretches};
 use self::sums::Sums;
+use self::whittle::Whittle;
 use super::order::{Differencing, Terms};
-use crate::models::is_refitting;
+
 use crate::numeric::lanes::vectorised;
 use crate::numeric::polynomial;
 use crate::stats::moments::present_count;
 
-/// From this many steps on, a record is taken a stretch at a time. That rounds differently, so it
-/// lies beyond any gauge's record of months, whose fits keep every bit.
-const LONG: usize = 2_000;
+/// The fewest steps on which leaps pay: without gaps, and with them.
+const LONG: [usize; 2] = [2_000, 400];
+/// With this many terms the likelihood has long ridges, which take a descent a hundred steps.
+const MANY_TERMS: usize = 6;
+/// The steps of all evaluations together that take about half a second.
+const LABORIOUS: usize = 60_000_000;
 
 /// What estimation maximises.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -82,6 +88,8 @@ pub struct Likelihood {
     stretches: Option<Stretches>,
     /// As in `Layout`.
     has_level: bool,
+    whittle: Option<Whittle>,
+    evaluations: usize,
     levels: Vec<Pack>,
     arma: Arma<Pack>,
     schur: Schur,
@@ -90,12 +98,14 @@ pub struct Likelihood {
 }
 
 impl Likelihood {
-    /// Prepares a response that has more values than the differencing uses up.
+    /// Prepares a response that has more values than the differencing uses up. If `fast`, a long
+    /// one is taken a stretch at a time, which rounds differently.
     pub fn new(
         response: &[f64],
         mut columns: Vec<Column>,
         differencing: Differencing,
         objective: Objective,
+        fast: bool,
     ) -> Self {
         let start = response.iter().position(|value| !value.is_nan()).unwrap_or(0);
         let end = response.iter().rposition(|value| !value.is_nan()).map_or(0, |last| last + 1);
@@ -104,7 +114,8 @@ impl Likelihood {
         columns.push(Column { values: response.to_vec(), denominator: 0..0 });
         columns.iter_mut().for_each(|column| column.values.truncate(end));
         let width = columns.len();
-        let is_long = objective == Objective::Ml && end - first >= LONG && !is_refitting();
+        let is_long =
+            fast && objective == Objective::Ml && end - first >= LONG[usize::from(has_gaps)];
         let needs_differences = is_long && has_gaps && differencing.span() > 0;
         let mut likelihood = Self {
             objective,
@@ -123,6 +134,8 @@ impl Likelihood {
             ],
             stretches: None,
             has_level: false,
+            whittle: None,
+            evaluations: 0,
             levels: Vec::new(),
             arma: Arma::new(),
             schur: Schur::default(),
@@ -176,6 +189,32 @@ impl Likelihood {
         self.stretches.is_some()
     }
 
+    /// Whether the evaluations so far took long, and leaps would have cut them short.
+    pub fn wanted_leaps(&self) -> bool {
+        let steps = self.rows.len() / self.columns.len();
+        let could_leap = self.objective == Objective::Ml && steps >= LONG[0];
+        could_leap && !self.is_long() && self.evaluations * steps >= LABORIOUS
+    }
+
+    /// Whether `approximate` is at hand for these terms, and saves much.
+    pub fn is_worth_approximating(&self, terms: Terms) -> bool {
+        self.is_long()
+            && self.rows.len() / self.columns.len() >= LONG[0]
+            && terms.seasonal_ar() + terms.seasonal_ma() > 0
+            && terms.count() >= MANY_TERMS
+            && self.denominators().is_empty()
+    }
+
+    /// A rough `evaluate`, less another constant, with the regression left at its least squares.
+    pub fn approximate(&mut self, terms: Terms, parameters: &[Pack]) -> Pack {
+        let mut whittle = self.whittle.take().unwrap_or_else(|| {
+            Whittle::new(self.differenced(self.offsets.len()).into_iter(), self.period)
+        });
+        let value = whittle.evaluate(terms, parameters);
+        self.whittle = Some(whittle);
+        value
+    }
+
     /// Where each denominator lies among the parameters that belong to denominators.
     pub fn denominators(&self) -> Vec<Range<usize>> {
         let mut ranges: Vec<_> = self.columns.iter().map(|c| c.denominator.clone()).collect();
@@ -209,6 +248,7 @@ impl Likelihood {
 
     /// The negative log-likelihood of a step, less a constant; NaN at a forbidden point.
     pub fn evaluate(&mut self, terms: Terms, parameters: &[Pack]) -> Pack {
+        self.evaluations += 1;
         let is_fixed = parameters.len() == terms.count();
         evaluate(self, terms, parameters, is_fixed)
     }

@@ -7,6 +7,7 @@
 
 use super::arma::Arma;
 use super::pack::{Pack, Real, zeroed};
+use super::settled::{DEEPEST, Rest, WIDEST};
 use super::sums::Sums;
 
 /// Its working memory.
@@ -35,6 +36,10 @@ impl Schur {
         let (p, q) = (arma.ar.len(), arma.ma.len());
         let (mut settled, mut precision) = (false, Pack::ONE / variance);
         for step in 0..rows.len() / width {
+            if settled && step >= p && width <= WIDEST && q <= DEEPEST {
+                let rest = Rest { arma, rows, first: step, gain: &self.gain[..q], variance };
+                return rest.add_to(sums, &self.states, self.stride);
+            }
             let active = q.max(p.saturating_sub(step + 1));
             self.predict(arma, rows, step);
             self.carry(active, precision);

@@ -3,6 +3,9 @@
 use super::pack::{Pack, Real, zeroed};
 use crate::numeric::lanes;
 
+/// The variances that share one logarithm: too few for their product to overflow.
+const BATCH: usize = 24;
+
 /// Weighted cross-products of the prediction errors of each column, the response last.
 #[derive(Debug, Clone)]
 pub struct Sums {
@@ -49,12 +52,39 @@ impl Sums {
                 *sum = *sum + weighted * other;
             }
         }
+        self.add_variance(variance);
+    }
+
+    #[inline(always)]
+    fn add_variance(&mut self, variance: Pack) {
         self.least_variance = self.least_variance.zip(variance, lanes::at_most);
         self.pending = self.pending * variance;
         self.count += 1;
-        // Often enough that the product cannot overflow.
-        if self.count.is_multiple_of(24) {
+        if self.count.is_multiple_of(BATCH) {
             self.take_logarithm();
+        }
+    }
+
+    /// The cross-products, for a caller that adds to them itself, and then calls `add_variances`.
+    #[inline(always)]
+    pub fn products(&mut self) -> &mut [Pack] {
+        &mut self.products
+    }
+
+    /// Counts `steps` steps of one variance, to the same bits as `add` would.
+    #[inline(always)]
+    pub fn add_variances(&mut self, variance: Pack, steps: usize) {
+        let end = self.count + steps;
+        let batch = (0..BATCH).fold(Pack::ONE, |product, _| product * variance);
+        let (logarithm, mut has_begun) = (Pack(batch.0.map(lanes::ln)), false);
+        while self.count < end {
+            if has_begun && self.count.is_multiple_of(BATCH) && self.count + BATCH <= end {
+                self.log_determinant = self.log_determinant + logarithm;
+                self.count += BATCH;
+            } else {
+                self.add_variance(variance);
+                has_begun = true;
+            }
         }
     }
 
