@@ -68,6 +68,7 @@ pub(super) fn fact(value: &Value) -> String {
         Value::Number(x) if (100.0..1e6).contains(&x.abs()) && x.fract() != 0.0 => {
             format!("{x:.2}")
         }
+        Value::Number(x) if x.is_nan() => "undefined".to_string(),
         _ => summary(value),
     }
 }

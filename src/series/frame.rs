@@ -118,6 +118,17 @@ impl Frame {
         }
     }
 
+    /// Refuses a record with a column that has only gaps.
+    pub(crate) fn require_values(&self) -> Result<()> {
+        match self.columns.iter().find(|column| column.missing() == column.len()) {
+            Some(empty) => {
+                Err(Error::data(format!("\"{}\" has no values, only gaps", empty.name()))
+                    .with_help("leave it out with select(), or choose another window()"))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Applies `change` to every column.
     pub(crate) fn map(&self, change: impl FnMut(&Series) -> Result<Series>) -> Result<Self> {
         Self::new(self.columns.iter().map(change).collect::<Result<_>>()?)

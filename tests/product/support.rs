@@ -51,23 +51,19 @@ pub fn json(code: &str) -> Value {
 pub fn fails(code: &str, words: &[&str]) {
     let outcome = outcome(freshet().args(["-e", code]));
     assert_eq!(outcome.status, Some(1), "{code}\n{outcome:?}");
-    // The report quotes the code, which must not pass for the message.
-    let is_quoted_source = |line: &&str| {
-        line.trim_start()
-            .trim_start_matches(|c: char| c.is_ascii_digit())
-            .trim_start()
-            .starts_with(['|', '│'])
-    };
-    let message = outcome
-        .stderr
-        .lines()
-        .filter(|line| !is_quoted_source(line))
-        .flat_map(str::split_whitespace)
-        .collect::<Vec<_>>()
-        .join(" ");
+    let message = messages(&outcome.stderr);
     for word in words {
         assert!(message.contains(word), "no {word:?} in: {message}");
     }
+}
+
+/// The messages on one line, without the code that they quote, which must not pass for them.
+pub fn messages(stderr: &str) -> String {
+    let is_quoted_source = |line: &&str| {
+        line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with(['|', '│'])
+    };
+    let lines = stderr.lines().filter(|line| !is_quoted_source(line));
+    lines.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
 }
 
 /// Every file with this extension in a folder, or in those under it.

@@ -25,11 +25,7 @@ impl Spec {
     /// As `fit`, for a part of a model, a part of a record or a synthetic one, whose changes are
     /// no news to the user.
     pub(crate) fn fit_unscreened(&self, record: &Frame) -> Result<Model> {
-        if let Some(empty) = record.columns().iter().find(|column| column.missing() == column.len())
-        {
-            return Err(Error::data(format!("\"{}\" has no values, only gaps", empty.name()))
-                .with_help("leave it out with select()"));
-        }
+        record.require_values()?;
         let (fitted, warnings) = control::collect_warnings(|| self.estimate(record));
         Ok(Model::new(self.clone(), Basis::of(record), fitted?, warnings))
     }

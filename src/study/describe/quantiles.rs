@@ -4,7 +4,7 @@ use crate::control;
 use crate::error::{Error, Result};
 use crate::series::Frame;
 use crate::stats::sketch::Sketch;
-use crate::study::ensemble::{Ensemble, Flows, require_values};
+use crate::study::ensemble::{Ensemble, Flows};
 
 /// Values that a pass over an ensemble may hold, so that their quantiles are exact.
 pub const EXACT_VALUES: usize = 6_000_000;
@@ -40,7 +40,7 @@ pub fn sketches(flows: &Flows) -> Result<Vec<Sketch>> {
 }
 
 fn record_sketches(record: &Frame) -> Result<Vec<Sketch>> {
-    require_values(record)?;
+    record.require_values()?;
     let sketches = record.columns().iter().map(|column| {
         let mut sketch = Sketch::new(usize::MAX);
         sketch.extend(column.values());

@@ -7,7 +7,7 @@ use crate::report::{Table, Value};
 use crate::series::{Frequency, Series};
 use crate::stats::moments;
 use crate::stats::seasonal::SeasonalStats;
-use crate::study::ensemble::{Ensemble, Flows, require_values};
+use crate::study::ensemble::{Ensemble, Flows};
 
 /// One number that describes a set of values.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,7 +43,7 @@ impl Descriptor {
                 Ok(checked(self.of_ensemble(ensemble)?, "the ensemble")?.into())
             }
             Flows::Record(record) => {
-                require_values(record)?;
+                record.require_values()?;
                 let of = |site: &Series| {
                     checked(self.of_values(site.values()), &format!("\"{}\"", site.name()))
                 };

@@ -87,12 +87,3 @@ impl Flows {
         }
     }
 }
-
-/// Refuses a record with a column that has only gaps.
-pub fn require_values(record: &Frame) -> Result<()> {
-    match record.columns().iter().find(|column| column.missing() == column.len()) {
-        Some(empty) => Err(Error::data(format!("\"{}\" has no values, only gaps", empty.name()))
-            .with_help("leave it out with select(), or choose another window()")),
-        None => Ok(()),
-    }
-}

@@ -17,7 +17,7 @@ mod stored;
 mod stream;
 
 pub use batch::Batch;
-pub use flows::{Flows, require_values};
+pub use flows::Flows;
 pub use options::GenerateOptions;
 pub use recipe::Ensemble;
 pub use source::Negatives;

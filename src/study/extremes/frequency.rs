@@ -9,7 +9,7 @@ use crate::error::{Error, Result, count};
 use crate::report::{Value, significant};
 use crate::series::Frequency as Step;
 use crate::stats::extremes::Distribution;
-use crate::study::ensemble::{Flows, require_values};
+use crate::study::ensemble::Flows;
 
 /// An ensemble's level should have this many years beyond it.
 pub(super) const ENOUGH_BEYOND: f64 = 10.0;
@@ -107,7 +107,7 @@ impl Frequency {
         let question = Question::new(options, flows.calendar())?;
         let sites = match flows {
             Flows::Record(record) => {
-                require_values(record)?;
+                record.require_values()?;
                 let fit = |series| {
                     let years = Years::of(series, &question)?;
                     years.give_notes(&question);

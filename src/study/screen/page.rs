@@ -7,12 +7,12 @@ use crate::control::Task;
 use crate::error::Result;
 use crate::report::{Block, Report, Table, Value};
 use crate::series::{Frame, Series};
-use crate::study::ensemble::{Flows, require_values};
+use crate::study::ensemble::Flows;
 use crate::study::supply::site_table;
 
 /// What each check finds at each site, and what to do about it.
 pub fn screen(record: &Frame) -> Result<Report> {
-    require_values(record)?;
+    record.require_values()?;
     let (names, task) = (record.names(), Task::start("screening", record.columns().len() as u64));
     let check = |site: &Series| {
         task.advance(1)?;

@@ -12,7 +12,7 @@ use crate::stats::moments::{quantile_of_sorted, sorted};
 use crate::stats::sketch::Sketch;
 use crate::study::describe::sketches;
 use crate::study::draw::words;
-use crate::study::ensemble::{Ensemble, Flows, require_values};
+use crate::study::ensemble::{Ensemble, Flows};
 
 /// Points along a plotted curve.
 const PLOTTED: usize = 200;
@@ -114,7 +114,7 @@ fn in_whole_years(ensemble: &Ensemble) -> Result<Ensemble> {
 
 /// Each site's quantiles, as shares of the time and not of the values that happen to be there.
 fn of_record(record: &Frame, probabilities: &[f64]) -> Result<Vec<Vec<f64>>> {
-    require_values(record)?;
+    record.require_values()?;
     let of_site = |site: &Series| {
         if !favours_some_seasons(site) {
             let values = sorted(site.values());

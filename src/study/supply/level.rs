@@ -4,12 +4,12 @@ use super::volume::{flow_in_words, flow_units};
 use crate::control;
 use crate::error::{Error, Result, count};
 use crate::report::significant;
-use crate::series::{Date, Frequency};
+use crate::series::{Date, Frame, Frequency};
 use crate::stats::long_term::LongTerm;
 use crate::stats::moments;
 use crate::stats::seasonal::SeasonalStats;
 use crate::study::describe::seasonal_stats;
-use crate::study::ensemble::{Flows, require_values};
+use crate::study::ensemble::Flows;
 
 /// The fraction of the mean that is drawn where no demand is given.
 pub const USUAL_DEMAND: f64 = 0.7;
@@ -64,7 +64,7 @@ impl Level {
     /// fitted to, so that every model faces the same demand. Without a record, the ensemble itself.
     pub(super) fn yardstick(&self, flows: &Flows) -> Result<Yardstick> {
         let (sites, period) = (flows.sites(), flows.calendar().period());
-        flows.record().map_or(Ok(()), require_values)?;
+        flows.record().map_or(Ok(()), Frame::require_values)?;
         let weights = self.weights(period)?;
         let units = flow_units(&flows.layout());
         let (unit, mut reference) = if self.absolute {

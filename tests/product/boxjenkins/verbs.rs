@@ -6,7 +6,7 @@ use super::classic;
 use crate::support::*;
 
 #[test]
-fn a_backtest_scores_a_case_worked_by_hand() {
+fn a_backtest_scores_a_small_worked_case() {
     let table = json(
         "series([2, 4, 3, 7, 5, 8], #{ period: 2 }).backtest(arima([0, 0, 0]), #{ holdout: 2 })",
     );

@@ -96,6 +96,7 @@ fn only_whole_years_count() {
         [flows.reservoir(dam), flows.reservoir(dam + #{ year_start: 10 }), flows.head(3).reservoir(dam)].map(|run| run.annual_reliability)"#,
     );
     assert_eq!(got, json!([1.0, 0.0, null]));
+    assert_says("q.head(8).reservoir(#{ capacity: 9 })", &["annual_reliability undefined"]);
 }
 
 #[test]

@@ -14,8 +14,8 @@ fn pettitt_finds_the_nile_s_shift_with_or_without_gaps() {
     assert_eq!((&got["last_before"], &got["warnings"]), (&known["last_before"], &json!([])));
     assert_eq!(got["p_persistent"], value("nile.screen().shift.p_persistent"));
     // Each of the first three is under each of the last four; the gap and the ties count for nothing.
-    let by_hand = value("[1, 1, (), 2, 5, 7, 5, 6].pettitt()");
-    assert_eq!((&by_hand["statistic"], &by_hand["last_before"]), (&json!(12.0), &json!("4")));
+    let worked = value("[1, 1, (), 2, 5, 7, 5, 6].pettitt()");
+    assert_eq!((&worked["statistic"], &worked["last_before"]), (&json!(12.0), &json!("4")));
     refused("[1, 2, 3].pettitt()", &["at least 6"]);
 }
 

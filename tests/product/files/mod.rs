@@ -20,7 +20,7 @@ mod writing;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::support::{Outcome, freshet, outcome};
+use crate::support::{Outcome, freshet, messages, outcome};
 
 /// An empty folder to run scripts in.
 struct Folder(TempDir);
@@ -54,13 +54,7 @@ impl Folder {
     /// Runs code, and gives its messages on one line and without the quoted source.
     fn attempt(&self, code: &str) -> Outcome {
         let mut outcome = outcome(freshet().current_dir(self.0.path()).args(["-e", code]));
-        let is_source = |line: &&str| {
-            line.trim_start_matches([' ', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9'])
-                .starts_with(['|', '\u{2502}'])
-        };
-        let words =
-            outcome.stderr.lines().filter(|line| !is_source(line)).flat_map(str::split_whitespace);
-        outcome.stderr = words.collect::<Vec<_>>().join(" ");
+        outcome.stderr = messages(&outcome.stderr);
         outcome
     }
 

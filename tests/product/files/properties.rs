@@ -144,9 +144,7 @@ fn what_is_written_reads_back() {
     let mut script = String::new();
     for case in 0..400 {
         let (len, calendar) = (random.random_range(1..30), CALENDARS.choose(&mut random).unwrap());
-        // Parquet does not keep the period of undated steps.
-        let kinds = &["f.csv", "f.tsv", "f.json", "f.parquet"]
-            [..if *calendar == "period: 7" { 3 } else { 4 }];
+        let kinds = ["f.csv", "f.tsv", "f.json", "f.parquet"];
         let count = random.random_range(1..4);
         let names: Vec<_> = NAMES.sample(&mut random, count).collect();
         let columns = names.iter().map(|name| {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{folder_with, piped, piped_in, run_in};
-use crate::support::{freshet, outcome};
+use crate::support::{files_under, freshet, outcome};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -13,12 +13,6 @@ fn reference() -> String {
 
 fn rhai_blocks(page: &str) -> Vec<&str> {
     page.split("```rhai\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect()
-}
-
-fn pages_under(folder: &Path) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let paths = paths.flat_map(|path| if path.is_dir() { pages_under(&path) } else { vec![path] });
-    paths.filter(|path| path.extension().is_some_and(|end| end == "md")).collect()
 }
 
 /// Why the code failed in an empty folder, if it did.
@@ -49,7 +43,7 @@ fn every_function_has_an_example_that_calls_it_and_runs() {
 
 #[test]
 fn every_page_s_examples_run_in_order() {
-    let mut pages = pages_under(&Path::new(ROOT).join("docs"));
+    let mut pages = files_under(&Path::new(ROOT).join("docs"), "md");
     pages.retain(|page| !page.ends_with("reference.md"));
     pages.push(Path::new(ROOT).join("README.md"));
     let run = |page: &PathBuf| {

@@ -72,7 +72,7 @@ fn without_a_record_the_ensemble_is_its_own_yardstick() {
 }
 
 #[test]
-fn droughts_are_counted_by_hand() {
+fn the_droughts_of_a_small_worked_case() {
     let found = value("droughts([4, 1, 5, 2, 3, 4, 9, 0], #{ threshold: 5, absolute: true })");
     let names = [
         "count",
@@ -90,7 +90,7 @@ fn droughts_are_counted_by_hand() {
 }
 
 #[test]
-fn a_reservoir_is_operated_by_hand() {
+fn the_reservoir_of_a_small_worked_case() {
     let run =
         value("reservoir([9, 1, 1, 2, 9, 0, 3], #{ capacity: 4, demand: 4, absolute: true })");
     assert_eq!(run["content"]["values"], json!([4.0, 1.0, 0.0, 0.0, 4.0, 0.0, 0.0]));

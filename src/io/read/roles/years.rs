@@ -1,5 +1,7 @@
 //! The year of a table's values, where a title gives it or where it is a water year.
 
+use std::cmp::Reverse;
+
 use super::across::{Across, Unit};
 use super::clock::{Clock, is_year};
 use super::row_dates::RowDates;
@@ -76,13 +78,18 @@ fn first_month(dates: &[Date]) -> Option<u32> {
     if new_years().next().is_none() || new_years().any(|(a, b)| a.year != b.year) {
         return None;
     }
-    // A year may lack its first rows, so the commonest start decides, and then the earliest.
+    // A year may lack its first rows. So the start is one that leaves each year's months in order;
+    // of those the commonest, and then the earliest.
+    let disorder = |month: u32| {
+        let place = |date: &Date| (date.month + 12 - month) % 12;
+        pairs().filter(|(a, b)| a.year == b.year && place(a) > place(b)).count()
+    };
     let starts =
         |month: u32| pairs().filter(|(a, b)| b.year == a.year + 1 && b.month == month).count();
     let turn = [1]
         .into_iter()
         .chain((2..=12).rev())
-        .max_by_key(|&month| starts(month))
+        .max_by_key(|&month| (Reverse(disorder(month)), starts(month)))
         .filter(|&month| starts(month) > 0);
     turn.or(pairs().next().map(|(a, _)| a.month)).filter(|&month| month > 1)
 }

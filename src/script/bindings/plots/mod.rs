@@ -13,7 +13,7 @@ use crate::script::prelude::*;
 use crate::series::Series;
 use crate::stats::plots::{self, Named};
 use crate::study::draw::{self, Correlogram, Form};
-use crate::study::ensemble::{Ensemble, require_values};
+use crate::study::ensemble::Ensemble;
 
 pub const TOPIC: Topic = Topic { name: "plots", title: "Plots", functions: FUNCTIONS };
 
@@ -130,7 +130,7 @@ fn each_sample(
         true => (s.model()?.fitted_and_residuals()?.1, "of the residuals of"),
         false => (s.frame()?, "of"),
     };
-    require_values(&frame)?;
+    frame.require_values()?;
     let panel = |one: &Series| {
         let mut panel = draw(format!("{what} {of} {}", one.name()), (one.name(), one.values()))?;
         let axis = if panel.kind == PanelKind::Histogram {

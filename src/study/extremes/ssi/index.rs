@@ -5,7 +5,7 @@ use crate::control;
 use crate::error::{Error, Result, count};
 use crate::series::steps::{Convert, Rolling, Row, Step, Stretch};
 use crate::series::{Aggregation, Frame, Frequency, Layout, Reducer, Series};
-use crate::study::ensemble::{Flows, require_values};
+use crate::study::ensemble::Flows;
 
 /// The sums that each season needs.
 const FEWEST_YEARS: usize = 5;
@@ -57,7 +57,7 @@ fn monthly_means() -> Aggregation {
 
 /// A daily record as its monthly means, and any other as it is.
 fn by_months(record: &Frame) -> Result<Frame> {
-    require_values(record)?;
+    record.require_values()?;
     match record.calendar().frequency {
         Frequency::Daily => record.map(|days| days.aggregate(monthly_means())),
         _ => Ok(record.clone()),
