@@ -1,7 +1,7 @@
 //! A record or an ensemble, for the verbs that take either.
 
 use super::recipe::Ensemble;
-use crate::error::{Error, Result, count};
+use crate::error::{Result, count};
 use crate::report::Value;
 use crate::series::{Calendar, Frame, Layout};
 use crate::stats::long_term::LongTerm;
