@@ -44,6 +44,6 @@ if comparison.best_for_risk != () {
 
 say("## Finding");
 let caution = if comparison.risk_is_unseen { "" } else {
-    "A trial on unseen years needs 20 unbroken ones. Without it, longterm is the cautious choice: it alone allows for an uncertain mean."
+    "Without a trial on unseen years, longterm is the cautious choice: it alone allows for an uncertain mean."
 };
 say(`${comparison.verdict} ${caution}`);

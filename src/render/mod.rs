@@ -1,6 +1,7 @@
 //! Results as text for a terminal, as pictures, and as documents.
 
 mod axis;
+mod code;
 #[cfg(feature = "prompt")]
 mod console;
 #[cfg(feature = "prompt")]

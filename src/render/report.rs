@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::code::folded;
 use super::line::summary;
 use super::table::table;
 use super::{Ink, Style};
@@ -30,7 +31,8 @@ fn block(block: &Block, style: Style) -> String {
         }
         Block::Code(code) => code
             .lines()
-            .map(|line| format!("  {}", style.clean(line)))
+            .flat_map(|line| folded(&style.clean(line), style.width - 2))
+            .map(|line| format!("  {line}"))
             .collect::<Vec<_>>()
             .join("\n"),
         Block::Terms(terms) => definitions(terms, style),

@@ -9,9 +9,11 @@ use crate::study::supply::{self, Area, Counted, Design, ReservoirOptions, Target
 pub const TOPIC: Topic =
     Topic { name: "reservoirs", title: "Reservoirs and yield", functions: FUNCTIONS };
 
-const CAPACITY: Opt =
-    Opt::other("capacity", "number, or one a site", "A volume, with the dead storage.")
-        .otherwise("must be given");
+const CAPACITY: Opt = Opt::other(
+    "capacity",
+    "number, or one a site",
+    "A volume, with the dead storage. It must be given.",
+);
 
 /// What `design` reads.
 const DESIGN: &[Opt] = &[
@@ -76,7 +78,7 @@ const FUNCTIONS: &[Function] = &[
     Function::new("capacity_for(x)", capacity_for)
         .summary("The smallest reservoir that meets a demand with a given reliability.")
         .details("The reservoir is that of reservoir(). An ensemble's realisations are pooled. Unlike storage(), it runs the flows once.")
-        .options(&[&[Opt::number("demand", "A fraction of the record's mean.").otherwise("must be given")], TARGET, LEVEL, DESIGN])
+        .options(&[&[Opt::number("demand", "A fraction of the record's mean. It must be given.")], TARGET, LEVEL, DESIGN])
         .known_as("reservoir size, reservoir sizing, reservoir capacity, capacity, design storage")
         .example(r#"dataset("delaware")["flat_brook"].capacity_for(#{ volume: "Mm3", demand: 0.7, reliability: 0.95 })"#),
 ];

@@ -1,6 +1,8 @@
 //! Which contender to prefer for what, and why.
 
 use super::comparison::{Comparison, Entry, Evidence};
+use super::observed::Observed;
+use super::percentiles::FEWEST_YEARS;
 use super::risk::Risk;
 use crate::numeric::digits::rounds_to_zero;
 use crate::stats::fidelity::Bias;
@@ -120,16 +122,22 @@ pub(super) fn for_statistics(comparison: &Comparison) -> Verdict {
 pub(super) fn for_risk(comparison: &Comparison) -> Option<Verdict> {
     let tried = || comparison.entries.iter().filter_map(|entry| Some((entry, entry.risk?)));
     let (Entry { label, assessment, .. }, Risk { drier, .. }) = Risk::best(tried())?;
-    let years = match comparison.evidence {
-        Evidence::Halves | Evidence::Split => "on unseen years",
-        Evidence::Seen | Evidence::Lacking => "on the record itself, which flatters a narrow model",
+    let is_unseen = matches!(comparison.evidence, Evidence::Halves | Evidence::Split);
+    let years = if is_unseen {
+        "on unseen years"
+    } else {
+        "on the record itself, which flatters a narrow model"
     };
     let mut text = match tried().count() {
         1 => format!("For storage and drought risk, only {label} was tried, {years}."),
-        _ => format!(
+        _ if is_unseen => format!(
             "Prefer {label} for storage and drought risk: its 95th percentiles held best {years}."
         ),
+        _ => format!(
+            "For storage and drought risk, choose none on this evidence: {label} held best, but {years}."
+        ),
     };
+    text.extend(too_few_years(&comparison.observed).filter(|_| !is_unseen));
     if drier >= 0.25 {
         text += &format!(
             " The river was still drier than its 95th percentile in {:.0}% of the figures.",
@@ -141,4 +149,14 @@ pub(super) fn for_risk(comparison: &Comparison) -> Option<Verdict> {
         text += " That is at each site alone: it does not keep the sites together, and so misses droughts that strike them all.";
     }
     Some(Verdict { label: label.clone(), text })
+}
+
+/// Why the record cannot be halved, if that is for want of years.
+fn too_few_years(observed: &Observed) -> Option<String> {
+    let (needed, found) = (2 * FEWEST_YEARS, observed.placement.as_ref()?.span.years);
+    let is_broken = observed.record.len() > (needed + 1) * observed.period();
+    let advice = if is_broken { "; fill() or extend() it across its gaps" } else { "" };
+    (found < needed).then(|| {
+        format!(" A trial on unseen years needs {needed} whole years in a row, and the record has {found}{advice}.")
+    })
 }

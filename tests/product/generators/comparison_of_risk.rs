@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::comparison::{Flows, as_flows, moments, pearson};
-use super::{RECORDS, eval, fails};
+use super::{RECORDS, changed, eval, fails};
 use crate::support::{assert_relative, assert_within, column, numbers, run};
 
 fn quantile(mut values: Vec<f64>, p: f64) -> f64 {
@@ -224,6 +224,20 @@ fn what_has_seen_the_whole_record_does_not_stand_against_what_has_not() {
     assert!(
         got[2]["best_for_risk"].is_null() && got[2]["verdict"].to_string().contains("not judged")
     );
+}
+
+#[test]
+fn gaps_that_leave_no_unseen_years_leave_no_model_preferred_for_risk() {
+    let gappy = changed("if i % 200 == 7 { () } else { x }");
+    let verdict = eval(&format!(
+        "{gappy}.compare([matalas(), longterm()], #{{ realizations: 30, seed: 1 }}).verdict"
+    ))
+    .to_string();
+    assert!(
+        ["choose none", "the record has 16", "fill()"].iter().all(|words| verdict.contains(words)),
+        "{verdict}"
+    );
+    assert_eq!(verdict.matches("Prefer").count(), 1, "{verdict}");
 }
 
 #[test]
