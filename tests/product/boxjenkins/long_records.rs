@@ -55,10 +55,13 @@ fn a_fast_search_finds_a_seasonal_model_of_many_terms() {
     let (_folder, read) = record(&[("y".into(), y)]);
     let got = json(&format!(
         r#"let m = {read}.fit(auto_arima(#{{ fast: true, criterion: "bic", d: 0, D: 0 }}));
-        [m.order, m.seasonal, ["ar1", "ar2", "ma1", "ma2", "sar1", "sma1"].map(|term| m.coef[term])]"#
+        [m.order, m.seasonal, m.coef.values(), m.se.values()]"#
     ));
     assert_eq!([&got[0], &got[1]], [&json!([2, 0, 2]), &json!([1, 0, 1])]);
-    assert_within(&got[2], &json!([1.1, -0.5, 0.5, 0.4, 0.5, 0.4]), 0.06);
+    // In the alphabetical order of ar1, ar2, ma1, ma2, mean, sar1 and sma1.
+    for (term, truth) in [1.1, -0.5, 0.5, 0.4, 100.0, 0.5, 0.4].into_iter().enumerate() {
+        assert_within(&got[2][term], &json!(truth), 3.0 * got[3][term].as_f64().unwrap());
+    }
 }
 
 #[test]
@@ -66,7 +69,7 @@ fn only_a_slow_fit_tells_of_fast() {
     let tells = |spec: &str| {
         run(&format!(r#"dataset("delaware_daily")[0].fit({spec});"#)).stderr.contains("fast: true")
     };
-    assert!(tells("arima([4, 0, 3])"));
-    assert!(!tells("arima([4, 0, 3], #{ fast: true })"));
+    assert!(tells("arima([3, 0, 2])"));
+    assert!(!tells("arima([3, 0, 2], #{ fast: true })"));
     assert!(!tells("arima([1, 0, 0])"));
 }

@@ -103,8 +103,10 @@ impl Fitting {
             Objective::Css => present_count(&differencing.apply(&response)),
         };
         check_size(&outline, record, terms, nobs)?;
-        let mut likelihood =
-            Likelihood::new(&response, columns, differencing, outline.objective, outline.fast);
+        let mut likelihood = Likelihood::new(&response, columns, differencing, outline.objective);
+        if outline.fast {
+            likelihood.take_shortcuts();
+        }
 
         let at_white_noise = likelihood.at_white_noise();
         if likelihood.is_diffuse() {

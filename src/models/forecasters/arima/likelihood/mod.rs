@@ -9,6 +9,7 @@ mod leap;
 mod pack;
 mod schur;
 mod settled;
+mod shortcuts;
 mod strands;
 mod stretches;
 mod sums;
@@ -32,13 +33,6 @@ use super::order::{Differencing, Terms};
 use crate::numeric::lanes::vectorised;
 use crate::numeric::polynomial;
 use crate::stats::moments::present_count;
-
-/// The fewest steps on which leaps pay: without gaps, and with them.
-const LONG: [usize; 2] = [2_000, 400];
-/// With this many terms the likelihood has long ridges, which take a descent a hundred steps.
-const MANY_TERMS: usize = 6;
-/// The steps of all evaluations together that take about half a second.
-const LABORIOUS: usize = 60_000_000;
 
 /// What estimation maximises.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -98,14 +92,12 @@ pub struct Likelihood {
 }
 
 impl Likelihood {
-    /// Prepares a response that has more values than the differencing uses up. If `fast`, a long
-    /// one is taken a stretch at a time, which rounds differently.
+    /// Prepares a response that has more values than the differencing uses up.
     pub fn new(
         response: &[f64],
         mut columns: Vec<Column>,
         differencing: Differencing,
         objective: Objective,
-        fast: bool,
     ) -> Self {
         let start = response.iter().position(|value| !value.is_nan()).unwrap_or(0);
         let end = response.iter().rposition(|value| !value.is_nan()).map_or(0, |last| last + 1);
@@ -114,9 +106,6 @@ impl Likelihood {
         columns.push(Column { values: response.to_vec(), denominator: 0..0 });
         columns.iter_mut().for_each(|column| column.values.truncate(end));
         let width = columns.len();
-        let is_long =
-            fast && objective == Objective::Ml && end - first >= LONG[usize::from(has_gaps)];
-        let needs_differences = is_long && has_gaps && differencing.span() > 0;
         let mut likelihood = Self {
             objective,
             period: differencing.period,
@@ -128,10 +117,7 @@ impl Likelihood {
             columns,
             first,
             rows: vec![Pack::ZERO; (end - first) * width],
-            differences: vec![
-                Pack::ZERO;
-                if needs_differences { (end - first) * width } else { 0 }
-            ],
+            differences: Vec::new(),
             stretches: None,
             has_level: false,
             whittle: None,
@@ -144,10 +130,6 @@ impl Likelihood {
         };
         (0..width).for_each(|column| likelihood.load(column, &[]));
         likelihood.centre();
-        if is_long {
-            likelihood.stretches = Some(Stretches::new(&response[first..end], differencing.period));
-            likelihood.has_level = likelihood.is_level(0);
-        }
         likelihood
     }
 
@@ -165,54 +147,6 @@ impl Likelihood {
             }
         }
         self.load(self.offsets.len(), &[]);
-    }
-
-    /// A column after differencing.
-    fn differenced(&self, column: usize) -> Vec<f64> {
-        let rows = match self.differences.is_empty() {
-            true => &self.rows[..],
-            false => &self.differences[self.span * self.columns.len()..],
-        };
-        rows.iter().skip(column).step_by(self.columns.len()).map(|value| value.first()).collect()
-    }
-
-    /// Whether a plain term's differences are all the same, but for rounding.
-    fn is_level(&self, column: usize) -> bool {
-        let values = self.differenced(column);
-        column < self.offsets.len()
-            && self.columns[column].denominator.is_empty()
-            && values.iter().all(|value| (value - values[0]).abs() < 1e-9 * values[0].abs())
-    }
-
-    /// Whether the record is taken a stretch at a time.
-    pub fn is_long(&self) -> bool {
-        self.stretches.is_some()
-    }
-
-    /// Whether the evaluations so far took long, and leaps would have cut them short.
-    pub fn wanted_leaps(&self) -> bool {
-        let steps = self.rows.len() / self.columns.len();
-        let could_leap = self.objective == Objective::Ml && steps >= LONG[0];
-        could_leap && !self.is_long() && self.evaluations * steps >= LABORIOUS
-    }
-
-    /// Whether `approximate` is at hand for these terms, and saves much.
-    pub fn is_worth_approximating(&self, terms: Terms) -> bool {
-        self.is_long()
-            && self.rows.len() / self.columns.len() >= LONG[0]
-            && terms.seasonal_ar() + terms.seasonal_ma() > 0
-            && terms.count() >= MANY_TERMS
-            && self.denominators().is_empty()
-    }
-
-    /// A rough `evaluate`, less another constant, with the regression left at its least squares.
-    pub fn approximate(&mut self, terms: Terms, parameters: &[Pack]) -> Pack {
-        let mut whittle = self.whittle.take().unwrap_or_else(|| {
-            Whittle::new(self.differenced(self.offsets.len()).into_iter(), self.period)
-        });
-        let value = whittle.evaluate(terms, parameters);
-        self.whittle = Some(whittle);
-        value
     }
 
     /// Where each denominator lies among the parameters that belong to denominators.

@@ -46,8 +46,7 @@ fn the_filters_agree_with_the_full_covariance_matrix() {
         gaps.iter().for_each(|&step| values[step] = f64::NAN);
         for (regular, seasonal) in [(0, 0), (1, 0), (0, 1), (2, 1)] {
             let differencing = Differencing { regular, seasonal, period: PERIOD };
-            let mut likelihood =
-                Likelihood::new(&values, Vec::new(), differencing, Objective::Ml, false);
+            let mut likelihood = Likelihood::new(&values, Vec::new(), differencing, Objective::Ml);
             let constant =
                 likelihood.at_white_noise() - dense(&values, Terms::default(), &[], differencing);
             for (terms, parameters) in models.map(|(terms, values)| (Terms(terms), values)) {
@@ -63,7 +62,7 @@ fn the_filters_agree_with_the_full_covariance_matrix() {
 fn a_point_outside_the_stationary_region_is_forbidden() {
     for values in [[1.0, 3.0, 2.0, 5.0, 4.0], [1.0, 3.0, f64::NAN, 5.0, 4.0]] {
         let mut likelihood =
-            Likelihood::new(&values, Vec::new(), Differencing::none(1), Objective::Ml, false);
+            Likelihood::new(&values, Vec::new(), Differencing::none(1), Objective::Ml);
         assert!(likelihood.at(Terms([2, 0, 0, 0]), &[0.7, 0.4]).is_nan());
         assert!(likelihood.at(Terms([2, 0, 0, 0]), &[0.7, 0.2]).is_finite());
     }
@@ -101,8 +100,9 @@ fn leaps_agree_with_single_steps() {
             (1, 0, vec![column(|t| libm::cos(t * t), 0..1)], &[0.6]),
         ] {
             let differencing = Differencing { regular, seasonal, period: PERIOD };
-            let mut leaping = Likelihood::new(&values, columns, differencing, Objective::Ml, true);
-            let mut stepping = Likelihood { stretches: None, ..leaping.clone() };
+            let mut stepping = Likelihood::new(&values, columns, differencing, Objective::Ml);
+            let mut leaping = stepping.clone();
+            leaping.take_shortcuts();
             assert!(leaping.is_long());
             for (terms, own) in models.map(|(terms, values)| (Terms(terms), values)) {
                 let parameters = [own, delta].concat();
@@ -126,7 +126,7 @@ fn leaps_agree_with_single_steps() {
 fn the_approximation_ranks_points_as_the_likelihood_does() {
     let values: Vec<f64> = (0..2_100).map(|t| libm::sin(f64::from(t * t))).collect();
     let mut likelihood =
-        Likelihood::new(&values, Vec::new(), Differencing::none(PERIOD), Objective::Ml, true);
+        Likelihood::new(&values, Vec::new(), Differencing::none(PERIOD), Objective::Ml);
     let points = [
         [0.0, 0.5, -0.3, 0.2],
         [0.0, 0.2, 0.6, -0.5],
