@@ -113,7 +113,7 @@ impl Calendar {
     pub fn season(self, index: usize) -> usize {
         let ordinal = self.first + index as i64;
         match self.frequency {
-            Frequency::Daily => Date::from_day_number(ordinal).season(),
+            Frequency::Daily => Date::season_of_day(ordinal),
             _ => ordinal.rem_euclid(self.period() as i64) as usize,
         }
     }

@@ -15,6 +15,9 @@ const DAYS_BEFORE_MONTH: [u32; 13] = [0, 31, 59, 90, 120, 151, 181, 212, 243, 27
 const DAYS_IN_400_YEARS: i64 = 146_097;
 
 impl Date {
+    /// The season of the 28th of February, which the 29th shares.
+    pub const END_OF_FEBRUARY: usize = DAYS_BEFORE_MONTH[2] as usize - 1;
+
     /// The largest year that a calendar may start in; far from any overflow.
     pub const LAST_YEAR: i64 = 999_999_999;
 
@@ -38,14 +41,7 @@ impl Date {
 
     /// The inverse of `day_number`.
     pub fn from_day_number(number: i64) -> Self {
-        let mut year = 1970 + (number * 400).div_euclid(DAYS_IN_400_YEARS);
-        while new_year(year) > number {
-            year -= 1;
-        }
-        while new_year(year + 1) <= number {
-            year += 1;
-        }
-        let elapsed = (number - new_year(year)) as u32;
+        let (year, elapsed) = year_and_elapsed(number);
         let mut month = elapsed / 31 + 1;
         if days_before_month(year, month + 1) <= elapsed {
             month += 1;
@@ -53,21 +49,36 @@ impl Date {
         Self { year, month, day: elapsed - days_before_month(year, month) + 1 }
     }
 
-    /// The month, from 0, of a day that `season` numbers.
+    /// The month, from 0, of a day that `season_of_day` numbers.
     pub fn month_of_season(season: usize) -> usize {
         DAYS_BEFORE_MONTH[1..].partition_point(|&before| before as usize <= season)
     }
 
-    /// The day of a 365-day year, from 0. The 29th of February counts as the 28th.
-    pub fn season(self) -> usize {
-        let day = if self.month == 2 { self.day.min(28) } else { self.day };
-        (DAYS_BEFORE_MONTH[self.month as usize - 1] + day - 1) as usize
+    /// The place of a day number in a 365-day year, from 0. The 29th of February counts as the 28th.
+    pub fn season_of_day(number: i64) -> usize {
+        let (year, elapsed) = year_and_elapsed(number);
+        (elapsed - u32::from(elapsed >= DAYS_BEFORE_MONTH[2] && is_leap(year))) as usize
     }
 }
 
+/// The year of a day number, and how many of its days lie before that one.
+fn year_and_elapsed(number: i64) -> (i64, u32) {
+    let mut year = 1970 + (number * 400).div_euclid(DAYS_IN_400_YEARS);
+    while new_year(year) > number {
+        year -= 1;
+    }
+    while new_year(year + 1) <= number {
+        year += 1;
+    }
+    (year, (number - new_year(year)) as u32)
+}
+
+fn is_leap(year: i64) -> bool {
+    year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)
+}
+
 fn days_before_month(year: i64, month: u32) -> u32 {
-    let leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    DAYS_BEFORE_MONTH[month as usize - 1] + u32::from(leap && month > 2)
+    DAYS_BEFORE_MONTH[month as usize - 1] + u32::from(month > 2 && is_leap(year))
 }
 
 /// The day number of the 1st of January.
@@ -79,6 +90,16 @@ fn new_year(year: i64) -> i64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_date_has_the_same_season_in_every_year() {
+        let common = |month, day| Date::new(1970, month, day).unwrap().day_number() as usize;
+        for number in -2 * DAYS_IN_400_YEARS..DAYS_IN_400_YEARS {
+            let Date { month, day, .. } = Date::from_day_number(number);
+            let day = if month == 2 { day.min(28) } else { day };
+            assert_eq!(Date::season_of_day(number), common(month, day), "{number}");
+        }
+    }
 
     #[test]
     fn day_numbers_agree_with_unix_time() {

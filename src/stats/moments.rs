@@ -52,7 +52,7 @@ pub fn max(values: &[f64]) -> f64 {
 /// The values in ascending order, without the gaps.
 pub fn sorted(values: &[f64]) -> Vec<f64> {
     let mut sorted: Vec<f64> = present(values).collect();
-    sorted.sort_by(f64::total_cmp);
+    sorted.sort_unstable_by(f64::total_cmp);
     sorted
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::error::Result;
 use crate::numeric::lanes::{Lanes, at_least, exp, ln};
 use crate::numeric::random::Streams;
-use crate::series::{Calendar, Frequency, Transform};
+use crate::series::{Calendar, Date, Frequency, Transform};
 
 /// The stretch of time that each realisation covers.
 #[derive(Debug, Clone, Copy)]
@@ -98,7 +98,8 @@ impl SeasonClock {
         let due = self.season;
         self.step += 1;
         self.season = match self.calendar.frequency {
-            Frequency::Daily => self.calendar.season(self.step),
+            // Only a leap day keeps the season from moving on.
+            Frequency::Daily if due == Date::END_OF_FEBRUARY => self.calendar.season(self.step),
             _ if due + 1 == self.period => 0,
             _ => due + 1,
         };
@@ -174,6 +175,21 @@ pub fn invert_transform(transform: Transform, mean: f64, sd: f64, row: &mut Lane
                 let power = exp(ln(at_least(base, f64::MIN_POSITIVE)) / lambda);
                 *z = (if base > 0.0 { power } else { beyond }) - shift;
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_clock_keeps_to_the_calendar_through_leap_days_and_centuries() {
+        for (month, day) in [(1, 1), (2, 28), (2, 29), (3, 1)] {
+            let calendar =
+                Calendar::starting(Frequency::Daily, Date::new(1896, month, day).unwrap());
+            let mut clock = SeasonClock::new(calendar);
+            assert!((0..40_000).all(|step| clock.tick() == calendar.season(step)), "{month}-{day}");
         }
     }
 }

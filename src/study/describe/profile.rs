@@ -164,7 +164,7 @@ fn origins(ensemble: &Ensemble) -> Result<Origins> {
     if calendar.frequency == Frequency::Daily {
         // A leap day counts as a second 28 February, which thus follows the 27th or itself. Both must
         // then be measured from one origin.
-        let day = Date { year: 1, month: 2, day: 28 }.season();
+        let day = Date::END_OF_FEBRUARY;
         origins.copy_within(day * sites..(day + 1) * sites, (day - 1) * sites);
     }
     Ok(Origins::new(origins, sites))
