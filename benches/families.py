@@ -19,6 +19,9 @@ from harness import DELAWARE, ROOT, cpu_seconds, freshet, heading, row, run_chos
 import pandas as pd
 import synhydro
 
+# Each side's quickest run counts.
+REPEATS = 5
+
 
 def monthly() -> pd.DataFrame:
     return pd.read_csv(DELAWARE, index_col=0, parse_dates=True).asfreq("MS")
@@ -63,13 +66,13 @@ WORKS = {
 def measure(name: str, work: Work) -> None:
     record = work.record().iloc[:, : work.sites]
     generator = getattr(synhydro, f"{work.peer}Generator")(**work.peer_options)
-    peer_fit = cpu_seconds(lambda: generator.fit(record))
-    peer_all = peer_fit + cpu_seconds(lambda: generator.generate(n_realizations=work.realizations, n_years=work.years, seed=1))
+    peer_fit = cpu_seconds(lambda: generator.fit(record), REPEATS)
+    peer_all = peer_fit + cpu_seconds(lambda: generator.generate(n_realizations=work.realizations, n_years=work.years, seed=1), REPEATS)
     with tempfile.NamedTemporaryFile(suffix=".csv") as file:
         record.to_csv(file.name, date_format={"Y": "%Y", "M": "%Y-%m", "D": "%Y-%m-%d"}[record.index.freqstr[0]])
         fit = f"read({json.dumps(file.name)}).fit({work.spec})"
-        own_fit = freshet(f"{fit};").cpu
-        own_all = freshet(f"{fit}.generate(#{{ realizations: {work.realizations}, years: {work.years}, seed: 1 }}).mean();").cpu
+        own_fit = freshet(f"{fit};", repeats=REPEATS).cpu
+        own_all = freshet(f"{fit}.generate(#{{ realizations: {work.realizations}, years: {work.years}, seed: 1 }}).mean();", repeats=REPEATS).cpu
     size = f"{work.sites} x {work.realizations:,} x {work.years}"
     row(name, size, *(f"{seconds:.3f}" for seconds in (own_fit, own_all, peer_fit, peer_all)), f"{peer_all / own_all:.0f}")
 

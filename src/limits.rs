@@ -32,7 +32,7 @@ pub const DIFFERENCES: usize = 4;
 pub const ARIMA_LAG: usize = 1_200;
 /// Values of the response and of its regression terms in one ARIMA model.
 pub const ARIMA_VALUES: usize = 10_000_000;
-/// Steps in a record for `phase`, whose transform takes 256 bytes a step on each thread.
+/// Steps in a record for `phase`, whose transform takes 128 bytes a step on each thread.
 pub const PHASE_STEPS: usize = 400_000;
 /// Steps times sites in that record. Each thread holds 16 paths of them, in 72 bytes a value.
 pub const PHASE_VALUES: usize = 4_000_000;

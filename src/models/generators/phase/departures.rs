@@ -33,7 +33,7 @@ impl Departures {
 
     /// The recorded correlation with `other`'s, `lag` steps later.
     pub fn correlation(&self, other: &Self, lag: usize) -> f64 {
-        lagged(&self.recorded, &other.recorded, lag)
+        pearson(self.recorded.iter().copied().zip(other.recorded[lag..].iter().copied()))
     }
 
     /// Their correlation with `other`'s, as a function of that of the scores.
@@ -43,11 +43,6 @@ impl Departures {
         let links: Vec<_> = pairs.map(|(a, b)| (a.0 * b.0 / scale, a.1.link(&b.1))).collect();
         move |scores| links.iter().map(|(weight, link)| weight * link.flows(scores)).sum()
     }
-}
-
-/// The correlation of `earlier` with `later`, `lag` steps on.
-pub fn lagged(earlier: &[f64], later: &[f64], lag: usize) -> f64 {
-    pearson(earlier.iter().copied().zip(later[lag..].iter().copied()))
 }
 
 /// The sites' standardised `scores`, which are its columns, mixed as little as will give the flows the

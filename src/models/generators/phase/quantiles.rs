@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::models::generators::latent::{FlowMoments, Node};
-use crate::numeric::lanes::{LANES, Lanes, at_least, at_most};
+use crate::numeric::lanes::{LANES, Lanes, ROUNDER, at_least, at_most, vectorised};
 use crate::numeric::normal;
 use crate::stats::moments::{mean, quantile_of_sorted};
 
@@ -132,16 +132,29 @@ impl FlowMap {
     #[inline(always)]
     fn flow(&self, z: f64) -> f64 {
         let place = at_most(at_least((z + REACH) * CELLS_PER_SD, 0.0), CELLS as f64);
-        let cell = (place as u32).min(CELLS as u32 - 1);
-        let ends = [self.flows[cell as usize], self.flows[cell as usize + 1]];
-        if z < self.dry_under { 0.0 } else { between(ends, place - f64::from(cell)) }
+        let below = at_most(place, (CELLS - 1) as f64).floor();
+        // A cast would keep the lanes from being vectorised.
+        let cell = ((below + ROUNDER).to_bits() as u8 as usize).min(CELLS - 1);
+        let ends = [self.flows[cell], self.flows[cell + 1]];
+        if z < self.dry_under { 0.0 } else { between(ends, place - below) }
     }
 
     /// The flows of the first lanes, from a score for each of them.
     pub fn flows(&self, scores: &[f32]) -> Lanes {
-        let mut row = [self.flows[CELLS / 2]; LANES];
-        for (flow, &score) in row.iter_mut().zip(scores) {
-            *flow = self.flow(f64::from(score));
+        if let Ok(every_lane) = scores.try_into() {
+            return flows_of(self, every_lane);
+        }
+        let mut padded = [0.0; LANES];
+        padded[..scores.len()].copy_from_slice(scores);
+        flows_of(self, &padded)
+    }
+}
+
+vectorised! {
+    fn flows_of(map: &FlowMap, scores: &[f32; LANES]) -> Lanes {
+        let mut row = [0.0; LANES];
+        for lane in 0..LANES {
+            row[lane] = map.flow(f64::from(scores[lane]));
         }
         row
     }

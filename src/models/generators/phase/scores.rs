@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::departures::{Departures, lagged};
+use super::departures::Departures;
 use super::quantiles::{Anchors, Quantiles, between};
 use crate::numeric::matrix::reciprocal;
 use crate::numeric::{normal, search};
@@ -42,8 +42,8 @@ impl Window {
     /// The share of the keys under `key`, with half of those that equal it.
     fn share_under(&self, key: f64) -> f64 {
         let under = self.keys.partition_point(|&own| own < key);
-        let equal = self.keys[under..].partition_point(|&own| own == key);
-        (under as f64 + equal as f64 / 2.0) / self.keys.len() as f64
+        let up_to = self.keys.partition_point(|&own| own <= key);
+        (under + up_to) as f64 / 2.0 / self.keys.len() as f64
     }
 }
 
@@ -129,18 +129,61 @@ impl Step {
 /// eighth of a year, are nearest the record's. Normal scores alone give too much, and flows too little.
 fn flow_weight(steps: &[Step], departures: &Departures, period: usize) -> f64 {
     let lags = (0..=(period / 8).max(1).ilog2()).map(|power| 1 << power);
-    let wanted: Vec<(usize, f64)> = lags
+    let wanted: Vec<_> = lags
         .map(|lag| (lag, departures.correlation(departures, lag)))
         .filter(|(_, recorded)| !recorded.is_nan())
+        .map(|(lag, recorded)| (correlation_by_weight(steps, lag), recorded))
         .collect();
     if wanted.is_empty() {
         return 0.0;
     }
     let link = departures.link(departures);
     let misses = |weight: f64| {
-        let scores: Vec<f64> = steps.iter().map(|step| step.score(weight)).collect();
-        let miss = |&(lag, recorded): &(usize, f64)| link(lagged(&scores, &scores, lag)) - recorded;
-        wanted.iter().map(miss).map(|miss| miss * miss).sum()
+        let each = wanted.iter().map(|(scores, recorded)| link(scores(weight)) - recorded);
+        each.map(|miss| miss * miss).sum()
     };
     search::minimum(misses, 0.0, 1.0, 0.02)
+}
+
+/// The scores' correlation at `lag`, as a function of the flows' weight. A score is linear in the
+/// weight, so the covariances of its two parts serve for every weight.
+fn correlation_by_weight(steps: &[Step], lag: usize) -> impl Fn(f64) -> f64 + use<> {
+    let (mut pairs, mut sums, mut products) = (0.0, [0.0; 4], [[0.0; 4]; 4]);
+    for (earlier, later) in steps.iter().zip(&steps[lag..]) {
+        let parts = [earlier.normal, earlier.standardised, later.normal, later.standardised];
+        if !(earlier.normal + later.normal).is_nan() {
+            pairs += 1.0;
+            for i in 0..4 {
+                sums[i] += parts[i];
+                (0..4).for_each(|j| products[i][j] += parts[i] * parts[j]);
+            }
+        }
+    }
+    move |weight| {
+        let of_parts = |i: usize, j: usize| products[i][j] - sums[i] * sums[j] / pairs;
+        let with_score = |i: usize, j: usize| between([of_parts(i, j), of_parts(i, j + 1)], weight);
+        let covariance = |i, j| between([with_score(i, j), with_score(i + 1, j)], weight);
+        (covariance(0, 2) / (covariance(0, 0) * covariance(2, 2)).sqrt()).clamp(-1.0, 1.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stats::correlation::pearson;
+
+    #[test]
+    fn the_correlation_by_weight_is_that_of_the_blended_scores() {
+        let step = |t: usize| {
+            let normal = libm::sin(0.3 * t as f64) + libm::sin((t * t) as f64);
+            let whole = Step { departure: 0.0, standardised: libm::exp(normal) - 1.0, normal };
+            if t % 17 == 3 { Step::GAP } else { whole }
+        };
+        let steps: Vec<Step> = (0..200).map(step).collect();
+        for (lag, weight) in [(1, 0.0), (1, 0.3), (4, 0.8), (32, 1.0)] {
+            let scores = steps.iter().map(|step| step.score(weight));
+            let direct = pearson(scores.clone().zip(scores.skip(lag)));
+            assert!((correlation_by_weight(&steps, lag)(weight) - direct).abs() < 1e-12);
+        }
+    }
 }

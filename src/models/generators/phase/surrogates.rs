@@ -7,6 +7,9 @@ use crate::numeric::lanes::{LANES, Lanes, at_least, vectorised};
 use crate::numeric::matrix::reciprocal;
 use crate::numeric::random::Streams;
 
+/// Few enough to stay in the nearest cache.
+const TURNS_AT_ONCE: usize = 32;
+
 /// The sites' spectra, made ready to be turned.
 ///
 /// A real series comes from a complex transform of half its length, with the even steps in the real
@@ -52,18 +55,16 @@ impl Surrogates {
     /// Draws a series for each site into `scores`: by site, step and needed lane. Single precision is
     /// ample for a score, and halves the memory.
     pub fn draw(&self, streams: &mut Streams, scores: &mut Vec<f32>) -> Result<()> {
-        let (half, lanes) = (self.half.len(), streams.needed());
-        let mut turns = vec![[[0.0; LANES]; 2]; half + 1];
-        streams.normals(turns.as_flattened_mut());
-        // The highest frequency has no sine, and so only a sign.
-        turns[half][1] = [0.0; LANES];
-        to_unit_circle(&mut turns);
-        let mut rows = vec![Row::ZERO; half];
+        let (start, lanes) = (streams.clone(), streams.needed());
+        let mut rows = vec![Row::ZERO; self.half.len()];
         scores.clear();
         scores.reserve_exact(self.weights.len() * self.len() * lanes);
         for weights in &self.weights {
             control::check()?;
-            turn(&self.half, weights, &turns, &mut rows);
+            // Every site gets the same turns. Drawing them again costs less than the memory to keep them.
+            streams.clone_from(&start);
+            let highest = self.draw_turns(streams, &mut rows);
+            weigh(&self.half, weights, &highest, &mut rows);
             self.half.transform_rows(&mut rows);
             for row in &rows {
                 scores.extend(row.re[..lanes].iter().map(|&score| score as f32));
@@ -72,31 +73,58 @@ impl Surrogates {
         }
         Ok(())
     }
+
+    /// Puts a turn for each frequency at its place in `rows`, and gives that of the highest.
+    fn draw_turns(&self, streams: &mut Streams, rows: &mut [Row]) -> Row {
+        let mut pairs = [[[0.0; LANES]; 2]; TURNS_AT_ONCE];
+        for first in (0..rows.len()).step_by(TURNS_AT_ONCE) {
+            let pairs = &mut pairs[..TURNS_AT_ONCE.min(rows.len() - first)];
+            streams.normals(pairs.as_flattened_mut());
+            for (k, pair) in (first..).zip(&*pairs) {
+                to_unit_circle(pair, &mut rows[self.half.place(k)]);
+            }
+        }
+        // The highest frequency has no sine, and so only a sign.
+        streams.normals(&mut pairs[0]);
+        let mut highest = Row::ZERO;
+        to_unit_circle(&[pairs[0][0], [0.0; LANES]], &mut highest);
+        highest
+    }
 }
 
 vectorised! {
     /// A pair of normals points in any direction with the same chance.
-    fn to_unit_circle(pairs: &mut [[Lanes; 2]]) {
-        for [x, y] in pairs {
-            for lane in 0..LANES {
-                let shrink = 1.0 / at_least(x[lane] * x[lane] + y[lane] * y[lane], f64::MIN_POSITIVE).sqrt();
-                (x[lane], y[lane]) = (shrink * x[lane], shrink * y[lane]);
-            }
+    fn to_unit_circle(pair: &[Lanes; 2], turn: &mut Row) {
+        let [x, y] = pair;
+        for lane in 0..LANES {
+            let shrink = 1.0 / at_least(x[lane] * x[lane] + y[lane] * y[lane], f64::MIN_POSITIVE).sqrt();
+            (turn.re[lane], turn.im[lane]) = (shrink * x[lane], shrink * y[lane]);
         }
     }
 }
 
 vectorised! {
-    fn turn(half: &Fourier, weights: &[[Complex<f64>; 2]], turns: &[[Lanes; 2]], rows: &mut [Row]) {
-        for (k, &[own, mirrored]) in weights.iter().enumerate() {
-            let ([x, y], [mirror_x, mirror_y]) = (&turns[k], &turns[weights.len() - k]);
-            let row = &mut rows[half.place(k)];
-            for lane in 0..LANES {
-                let term = own * Complex::new(x[lane], y[lane]) + mirrored * Complex::new(mirror_x[lane], -mirror_y[lane]);
-                (row.re[lane], row.im[lane]) = (term.re, term.im);
-            }
+    /// Makes the turns in `rows` into the transform's terms, a frequency and its mirror at a time.
+    fn weigh(half: &Fourier, weights: &[[Complex<f64>; 2]], highest: &Row, rows: &mut [Row]) {
+        rows[half.place(0)] = term(weights[0], &rows[half.place(0)], highest);
+        for k in 1..=weights.len() / 2 {
+            let mirror = weights.len() - k;
+            let (low, high) = (rows[half.place(k)], rows[half.place(mirror)]);
+            rows[half.place(k)] = term(weights[k], &low, &high);
+            rows[half.place(mirror)] = term(weights[mirror], &high, &low);
         }
     }
+}
+
+#[inline(always)]
+fn term([own, mirrored]: [Complex<f64>; 2], turn: &Row, mirror: &Row) -> Row {
+    let mut row = Row::ZERO;
+    for lane in 0..LANES {
+        let sum = own * Complex::new(turn.re[lane], turn.im[lane])
+            + mirrored * Complex::new(mirror.re[lane], -mirror.im[lane]);
+        (row.re[lane], row.im[lane]) = (sum.re, sum.im);
+    }
+    row
 }
 
 #[cfg(test)]
