@@ -59,6 +59,7 @@ WORKS = {
     "hmm": Work("hmm(2)", "MultiSiteHMM", annual, sites=4, realizations=500, peer_options={"n_states": 2}),
     "wavelet": Work("wavelet()", "WARM", swinging, sites=1, realizations=1_000),
     "phase": Work("phase()", "PhaseRandomization", daily, sites=1, realizations=100, years=40),
+    "phase_many": Work("phase()", "PhaseRandomization", daily, sites=1, realizations=1_000, years=40),
     "phase_sites": Work("phase()", "MultisitePhaseRandomization", daily, sites=2, realizations=20, years=40),
 }
 
