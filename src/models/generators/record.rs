@@ -12,6 +12,8 @@ use crate::stats::seasonal::{Scaling, require_years};
 
 /// With fewer years, a season's skew and correlations are all but arbitrary.
 pub const FEWEST_YEARS: usize = 5;
+/// The years of steps that sites must share for a correlation between them.
+pub const FEWEST_SHARED_YEARS: usize = 3;
 /// A correlation of ±1 would leave a process no noise at all.
 pub const STRONGEST: f64 = 0.9999;
 
@@ -175,7 +177,7 @@ pub fn seasonal_correlations(series: &Series, lag: usize) -> Result<Vec<f64>> {
 
 /// Refuses sites that were gauged together for too short a time to be correlated.
 pub fn check_overlap(record: &Frame) -> Result<()> {
-    let (columns, needed) = (record.columns(), 3 * record.calendar().period());
+    let (columns, needed) = (record.columns(), FEWEST_SHARED_YEARS * record.calendar().period());
     let gappy: Vec<&Series> = columns.iter().filter(|column| column.missing() > 0).collect();
     for (i, first) in gappy.iter().enumerate() {
         for second in &gappy[..i] {

@@ -49,6 +49,13 @@ pub(super) enum Evidence {
     Lacking,
 }
 
+impl Evidence {
+    /// Whether the contenders were fitted without these years.
+    pub fn is_unseen(self) -> bool {
+        matches!(self, Self::Halves | Self::Split)
+    }
+}
+
 /// Scores each contender. One that fails is reported, and the rest go on.
 pub fn compare(
     data: &Frame,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::comparison::{Comparison, Evidence};
+use super::comparison::Comparison;
 use super::tables::{self, BY_SEASON};
 use super::{correlograms, day_tables, verdict};
 use crate::error::{Error, Result, count};
@@ -117,10 +117,7 @@ impl Comparison {
         }
         report
             .field("best", best.label.as_str())
-            .field(
-                "risk_is_unseen",
-                for_risk.is_some() && matches!(self.evidence, Evidence::Halves | Evidence::Split),
-            )
+            .field("risk_is_unseen", for_risk.is_some() && self.evidence.is_unseen())
             .field("verdict", sentences.join(" "))
             .field("best_for_risk", for_risk.map_or(Value::Null, |verdict| verdict.label.into()));
         report

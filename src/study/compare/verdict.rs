@@ -1,6 +1,6 @@
 //! Which contender to prefer for what, and why.
 
-use super::comparison::{Comparison, Entry, Evidence};
+use super::comparison::{Comparison, Entry};
 use super::observed::Observed;
 use super::percentiles::FEWEST_YEARS;
 use super::risk::Risk;
@@ -122,7 +122,7 @@ pub(super) fn for_statistics(comparison: &Comparison) -> Verdict {
 pub(super) fn for_risk(comparison: &Comparison) -> Option<Verdict> {
     let tried = || comparison.entries.iter().filter_map(|entry| Some((entry, entry.risk?)));
     let (Entry { label, assessment, .. }, Risk { drier, .. }) = Risk::best(tried())?;
-    let is_unseen = matches!(comparison.evidence, Evidence::Halves | Evidence::Split);
+    let is_unseen = comparison.evidence.is_unseen();
     let years = if is_unseen {
         "on unseen years"
     } else {

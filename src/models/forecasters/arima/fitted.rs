@@ -1,17 +1,14 @@
 //! What `arima` and `auto_arima` fit, and the verbs that it answers to.
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
 use super::sarimax::Sarimax;
 use super::search::{TriedModel, candidate_table};
 use crate::error::{Result, count};
 use crate::models::forecast::{ForecastRequest, SiteForecast};
-use crate::models::simulate::{Plan, Simulator};
 use crate::models::summary::{Criterion, response_report};
 use crate::models::{
-    Abilities, Adjust, Basis, Factors, Fitted, Generate, Inputs, OneStep, Predict, Respond, tagged,
+    Abilities, Adjust, Basis, Factors, Fitted, Inputs, OneStep, Predict, Respond, tagged,
 };
 use crate::report::Report;
 use crate::series::{Frame, Series};
@@ -69,28 +66,13 @@ impl Fitted for FittedArima {
 
     fn abilities(&self) -> Abilities<'_> {
         Abilities {
-            generate: Some(self),
+            generate: Some(&self.model),
             predict: Some(self),
             adjust: Some(self),
             respond: Some(self),
             driven: None,
             inputs: Some(self),
         }
-    }
-}
-
-impl Generate for FittedArima {
-    fn simulator(
-        &self,
-        _: &Basis,
-        history: Option<&Frame>,
-        plan: &Plan,
-    ) -> Result<Arc<dyn Simulator>> {
-        self.model.simulator(history, plan)
-    }
-
-    fn can_go_on(&self) -> bool {
-        true
     }
 }
 

@@ -12,13 +12,22 @@ use super::source::{Flow, Source};
 use crate::control;
 use crate::error::Result;
 use crate::models::simulate::{Paths, Plan, Simulator, invert_transform};
+use crate::models::{Basis, Generate};
 use crate::numeric::lanes::{Lanes, add_scaled, vectorised};
 use crate::numeric::random::Streams;
 use crate::series::{Frame, Transform};
 
-impl Sarimax {
-    /// As `Generate::simulator`.
-    pub fn simulator(&self, history: Option<&Frame>, plan: &Plan) -> Result<Arc<dyn Simulator>> {
+impl Generate for Sarimax {
+    fn can_go_on(&self) -> bool {
+        true
+    }
+
+    fn simulator(
+        &self,
+        _: &Basis,
+        history: Option<&Frame>,
+        plan: &Plan,
+    ) -> Result<Arc<dyn Simulator>> {
         let record = output(history)?;
         let (start, noise) =
             (plan.calendar.first - record.calendar().first, self.noise_of(record)?);

@@ -1,7 +1,5 @@
 //! A fitted transfer function with noise.
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
 use super::checks::{cross_check, feedback_warning, whitened_input};
@@ -11,10 +9,9 @@ use crate::models::forecast::{ForecastRequest, SiteForecast};
 use crate::models::forecasters::arima::{
     Choice, Effect, Sarimax, TriedModel, candidate_table, output,
 };
-use crate::models::simulate::{Plan, Simulator};
 use crate::models::summary::{Criterion, response_report};
 use crate::models::{
-    Abilities, Basis, Driven, Fitted, Generate, Inputs, OneStep, Predict, Respond, ensure, tagged,
+    Abilities, Basis, Driven, Fitted, Inputs, OneStep, Predict, Respond, ensure, tagged,
 };
 use crate::numeric::polynomial;
 use crate::numeric::random::Streams;
@@ -110,28 +107,13 @@ impl Fitted for FittedTfn {
 
     fn abilities(&self) -> Abilities<'_> {
         Abilities {
-            generate: Some(self),
+            generate: Some(&self.model),
             predict: Some(self),
             adjust: None,
             respond: Some(self),
             driven: Some(self),
             inputs: Some(self),
         }
-    }
-}
-
-impl Generate for FittedTfn {
-    fn simulator(
-        &self,
-        _: &Basis,
-        history: Option<&Frame>,
-        plan: &Plan,
-    ) -> Result<Arc<dyn Simulator>> {
-        self.model.simulator(history, plan)
-    }
-
-    fn can_go_on(&self) -> bool {
-        true
     }
 }
 

@@ -14,7 +14,7 @@ use crate::models::generators::record::{
 };
 use crate::models::{Fitted, Method, tagged};
 use crate::series::{Frame, Frequency};
-use crate::stats::moments::{present_count, sd};
+use crate::stats::moments::{ascending_order, present_count, sd};
 
 /// With fewer values for each parameter, the regimes are largely chance.
 const VALUES_PER_PARAMETER: usize = 5;
@@ -189,9 +189,7 @@ fn dry_to_wet(model: &Parameters, record: &Frame) -> Vec<usize> {
             })
             .sum()
     };
-    let mut ranked: Vec<(f64, usize)> = model.regimes.iter().map(wetness).zip(0..).collect();
-    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-    ranked.into_iter().map(|(_, state)| state).collect()
+    ascending_order(&Vec::from_iter(model.regimes.iter().map(wetness)))
 }
 
 /// A regime of equal flows, as of years without any, is given a little spread.

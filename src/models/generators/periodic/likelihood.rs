@@ -187,19 +187,17 @@ impl<'a> Likelihood<'a> {
                 Some(Moved { start: self.start(&process)?, process, per_step })
             };
             let moved: Vec<Option<Moved>> = tries.iter().enumerate().map(moved).collect();
-            let mut failed = moved.iter().position(Option::is_none);
-            if failed.is_none() {
-                let moved: Vec<Moved> = moved.into_iter().flatten().collect();
-                let (gradient, information) = at.score(&moved, self.scores.values(), &self.seasons);
-                failed = gradient
-                    .iter()
-                    .zip(&tries)
-                    .position(|(slope, &tried)| !slope.is_finite() && STEPS[tried] != 0.0);
-                if failed.is_none() {
-                    return (gradient, information);
-                }
+            if let Some(failed) = moved.iter().position(Option::is_none) {
+                tries[failed] += 1;
+                continue;
             }
-            tries[failed.unwrap_or_default()] += 1;
+            let moved: Vec<Moved> = moved.into_iter().flatten().collect();
+            let (gradient, information) = at.score(&moved, self.scores.values(), &self.seasons);
+            let has_failed = |&i: &usize| !gradient[i].is_finite() && STEPS[tries[i]] != 0.0;
+            match (0..tries.len()).find(has_failed) {
+                Some(failed) => tries[failed] += 1,
+                None => return (gradient, information),
+            }
         }
     }
 

@@ -3,11 +3,8 @@
 use super::scores::Site;
 use crate::control;
 use crate::error::{Error, Result, count};
-use crate::models::generators::record::{bounded_lag1, standardised};
+use crate::models::generators::record::{FEWEST_SHARED_YEARS, bounded_lag1, standardised};
 use crate::series::Frame;
-
-/// The years of steps that all sites must have, as for any correlation between sites.
-const FEWEST_SHARED_YEARS: usize = 3;
 
 /// Bridges the short gaps in each site's scores, cuts the other steps with a gap out of all, and
 /// standardises what is left. Scores have no seasons, so the stretches can be joined anywhere.

@@ -56,7 +56,7 @@ impl Method for Wavelet {
             require_years(series, FEWEST_YEARS, "wavelet")?;
             record::check(series, "wavelet")?;
             let margin = marginal::fit_seasons(series)?;
-            let site = bands::fit(&scores(series, &margin[0]), self.level, series.name())?;
+            let site = bands::fit(&scores(series, &margin[0])?, self.level, series.name())?;
             let process = site.process().unwrap_or_else(|| PeriodicArma::markov(vec![site.lag1]));
             responses.push(cross::responses(&process, site.horizon()));
             margins.push(margin);
@@ -89,10 +89,8 @@ fn require_annual(frequency: Frequency) -> Result<()> {
 }
 
 /// The years' scores from the first value to the last, standardised.
-fn scores(series: &Series, margin: &Margin) -> Vec<f64> {
-    let flows = series.values();
-    let first = flows.iter().position(|flow| !flow.is_nan()).unwrap_or(0);
-    let last = flows.iter().rposition(|flow| !flow.is_nan()).unwrap_or(0);
-    let scores: Vec<f64> = flows[first..=last].iter().map(|&flow| margin.score(flow)).collect();
-    record::standardised(&scores)
+fn scores(series: &Series, margin: &Margin) -> Result<Vec<f64>> {
+    let flows = series.without_end_gaps()?;
+    let scores: Vec<f64> = flows.values().iter().map(|&flow| margin.score(flow)).collect();
+    Ok(record::standardised(&scores))
 }
