@@ -138,6 +138,19 @@ fn each_option_is_the_scripts_option() {
 }
 
 #[test]
+fn a_comparison_says_whether_its_risk_was_judged_on_unseen_years() {
+    let (nile, mut options) = (freshet::dataset("nile").unwrap(), CompareOptions::default());
+    (options.generate.realizations, options.generate.seed) = (40, Some(3));
+    let judged = |contender: Contender| {
+        let found = freshet::compare(&nile, [contender], &options).unwrap();
+        (found.best_for_risk.is_some(), found.risk_is_unseen)
+    };
+    let model = Spec::thomas_fiering().fit(&nile).unwrap();
+    assert_eq!(judged(Spec::thomas_fiering().into()), (true, true));
+    assert_eq!(judged(model.generate(&options.generate).unwrap().into()), (true, false));
+}
+
+#[test]
 fn a_comparison_has_the_scripts_scores_and_names_what_it_left_out() {
     let (nile, mut options) = (freshet::dataset("nile").unwrap(), CompareOptions::default());
     (options.generate.realizations, options.generate.seed) = (40, Some(3));

@@ -14,6 +14,9 @@ pub struct Findings {
     pub best: String,
     /// That of the one to size storage with; `None` if the record is too short to judge.
     pub best_for_risk: Option<String>,
+    /// Whether that was judged on years that the fits never saw. If not, it was judged on the record
+    /// itself, which flatters a narrow model, and is no ground for a choice.
+    pub risk_is_unseen: bool,
     /// One for each contender that could be scored, in the order given.
     pub scores: Vec<Score>,
     /// The contenders that were left out, and each repair or fallback.
@@ -72,9 +75,11 @@ impl Score {
 impl Comparison {
     /// Its main results as plain types.
     pub fn findings(&self) -> Result<Findings> {
+        let best_for_risk = verdict::for_risk(self).map(|verdict| verdict.label);
         Ok(Findings {
             best: verdict::for_statistics(self).label,
-            best_for_risk: verdict::for_risk(self).map(|verdict| verdict.label),
+            risk_is_unseen: best_for_risk.is_some() && self.evidence.is_unseen(),
+            best_for_risk,
             scores: self.entries.iter().map(Score::of).collect(),
             warnings: self.left_out().chain(self.warnings()).collect(),
             json: Value::from(self.report()?).to_json().to_string(),
